@@ -1,0 +1,75 @@
+"""Prove herdability of signed networks, with certificates that anyone can check.
+
+The public API is the names in `__all__` and the `signherd.paper` package. The rest is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from signherd.model.errors import InputError, InternalError
+from signherd.model.network import Network
+from signherd.model.result import Evidence, Result, Verdict
+
+if TYPE_CHECKING:
+    from signherd import paper
+    from signherd.explore.census import census
+    from signherd.explore.refute import refute
+    from signherd.formats import info, read, write
+    from signherd.questions.certify import certify
+    from signherd.questions.check import check, check_pair
+    from signherd.questions.counterexample import counterexample
+    from signherd.questions.crosscheck import crosscheck
+    from signherd.questions.draw import draw
+    from signherd.questions.encode import encode
+    from signherd.questions.leaders import leaders
+    from signherd.questions.radius import radius
+    from signherd.questions.steer import steer
+    from signherd.questions.verify import verify
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Evidence",
+    "InputError",
+    "InternalError",
+    "Network",
+    "Result",
+    "Verdict",
+    "census",
+    "certify",
+    "check",
+    "check_pair",
+    "counterexample",
+    "crosscheck",
+    "draw",
+    "encode",
+    "info",
+    "leaders",
+    "paper",
+    "radius",
+    "read",
+    "refute",
+    "steer",
+    "verify",
+    "write",
+]
+
+# Functions load on first use, so that `--help` and the verifier never load a solver.
+_HOMES = {
+    "census": "explore.census",
+    "refute": "explore.refute",
+    "check_pair": "questions.check",
+    **dict.fromkeys(("info", "read", "write"), "formats"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'signherd' has no attribute {name!r}")
+    if name == "paper":
+        return import_module("signherd.paper")
+    return getattr(import_module(f"signherd.{_HOMES.get(name, f'questions.{name}')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

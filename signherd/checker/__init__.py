@@ -1,0 +1,1 @@
+"""Checks certificates with exact arithmetic. It imports no solver and no search code."""

@@ -1,0 +1,152 @@
+"""One question's subject: a network, its leaders and targets, and the weightings allowed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from signherd.model.errors import InputError
+from signherd.model.network import Network
+from signherd.model.numbers import Exact, exact, sign, simplest, to_text
+from signherd.model.ranges import NEGATIVE, POSITIVE, Range
+from signherd.model.system import System
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Nodes are positions in `network.nodes`, and edges are positions in `network.links`."""
+
+    network: Network
+    leaders: tuple[int, ...]
+    only: tuple[int, ...] | None = None
+    """The targets, when not every node has to become positive."""
+    tolerance: Exact | None = None
+    """Relative drift of each weight that has no stated range. None leaves only its sign."""
+
+    @classmethod
+    def of(
+        cls, network: object, leaders: object, targets: object = None, tolerance: object = None
+    ) -> Problem:
+        """Check a user's arguments. `leaders=None` is for the questions that seek leaders."""
+        if not isinstance(network, Network):
+            from signherd.model import convert
+
+            network = convert.as_network(network)
+        led = () if leaders is None else network.find(leaders, "leader")
+        if leaders is not None and not led:
+            raise InputError("name at least one leader")
+        only = None if targets is None else network.find(targets, "target")
+        if only == ():
+            raise InputError("name at least one target, or leave the targets out")
+        return cls(network, led, only, None if tolerance is None else _drift(tolerance))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {f.name: getattr(self, f.name) for f in fields(self)}
+
+    @property
+    def size(self) -> int:
+        return len(self.network.nodes)
+
+    @property
+    def targets(self) -> Sequence[int]:
+        return range(self.size) if self.only is None else self.only
+
+    @property
+    def given(self) -> list[Exact]:
+        """The network's own weights, which are always among those allowed."""
+        return [w for _, _, w in self.network.links]
+
+    @cached_property
+    def ranges(self) -> list[Range]:
+        """The values allowed on each edge."""
+        ranges = [self._around(w) for _, _, w in self.network.links]
+        for k, stated in self.network.ranges:
+            ranges[k] = stated
+        for k in self.network.optional:
+            ranges[k] = replace(ranges[k], zero=True)
+        return ranges
+
+    def _around(self, weight: Exact) -> Range:
+        if self.tolerance is None:
+            return POSITIVE if weight > 0 else NEGATIVE
+        # However far a weight drifts, it keeps its sign.
+        ends = weight * max(0, 1 - self.tolerance), weight * (1 + self.tolerance)
+        return Range(simplest(min(ends)), simplest(max(ends)))
+
+    @cached_property
+    def signs(self) -> list[int]:
+        """Each edge's sign, or 0 where it is not certain (the edge may be absent, or either)."""
+        signs = [sign(w) for _, _, w in self.network.links]
+        for k in self.network.optional.union(k for k, _ in self.network.ranges):
+            if len(self.ranges[k].signs) > 1:
+                signs[k] = 0
+        return signs
+
+    @cached_property
+    def is_pattern(self) -> bool:
+        """Whether every edge has a certain sign and a free magnitude."""
+        free = self.tolerance is None and all(r.is_cone for _, r in self.network.ranges)
+        return free and all(self.signs)
+
+    @cached_property
+    def arcs(self) -> list[tuple[int, int, int]]:
+        """(source, target, edge) for each arc, without the arcs into leaders.
+
+        Those do not change the reachable subspace, since a leader's input can cancel them.
+        """
+        led = set(self.leaders)
+        arcs = [(u, v, k) for k, (u, v, _) in enumerate(self.network.links)]
+        if not self.network.directed:
+            arcs += [(v, u, k) for u, v, k in arcs if u != v]
+        return [arc for arc in arcs if arc[1] not in led]
+
+    @cached_property
+    def successors(self) -> list[list[tuple[int, int]]]:
+        """(target, edge) for the `arcs` out of each node."""
+        table: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
+        for u, v, k in self.arcs:
+            table[u].append((v, k))
+        return table
+
+    @cached_property
+    def predecessors(self) -> list[list[tuple[int, int]]]:
+        """(source, edge) for the `arcs` into each node."""
+        table: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
+        for u, v, k in self.arcs:
+            table[v].append((u, k))
+        return table
+
+    def system(self, weights: Sequence[Exact] | None = None) -> System:
+        """The pair (A, B) at these weights, one per edge, or at the network's own."""
+        links = self.network.links
+        values = self.given if weights is None else weights
+        arcs = [(u, v, w) for (u, v, _), w in zip(links, values, strict=True) if w]
+        if not self.network.directed:
+            arcs += [(v, u, w) for u, v, w in arcs if u != v]
+        return System(self.network.nodes, arcs, [{v: 1} for v in self.leaders], self.targets)
+
+    def names(self, nodes: Sequence[int]) -> list[str]:
+        return [self.network.nodes[v] for v in nodes]
+
+    def details(self) -> dict[str, Any]:
+        """The keys of a result that state this problem, apart from `network`."""
+        keys: dict[str, Any] = {"leaders": self.names(self.leaders)}
+        if self.only is not None:
+            keys["targets"] = self.names(self.only)
+        if self.tolerance is not None:
+            keys["tolerance"] = to_text(self.tolerance)
+        return keys
+
+
+def _drift(tolerance: object) -> Exact:
+    percent = isinstance(tolerance, str) and tolerance.strip().endswith("%")
+    try:
+        value = Fraction(exact(str(tolerance).strip()[:-1]), 100) if percent else exact(tolerance)
+    except InputError:
+        raise InputError(f"tolerance {tolerance!r} is not a drift such as 10% or 0.1") from None
+    if value < 0:
+        raise InputError(f"tolerance {tolerance!r} is negative")
+    return simplest(value)

@@ -1,0 +1,53 @@
+"""The values that one edge's weight may take."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from signherd.model.numbers import Exact, from_text, to_text
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    """The nonzero numbers from `low` to `high` (None: no bound), and zero too if `zero`."""
+
+    low: Exact | None
+    high: Exact | None
+    zero: bool = False
+
+    def __contains__(self, value: Exact) -> bool:
+        if value == 0:
+            return self.zero
+        return (self.low is None or self.low <= value) and (self.high is None or value <= self.high)
+
+    @property
+    def signs(self) -> frozenset[int]:
+        """Which of -1, 0 and 1 the weight's sign can be."""
+        possible = {
+            -1: self.low is None or self.low < 0,
+            0: self.zero,
+            1: self.high is None or self.high > 0,
+        }
+        return frozenset(s for s, can in possible.items() if can)
+
+    @property
+    def is_cone(self) -> bool:
+        """Whether only the sign is limited, so that any positive multiple is allowed too."""
+        return not self.low and not self.high
+
+    def to_dict(self) -> dict[str, Any]:
+        low, high = (None if end is None else to_text(end) for end in (self.low, self.high))
+        return {"min": low, "max": high, "zero": self.zero}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Range:
+        low, high = (None if data[key] is None else from_text(data[key]) for key in ("min", "max"))
+        if not isinstance(data["zero"], bool):
+            raise ValueError("a range's 'zero' must be true or false")
+        return cls(low, high, data["zero"])
+
+
+POSITIVE = Range(0, None)
+NEGATIVE = Range(None, 0)
+ANY = Range(None, None, zero=True)

@@ -1,0 +1,82 @@
+"""The record that every question returns."""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NoReturn
+
+from signherd.model.network import Network
+
+FORMAT = "signherd/1"
+
+
+class Verdict(StrEnum):
+    HERDABLE = "herdable"
+    NOT_HERDABLE = "not-herdable"
+    ALWAYS = "always"
+    DEPENDS = "depends"
+    NEVER = "never"
+    FOUND = "found"
+    NONE = "none"
+    OPTIMAL = "optimal"
+    BOUNDED = "bounded"
+    UNBOUNDED = "unbounded"
+    AGREE = "agree"
+    DISAGREE = "disagree"
+    VALID = "valid"
+    INVALID = "invalid"
+    UNCERTIFIED = "uncertified"
+    REFUTED = "refuted"
+    SURVIVES = "survives"
+    COMPLETE = "complete"
+    INCOMPLETE = "incomplete"
+    REACHED = "reached"
+    UNKNOWN = "unknown"
+
+
+class Evidence(StrEnum):
+    CHECKED = "checked"
+    """The verifier accepted a certificate."""
+    SOLVER = "solver"
+    """Some part rests on Z3's unsat alone."""
+    NONE = "none"
+    """Nothing was established."""
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """An answer with its evidence. Each key of `to_dict()` is also an attribute."""
+
+    question: str
+    verdict: Verdict
+    evidence: Evidence
+    network: Network | None
+    _details: dict[str, Any] = field(default_factory=dict, hash=False)
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("_") or key not in self._details:
+            raise AttributeError(f"this result has no {key!r}")
+        return copy.deepcopy(self._details[key])
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._details]
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a result is neither true nor false: compare its .verdict")
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.question}: {self.verdict}, evidence {self.evidence}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data: all that `signherd.verify` needs."""
+        return self._document(copy.deepcopy(self._details))
+
+    def _document(self, details: dict[str, Any] | None = None) -> dict[str, Any]:
+        """Like `to_dict`, but sharing the details, for callers that only read them."""
+        head: dict[str, Any] = {"format": FORMAT, "question": self.question}
+        head |= {"verdict": self.verdict.value, "evidence": self.evidence.value}
+        if self.network is not None:
+            head["network"] = self.network.to_dict()
+        return head | (self._details if details is None else details)

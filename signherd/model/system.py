@@ -1,0 +1,21 @@
+"""A pair (A, B) with fixed, exact entries."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from signherd.model.network import Link
+from signherd.model.numbers import Exact
+
+
+@dataclass(frozen=True)
+class System:
+    """x' = Ax + Bu, held sparsely, and the states that must become positive."""
+
+    nodes: tuple[str, ...]
+    arcs: Sequence[Link]
+    """(j, i, A[i][j]) for each nonzero entry; an undirected edge appears both ways."""
+    inputs: Sequence[dict[int, Exact]]
+    """The nonzero entries of each column of B."""
+    targets: Sequence[int]

@@ -1,0 +1,1 @@
+"""One file per question: try methods within a deadline, verify, return."""

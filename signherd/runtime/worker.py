@@ -1,0 +1,77 @@
+"""The process that does the work: it runs pickled jobs from its parent, one at a time."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from typing import IO
+
+from signherd.model.errors import InputError, InternalError
+from signherd.runtime.budget import LimitReached
+from signherd.runtime.progress import listening
+
+
+def write_frame(pipe: IO[bytes], payload: bytes) -> None:
+    pipe.write(len(payload).to_bytes(8, "big") + payload)
+    pipe.flush()
+
+
+def read_frame(pipe: IO[bytes]) -> bytes | None:
+    """The next message, or None once the other side is gone."""
+    size = int.from_bytes(pipe.read(8), "big")
+    payload = pipe.read(size)
+    return payload if size and len(payload) == size else None
+
+
+def serve() -> None:
+    # Solvers print, so the messages get a descriptor of their own.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+
+    def send(kind: str, value: object) -> None:
+        write_frame(replies, pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+
+    with listening(lambda text: send("progress", text)):
+        while True:
+            _run(requests.get(), send)
+
+
+def _listen(requests: queue.SimpleQueue[bytes]) -> None:
+    while (request := read_frame(sys.stdin.buffer)) is not None:
+        requests.put(request)
+    os._exit(0)  # The parent is gone, even if a job is still running.
+
+
+def _run(request: bytes, send: Callable[[str, object], None]) -> None:
+    try:
+        job, seconds = pickle.loads(request)
+        # Native code can keep `_listen` from running, so an orphan also ends by itself.
+        _alarm(int(min(seconds, 1e8)) + 5)
+        for item in job():
+            send("item", item)
+        send("ended", None)
+    except MemoryError:
+        send("ended", "the machine ran out of memory")
+    except LimitReached as limit:
+        send("ended", str(limit))
+    except (InputError, InternalError) as error:
+        send("error", error)
+    except Exception as error:
+        bug = InternalError(f"unexpected {type(error).__name__}: {error}")
+        bug.add_note(traceback.format_exc())
+        send("error", bug)
+    finally:
+        _alarm(0)
+
+
+def _alarm(seconds: int) -> None:
+    if hasattr(signal, "alarm"):
+        signal.alarm(seconds)

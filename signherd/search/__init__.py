@@ -1,0 +1,1 @@
+"""Searches for witnesses and proofs: heuristics propose, exact arithmetic decides."""

@@ -1,0 +1,1 @@
+"""The SMT encodings, each with its decoding. Nothing else imports a solver."""

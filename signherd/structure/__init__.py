@@ -1,0 +1,1 @@
+"""Arguments from the graph and its signs alone."""
