@@ -1,0 +1,50 @@
+"""Names and numbers as a person reads them, in a terminal or a picture."""
+
+from __future__ import annotations
+
+import unicodedata
+from decimal import Context, Decimal
+from typing import Any
+
+from signherd.model.numbers import Exact, from_text, to_text
+
+_LONGEST = 12
+_ROUNDED = Context(prec=5, Emax=10**9, Emin=-(10**9))
+_JOINERS = "\u200c\u200d"  # Invisible, but part of ordinary spelling in several scripts.
+
+
+def printable(text: str) -> str:
+    r"""Escape what could move a cursor, reorder a line or break XML.
+
+    >>> print(printable("a\x1b[2Jb é"))
+    a\x1b[2Jb é
+    """
+    if text.isprintable():
+        return text
+    return "".join(c if _harmless(c) else c.encode("unicode_escape").decode() for c in text)
+
+
+def _harmless(character: str) -> bool:
+    return (
+        character.isprintable() or character in _JOINERS or unicodedata.category(character) == "Zs"
+    )
+
+
+def brief(number: Exact | str | dict[str, Any]) -> str:
+    """An exact number in a few characters. "~" marks one that had to be rounded.
+
+    >>> [brief(n) for n in ("-7/2", "1/3", "1/1000000000000000", "1000000007/3000000000")]
+    ['-3.5', '1/3', '1e-15', '~0.33333']
+    """
+    if isinstance(number, dict):
+        return f"~{number['approx']:.5g}"
+    value = from_text(number) if isinstance(number, str) else number
+    text = to_text(value)
+    if value.denominator == 1 and len(text) <= _LONGEST:
+        return text
+    context = _ROUNDED.copy()
+    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+    shown = f"{rounded.normalize(context):g}"
+    if rounded.as_integer_ratio() == (value.numerator, value.denominator):
+        return shown
+    return text if len(text) <= _LONGEST else f"~{shown}"

@@ -1,0 +1,60 @@
+"""What every picture shares: the look, plain-text labels, and a file that is whole or absent."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from signherd.model.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+IMAGES = ("svg", "png", "pdf")
+
+_STYLE: Any = {
+    "text.parse_math": False,  # A node may be named $x$.
+    "text.usetex": False,
+    "svg.fonttype": "none",  # Names stay text that can be searched and edited.
+    "svg.hashsalt": "signherd",  # With no date either, the same picture gives the same bytes.
+    "font.size": 10,
+}
+_NO_DATE: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def picture_format(path: str | os.PathLike[str], formats: Sequence[str] = IMAGES) -> str:
+    """The format that `path` asks for. Call it before any long work, to fail early."""
+    kind = os.path.splitext(path)[1][1:].lower()
+    if kind not in formats:
+        endings = ", ".join(f".{name}" for name in formats)
+        raise InputError(f"cannot draw {os.fspath(path)}: its name must end in one of {endings}")
+    if kind in IMAGES and find_spec("matplotlib") is None:
+        raise InputError('pictures need matplotlib: pip install ".[plot]"')
+    return kind
+
+
+@contextmanager
+def canvas(path: str | os.PathLike[str], width: float, height: float) -> Iterator[Figure]:
+    """A figure of this many inches, saved to `path` when the block ends. It needs no screen."""
+    kind = picture_format(path)
+    from matplotlib import style
+    from matplotlib.figure import Figure
+
+    from signherd.formats.atomic import replacing
+
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(width, height))
+        yield figure
+        with replacing(path, binary=True) as file:
+            figure.savefig(
+                file,
+                format=kind,
+                dpi=min(150, 4000 / max(width, height)),
+                bbox_inches="tight",
+                metadata=_NO_DATE.get(kind),
+            )
