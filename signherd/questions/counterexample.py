@@ -1,0 +1,81 @@
+"""Find a weighting that is not herdable."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+
+from signherd.model.finding import Finding, Json
+from signherd.model.problem import Problem
+from signherd.model.result import Evidence, Result, Verdict
+from signherd.questions.decide import Knowledge, decide
+from signherd.questions.posing import implied, pose, searching
+from signherd.questions.sealing import seal
+from signherd.runtime import Budget, LimitReached, call
+
+
+def counterexample(
+    network: object,
+    leaders: object,
+    *,
+    targets: object = None,
+    tolerance: object = None,
+    self_loops: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    timeout: float | None = 60,
+    seed: int = 0,
+    workers: int | None = None,
+    memory: int | None = None,
+) -> Result:
+    """Find a failing weighting, as small and round as a short search makes it, or prove `none`.
+
+    With `output`, it is also saved as a network file that `check` rejects, and the result's
+    `output` names that file. Irrational weights fit no such file; `output` is then None.
+
+    >>> from signherd import Network
+    >>> star = Network.from_edges([("a", "b", 0.37), ("a", "c", -2)], directed=False)
+    >>> counterexample(star, ["a"]).counterexample["weights"]
+    [['a', 'b', '1'], ['a', 'c', '-1']]
+    """
+    budget = Budget.start(timeout, seed, workers, memory)
+    problem, stated = pose(network, leaders, targets, tolerance, self_loops)
+    known = decide(problem, searching(problem, budget), some=False)
+    fails = known.fails
+    if known.every is False:
+        with contextlib.suppress(LimitReached):
+            fails = call(searching(problem, budget), _rounded, problem, fails, budget.seed)
+    result = seal(_result(problem, stated, known, fails), budget, stated | {"method": None})
+    if output is None:
+        return result
+    weights = problem.given if fails is None else fails.weights
+    rational = [w for w in weights if not isinstance(w, dict)]
+    saved = result.verdict is Verdict.FOUND and len(rational) == len(weights)
+    if saved:
+        from signherd.formats import write
+
+        write(problem.network.reweighted(rational), output)
+    details = result._details | {"output": os.fspath(output) if saved else None}
+    return Result(result.question, result.verdict, result.evidence, result.network, details)
+
+
+def _rounded(problem: Problem, fails: Finding | None, seed: int) -> Finding | None:
+    from signherd.search.rounding import rounded
+
+    return rounded(problem, fails, seed)
+
+
+def _result(problem: Problem, stated: Json, known: Knowledge, fails: Finding | None) -> Result:
+    proof = None if fails else known.always or known.never
+    decisive = fails or proof
+    details = stated | {"method": decisive.method if decisive else None}
+    evidence = Evidence.CHECKED if decisive else Evidence.NONE
+    if proof:
+        details["certificate"] = proof.certificate
+        if proof.certificate["kind"] == "solver":
+            evidence = Evidence.SOLVER
+    if known.every is False:
+        details["counterexample"] = fails.witness(problem) if fails else implied(problem)
+    if known.reason:
+        details["reason"] = known.reason
+    verdict = {False: Verdict.FOUND, True: Verdict.NONE, None: Verdict.UNKNOWN}[known.every]
+    return Result("counterexample", verdict, evidence, problem.network, details)

@@ -1,0 +1,51 @@
+"""The methods that `decide` tries, in order. docs/methods.md describes each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from importlib import import_module
+
+from signherd.model.finding import Claim, Finding
+from signherd.model.problem import Problem
+
+ALWAYS, NEVER, WORKS, FAILS = Claim.ALWAYS, Claim.NEVER, Claim.WORKS, Claim.FAILS
+
+
+@dataclass(frozen=True)
+class Method:
+    """A function of (problem, seed, effort) that returns a finding or None.
+
+    Its work is bounded by counts, never by the clock, and grows about fourfold with each effort.
+    """
+
+    home: str
+    """Module and function. It loads on first use, so an easy problem never loads a solver."""
+    doing: str
+    settles: frozenset[Claim]
+    start: int = 0
+    """The round in which it first runs, at effort 0."""
+
+    def __call__(self, problem: Problem, seed: int, effort: int) -> Finding | None:
+        module, _, name = self.home.rpartition(".")
+        function = getattr(import_module(f"signherd.{module}"), name)
+        finding: Finding | None = function(problem, seed, effort)
+        return finding
+
+
+def _method(home: str, doing: str, *settles: Claim, start: int = 0) -> Method:
+    return Method(home, doing, frozenset(settles), start)
+
+
+QUICK = (
+    _method("structure.never.rules", "looking for unbalanced sets", NEVER, FAILS),
+    _method("structure.peeling.prove", "peeling signs", ALWAYS, WORKS),
+    _method("search.sampling.given", "checking the given weights", WORKS, FAILS),
+    _method("smt.some.example", "seeking weights that work", WORKS),
+)
+
+DEEP = (
+    _method("smt.some.example", "seeking weights that work", WORKS),
+    _method("smt.some.never", "proving that no weights work", NEVER),
+    _method("smt.nonlinear.every", "asking Z3 about every weighting", ALWAYS),
+    _method("smt.nonlinear.some", "asking Z3 about some weighting", NEVER),
+)
