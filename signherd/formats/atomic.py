@@ -1,0 +1,55 @@
+"""Output files that are either whole or untouched."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+from signherd.model.errors import InputError
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str], binary: bool = False) -> Iterator[IO[Any]]:
+    """A file that takes the place of `path` only once the block ends without an error.
+
+    Text is UTF-8, with line ends as written.
+    """
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            # A pipe or a device must not be renamed over, and a folder fails here.
+            with _open(path, "w", binary) as file:
+                yield file
+        else:
+            with _draft(os.path.realpath(path), binary) as file:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
+
+
+@contextmanager
+def _draft(target: str, binary: bool) -> Iterator[IO[Any]]:
+    exists = os.path.exists(target)
+    if exists and not os.access(target, os.W_OK):
+        raise PermissionError("the file is read-only")
+    draft = os.path.join(os.path.dirname(target), f".signherd-{os.urandom(6).hex()}.tmp")
+    try:
+        with _open(draft, "x", binary) as file:
+            if exists:
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            yield file
+            if not file.closed:
+                file.flush()
+                os.fsync(file.fileno())
+        os.replace(draft, target)
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
+
+
+def _open(path: str | os.PathLike[str], mode: str, binary: bool) -> IO[Any]:
+    return open(path, mode + "b") if binary else open(path, mode, encoding="utf-8", newline="")

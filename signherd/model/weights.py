@@ -1,0 +1,166 @@
+"""What a user's cell or attribute says about one edge: a number, a sign, limits, or nothing."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from signherd.model.errors import InputError
+from signherd.model.numbers import Exact, exact, sign, simplest
+from signherd.model.ranges import ANY, Range
+
+
+class Weight(NamedTuple):
+    value: Exact
+    measured: bool = True
+    """False when `value` only stands in for a sign or a range."""
+    limits: Range | None = None
+    optional: bool = False
+
+
+PLUS = Weight(1, measured=False)
+MINUS = Weight(-1, measured=False)
+UNKNOWN = Weight(0, measured=False, limits=ANY)
+ZERO = Weight(0)
+
+_POSITIVE = re.compile(
+    r"\+|-+>|→|pos|plus|positive(ly)?( (regulat|influenc)\w+)?|friend(s|ly|ship)?|all(y|ies|iance)"
+    r"|trusts?|(activat|stimulat|promot|induc|excit|enhanc|increas|up ?regulat)"
+    r"(e|es|ed|ing|ion|tion|ation|ement|or|ory|atory)"
+)
+_NEGATIVE = re.compile(
+    r"-|-+\||⊣|neg|minus|negative(ly)?( (regulat|influenc)\w+)?|enem(y|ies)|enmity|foes?|hostile"
+    r"|distrusts?|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
+    r"(|s|e|es|ed|ing|ion|or|ory)"
+)
+_UNSIGNED = {"", "unknown", "unsigned", "na", "n/a", "#n/a", "none", "null", "<na>", "{}"}
+_NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
+_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-") | {"＋": "+", "\u200e": "", "\u200f": ""})
+_NUMERIC = re.compile(r"[+-]? ?[.,]?[0-9]")
+
+
+def tidy(text: str) -> str:
+    """Undo typography, and the apostrophe with which spreadsheets keep "+" as text."""
+    return text.translate(_PLAIN).strip().removeprefix("'").casefold()
+
+
+def parse(cell: object) -> Weight | None:
+    """Read a number, a sign or a word. None means that the cell gives no sign.
+
+    >>> parse("−0.5").value, parse("inhibits").value, parse("+?").optional, parse("binds")
+    (Fraction(-1, 2), -1, True, None)
+    """
+    if cell is None:
+        return None
+    if not isinstance(cell, str):
+        return Weight(exact(cell))
+    text = tidy(cell)
+    if text in ("?", "+/-", "±", "+-"):
+        return UNKNOWN
+    if text.endswith("?"):
+        certain = parse(text.rstrip("?"))
+        return certain._replace(optional=True) if certain and certain.value else certain
+    if _NUMERIC.match(text) or _NOT_FINITE.fullmatch(text):
+        if _NOT_FINITE.fullmatch(text):
+            raise InputError(f"{cell.strip()!r} is not a finite number")
+        return Weight(exact(re.sub(r"^([+-]) ", r"\1", text)))
+    word = re.sub(r"(?<=[a-z])[-_ ]+(?=[a-z])", " ", text)
+    if _POSITIVE.fullmatch(word):
+        return PLUS
+    return MINUS if _NEGATIVE.fullmatch(word) else None
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is meant as a number or a sign, even a faulty one such as NaN."""
+    text = tidy(cell)
+    if _NUMERIC.match(text):
+        return re.fullmatch(r"[-+0-9.,/e' \xa0\u202f]+[?%]?", text) is not None
+    return bool(_NOT_FINITE.fullmatch(text)) or parse(text.rstrip("?") or text) is not None
+
+
+def says_unsigned(cell: str) -> bool:
+    return tidy(cell) in _UNSIGNED
+
+
+def signed(size: Weight | None, direction: Weight | None) -> Weight | None:
+    """Join a weight with a sign that is given apart from it."""
+    if size is None:
+        return direction
+    if direction is None:
+        # Next to a column of signs, a positive weight is only a magnitude.
+        return size if size.value <= 0 else None
+    if direction.limits == ANY:
+        return UNKNOWN
+    if size.value < 0 <= direction.value or (size.value and not direction.value):
+        raise InputError("the weight and the sign contradict each other")
+    value = abs(size.value) * sign(direction.value)
+    return size._replace(value=value, optional=size.optional or direction.optional)
+
+
+def limited(weight: Weight | None, low: object, high: object) -> Weight | None:
+    """Add a stated min and max. A blank one leaves the weight free on that side, up to its sign."""
+    stated = [end for end in (low, high) if not _is_blank(end)]
+    if not stated:
+        return weight
+    least, most = _bound(low, "-"), _bound(high, "")
+    if least is not None and most is not None and least > most:
+        raise InputError(f"min {low} is above max {high}")
+    zero = (least is None or least <= 0) and (most is None or most >= 0)
+    side = sign(weight.value) if weight else 0
+    if _is_blank(low) and side > 0:
+        least, zero = 0, False
+    if _is_blank(high) and side < 0:
+        most, zero = 0, False
+    if least == most == 0 and not side:
+        return ZERO
+    limits = Range(least, most, zero)
+    if weight and weight.measured:
+        if weight.value not in limits:
+            raise InputError("the weight is outside its own min and max")
+        return weight._replace(limits=limits)
+    if side and (-side in limits.signs or side not in limits.signs):
+        raise InputError("the sign contradicts min and max")
+    return Weight(_inside(limits), False, limits, bool(weight and weight.optional))
+
+
+def _is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and says_unsigned(cell))
+
+
+def _bound(cell: object, infinite_sign: str) -> Exact | None:
+    if _is_blank(cell):
+        return None
+    text = tidy(cell) if isinstance(cell, str) else str(cell) if isinstance(cell, float) else None
+    if text and text.removeprefix("+") in [infinite_sign + w for w in ("inf", "infinity", "∞")]:
+        return None
+    return exact(cell if text is None else text)
+
+
+def _inside(limits: Range) -> Exact:
+    """A weight to stand for a range: its middle, or none (zero) when both signs are possible."""
+    if {-1, 1} <= limits.signs:
+        return 0
+    if limits.low is None or limits.high is None:
+        return limits.low or limits.high or (1 if limits.high is None else -1)
+    return simplest(Fraction(limits.low + limits.high, 2))
+
+
+def truth(cell: object) -> bool:
+    text = "" if cell is None else str(cell).strip().casefold()
+    if text in ("1", "1.0", "true", "yes", "y", "t", "x", "?"):
+        return True
+    if text in ("", "0", "0.0", "false", "no", "n", "f"):
+        return False
+    raise InputError(f"{text[:40]!r} is neither yes nor no")
+
+
+def stated_limits(weight: Exact, limits: Range) -> tuple[Exact | str | None, Exact | str | None]:
+    """The min and max from which `limited` makes these limits again."""
+    low: Exact | str | None = "-inf" if limits.low is None else limits.low
+    high: Exact | str | None = "inf" if limits.high is None else limits.high
+    if not limits.zero and limits.low == 0 and weight > 0:
+        return None, high
+    if not limits.zero and limits.high == 0 and weight < 0:
+        return low, None
+    return low, high
