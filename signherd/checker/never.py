@@ -1,0 +1,138 @@
+"""Proofs that no allowed weighting is herdable. docs/certificates/never.md has the arguments.
+
+Herdability survives a small change of the weights, so these rules may take every edge that can
+be present to be present.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain, product
+
+from signherd.checker.reading import Rejected, node, nodes, require, whole
+from signherd.model.finding import Json
+from signherd.model.problem import Problem
+from signherd.model.support import Support
+
+Sign = tuple[int, int, int]
+"""(steps back, node, ±1): the sign of a node's state that many steps before the end."""
+
+
+def check_never(problem: Problem, proof: Json) -> None:
+    support = Support.of(problem)
+    if proof["kind"] == "unreachable":
+        target = node(problem.network, proof["node"])
+        require(target in problem.targets, f"{proof['node']!r} is not a target")
+        require(target not in support.reached, f"a leader reaches {proof['node']!r}")
+        return
+    rivals = nodes(problem.network, proof["nodes"])
+    require(rivals, "the proof names no nodes")
+    require(problem.only is None or set(rivals) <= set(problem.only), "a node is not a target")
+    require(not set(rivals) & set(problem.leaders), "one of the proof's nodes is a leader")
+    if proof["kind"] == "balanced-forest":
+        require(is_balanced_forest(support, rivals), "the nodes do not form a balanced forest")
+    else:
+        _check_cases(problem, support, rivals, proof)
+
+
+def is_balanced_forest(support: Support, rivals: Sequence[int]) -> bool:
+    """Whether each node with arcs into `rivals` has both signs there, and those form no cycle."""
+    fed: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for v in rivals:
+        for u, _, sign in support.terms[v]:
+            fed[u].append((v, sign))
+    parent = {v: v for v in rivals}
+
+    def root(v: int) -> int:
+        while parent[v] != v:
+            parent[v] = parent[parent[v]]
+            v = parent[v]
+        return v
+
+    for arcs in fed.values():
+        parts = {root(v) for v, _ in arcs}
+        if {sign for _, sign in arcs} != {-1, 1} or len(parts) < len(arcs):
+            return False
+        parent.update(dict.fromkeys(parts, min(parts)))
+    return True
+
+
+class _Impossible:
+    """Sets of signs that cannot hold together, and what follows from them."""
+
+    def __init__(self) -> None:
+        self.sets: list[frozenset[Sign]] = []
+        self.holding: dict[Sign, list[int]] = defaultdict(list)
+        self.facts: list[Sign] = []
+
+    def add(self, signs: Iterable[Sign]) -> None:
+        members = frozenset(signs)
+        for member in members:
+            self.holding[member].append(len(self.sets))
+        self.sets.append(members)
+        if len(members) == 1:
+            self.facts += map(_opposite, members)
+
+    def follow(self, assumed: list[Sign]) -> set[Sign] | None:
+        """The signs forced by those assumed, or None on a contradiction."""
+        known: set[Sign] = set()
+        met: dict[int, int] = defaultdict(int)
+        pending = self.facts + assumed
+        while pending:
+            sign = pending.pop()
+            if _opposite(sign) in known:
+                return None
+            if sign not in known:
+                known.add(sign)
+                for k in self.holding.get(sign, ()):
+                    met[k] += 1
+                    if met[k] == len(self.sets[k]) - 1:
+                        pending += map(_opposite, self.sets[k] - known)
+        return known
+
+
+def _opposite(sign: Sign) -> Sign:
+    return sign[0], sign[1], -sign[2]
+
+
+def _check_cases(problem: Problem, support: Support, rivals: Sequence[int], proof: Json) -> None:
+    steps = whole(proof["steps"], problem.size + 1, "the number of steps")
+    require(steps, "the proof must go back at least one step")
+    impossible = _Impossible()
+    for v in rivals:
+        impossible.add([(0, v, -1)])
+    followers = sorted(support.reached - support.leaders) if steps > 1 else []
+    for back, v in chain(product([0], rivals), product(range(1, steps), followers)):
+        terms = support.terms[v]
+        if all(sign for _, _, sign in terms):
+            for s in (1, -1):  # A sum has the sign of at least one of its terms.
+                impossible.add([(back, v, s), *((back + 1, u, -s * sign) for u, _, sign in terms)])
+    require(proof["cases"][-1]["signs"] == [], "the last case must assume nothing")
+    for number, case in enumerate(proof["cases"], 1):
+        assumed = [_read_sign(problem, support, steps, entry) for entry in case["signs"]]
+        known = impossible.follow(assumed)
+        if known is not None:
+            require("sum" in case, f"case {number} leads to no contradiction")
+            group = set(nodes(problem.network, case["sum"]))
+            require(group and group <= set(rivals), f"case {number} sums over other nodes")
+            _check_sum(problem, support, group, known)
+        impossible.add(assumed)
+
+
+def _read_sign(problem: Problem, support: Support, steps: int, entry: list[object]) -> Sign:
+    back, name, sign = entry
+    v = node(problem.network, name)
+    require(v in support.reached, f"no leader reaches {name!r}, so it has no sign")
+    require(sign in ("+", "-"), "a sign must be '+' or '-'")
+    return whole(back, steps + 1, "a step"), v, 1 if sign == "+" else -1
+
+
+def _check_sum(problem: Problem, support: Support, group: set[int], known: set[Sign]) -> None:
+    """The sum over the group of |earlier state| × final state has no positive term."""
+    require(not problem.network.directed, "a sum needs an undirected network")
+    for v in group:
+        for u, edge, sign in support.terms[v]:
+            # Inside the group, an edge's two terms have one size, so a negative one is enough.
+            if (1, u, -sign) not in known and not (u in group and (1, v, -sign) in known):
+                raise Rejected(f"the edge {problem.network.edge_name(edge)} can add to the sum")
