@@ -32,7 +32,7 @@ OUT_OF_TIME = "the time limit was reached"
 _POLL = 0.05
 _BOOT = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from signherd.runtime.worker import serve; serve()"
+    "from signherd.runtime.worker import serve; serve(*map(int, sys.argv[2:]))"
 )
 # One thread each: the cores go to other workers, and results do not vary with their number.
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
@@ -48,8 +48,12 @@ class Ended:
 class _Worker:
     def __init__(self) -> None:
         root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+        paths = json.dumps([*map(str, sys.path), root])
+        # Nothing is sent on the lifeline. The worker is killed when its other end closes.
+        self.lifeline = list(os.pipe()) if sys.platform == "linux" else []
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, json.dumps([*map(str, sys.path), root])],
+            [sys.executable, "-P", "-c", _BOOT, paths, *map(str, self.lifeline[:1])],
+            pass_fds=self.lifeline[:1],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -85,8 +89,14 @@ class _Worker:
         self.process.kill()
         self.process.wait()
         _alive.discard(self)
+        self.let_go()
         with contextlib.suppress(OSError):
             self.process.stdin.close()
+
+    def let_go(self) -> None:
+        with contextlib.suppress(IndexError):  # Popping is atomic, so nothing is closed twice.
+            while True:
+                os.close(self.lifeline.pop())
 
 
 _alive: set[_Worker] = set()
@@ -102,6 +112,8 @@ def shut_down() -> None:
 
 
 def _forget() -> None:
+    for worker in _alive:
+        worker.let_go()
     _alive.clear()
     _idle.clear()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import pickle
 import queue
@@ -29,7 +30,9 @@ def read_frame(pipe: IO[bytes]) -> bytes | None:
     return payload if size and len(payload) == size else None
 
 
-def serve() -> None:
+def serve(lifeline: int | None = None) -> None:
+    if lifeline is not None:
+        _die_with(lifeline)
     # Solvers print, so the messages get a descriptor of their own.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -42,6 +45,17 @@ def serve() -> None:
     with listening(lambda text: send("progress", text)):
         while True:
             _run(requests.get(), send)
+
+
+def _die_with(lifeline: int) -> None:
+    """Have Linux kill this process when the pipe closes, even deep inside native code."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+            fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+            fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _listen(requests: queue.SimpleQueue[bytes]) -> None:
