@@ -81,7 +81,7 @@ def choose(names: Sequence[Any], values: Callable[[Any], Iterable[object]], name
     weight = sizes[0] if sizes else None
     # "type" and the like often hold something else, so their content has to show a sign.
     sign = next((name for name in signs if any(map(_shows_sign, values(name)))), None)
-    if sign is None:
+    if sign is None and (weight is None or not any(map(_shows_sign, values(weight)))):
         others = [name for name in names if name not in (weight, low, high, optional)]
         sign = next((name for name in others if _all_signs(values(name))), None)
     if sign is None and weight is None:

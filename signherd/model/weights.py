@@ -38,6 +38,9 @@ _UNSIGNED = {"", "unknown", "unsigned", "na", "n/a", "#n/a", "none", "null", "<n
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-") | {"＋": "+", "\u200e": "", "\u200f": ""})
 _NUMERIC = re.compile(r"[+-]? ?[.,]?[0-9]")
+_NUMBER = re.compile(
+    r"[+-]? ?[0-9]*(?:[.,'’\s][0-9]{3})*(?:[.,][0-9]*)?(?:e[+-]?[0-9]+|/[0-9]+)?[?%]?(?:\s+#.*)?"
+)
 
 
 def tidy(text: str) -> str:
@@ -75,7 +78,7 @@ def is_value(cell: str) -> bool:
     """Whether a cell is meant as a number or a sign, even a faulty one such as NaN."""
     text = tidy(cell)
     if _NUMERIC.match(text):
-        return re.fullmatch(r"[-+0-9.,/e' \xa0\u202f]+[?%]?", text) is not None
+        return _NUMBER.fullmatch(text) is not None
     return bool(_NOT_FINITE.fullmatch(text)) or parse(text.rstrip("?") or text) is not None
 
 

@@ -1,0 +1,74 @@
+"""What the user says about a file, and what a reader found in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from signherd.model.assembly import Policy
+from signherd.model.errors import InputError
+from signherd.model.network import Network
+
+CHOICES = {
+    "format": ("edges", "matrix", "sif", "topo", "mtx", "pajek", "graphml", "gml", "gexf"),
+    "rows": ("source", "target"),
+    "decimal": ("point", "comma"),
+    "unsigned": ("unknown", "drop", "positive"),
+    "both_signs": ("unknown", "drop"),
+    "repeats": ("first", "last", "sum"),
+}
+
+
+@dataclass(frozen=True)
+class Options(Policy):
+    """The keywords of `read`."""
+
+    directed: bool | None = None
+    format: str | None = None
+    rows: str | None = None
+    source_column: str | int | None = None
+    target_column: str | int | None = None
+    weight_column: str | int | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    variable: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, allowed in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
+        for name in ("directed", "header"):
+            if (value := getattr(self, name)) not in (None, True, False):
+                raise InputError(f"{name} must be True or False, not {value!r}")
+
+    @property
+    def names_columns(self) -> bool:
+        return (self.source_column, self.target_column, self.weight_column) != (None,) * 3
+
+    def direction(self, declared: bool | None, notes: list[str]) -> bool:
+        """Whether a list of edges is directed, given what its file declares."""
+        if self.directed is None:
+            if declared is None:
+                notes.append("no direction is declared, so read as directed; see --undirected")
+            return declared is not False
+        if declared is False and self.directed:
+            notes.append("declared undirected, but each edge is read as one arc, as it is written")
+        elif declared and not self.directed:
+            notes.append("declared directed, but read as undirected")
+        return bool(self.directed)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A network and how it was read."""
+
+    network: Network
+    format: str
+    rows: str | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    encoding: str | None = None
+    inputs: Any = None
+    """The file's own B, as its library gave it."""

@@ -1,0 +1,219 @@
+"""Reading a network: tell the format by content, and hand the file to its reader."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
+
+from signherd.formats import source as sources
+from signherd.formats import table as tables
+from signherd.formats.edges import read_edges
+from signherd.formats.layout import find_layout
+from signherd.formats.matrix import read_matrix
+from signherd.formats.options import Options, Reading
+from signherd.formats.sif import read_sif
+from signherd.formats.source import Source
+from signherd.model.assembly import counted
+from signherd.model.errors import InputError
+from signherd.model.network import Network
+from signherd.model.numbers import Exact
+
+_COMMENTS = r"(?:\s*+[#%][^\r\n]*+)*+\s*+"
+_SIGNATURES = {
+    "mtx": r"\s*(?i:%%?MatrixMarket)",
+    "pajek": _COMMENTS + r"(?i:\*(?:network|vertices)\s)",
+    "gml": _COMMENTS + r'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}(?i:graph)\s*\[',
+    "graphml": r"(?s)\s*<(?:.{0,20000}?<)?(?:\w+:)?graphml[\s>]",
+    "gexf": r"(?s)\s*<(?:.{0,20000}?<)?(?:\w+:)?gexf[\s>]",
+    "nxedges": _COMMENTS + r"""[^\r\n{"]+[\s,;|]\{(?:['"][^\r\n]*)?\}[ \t]*(?:[\r\n]|\Z)""",
+}
+_UNREAD = {
+    r"\s*<(?:\?xml|!(?i:doctype)|(?i:html))": "this is HTML or XML, but not GraphML or GEXF",
+    r'\s*(?:\{\s*"|\[\s*[\[{])': "this is JSON or a nested list, which is not a network format",
+    r"version https://git-lfs": "this is a Git LFS pointer, not the file itself",
+    r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\{": "DOT is not read; save it as GraphML or CSV",
+}
+
+
+def read(
+    path: Source,
+    *,
+    directed: bool | None = None,
+    format: str | None = None,
+    rows: str | None = None,
+    source_column: str | int | None = None,
+    target_column: str | int | None = None,
+    weight_column: str | int | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    variable: str | None = None,
+    unsigned: str | None = None,
+    both_signs: str | None = None,
+    repeats: str | None = None,
+    skip_bad_lines: bool = False,
+) -> Network:
+    """Read a network from a path, "-" (standard input) or a binary file, exactly.
+
+    The format is told by content. A file that could mean two things raises InputError, whose
+    message names the option that settles it (`--both-signs` there is `both_signs` here).
+    `network.notes` says what was assumed. docs/formats.md describes each option.
+
+    >>> import io
+    >>> read(io.BytesIO(b"from;to;weight\\na;b;-0,1")).edges
+    (('a', 'b', Fraction(-1, 10)),)
+    """
+    options = {name: value for name, value in locals().items() if name != "path"}
+    return _read(path, Options(**options)).network
+
+
+def info(path: Source, **options: Any) -> dict[str, Any]:
+    """How a file is read, as JSON data. The options are those of `read`."""
+    reading = _read(path, Options(**options))
+    network = reading.network
+    unknown = {k for k, limits in network.ranges if {-1, 1} <= limits.signs}
+    known = [w for k, (_, _, w) in enumerate(network.links) if k not in unknown]
+    linked = {end for link in network.links for end in link[:2]}
+    shape = getattr(reading.inputs, "shape", None)
+    return {
+        "format": reading.format,
+        "nodes": len(network.nodes),
+        "edges": len(network.links),
+        "positive": sum(w > 0 for w in known),
+        "negative": sum(w < 0 for w in known),
+        "unknown_sign": len(unknown),
+        "optional": len(network.optional),
+        "ranged": sum(not limits.is_cone for _, limits in network.ranges),
+        "self_loops": sum(u == v for u, v, _ in network.links),
+        "isolated": len(network.nodes) - len(linked),
+        "directed": network.directed,
+        "weighted": network.weighted,
+        "rows": reading.rows,
+        "columns": reading.columns,
+        "encoding": reading.encoding,
+        "inputs": None if shape is None else shape[1] if len(shape) > 1 else 1,
+        "names": list(network.nodes),
+        "notes": list(network.notes),
+    }
+
+
+def read_system(
+    path: Source, input_matrix: Any = None, **options: Any
+) -> tuple[Network, list[list[Exact]] | None]:
+    """A network and its B: `input_matrix` (a file or a matrix), or else the file's own, or None."""
+    from signherd.formats.inputs import dense, read_inputs
+
+    chosen = Options(**options)
+    if isinstance(path, str) and isinstance(input_matrix, str) and path == input_matrix == "-":
+        raise InputError("the network and the input matrix cannot both come from standard input")
+    reading = _read(path, chosen)
+    network = reading.network
+    if isinstance(input_matrix, str | os.PathLike) or hasattr(input_matrix, "read"):
+        with sources.blaming(input_matrix):
+            matrix, by_name = read_inputs(input_matrix, network, chosen)
+    elif input_matrix is not None:
+        matrix, by_name = dense(input_matrix, network), False
+    elif reading.inputs is not None:
+        with sources.blaming(path):
+            return network, dense(reading.inputs, network)
+    else:
+        return network, None
+    if not by_name and reading.rows is None:
+        order = ", ".join(map(repr, network.nodes[:4])) + ", ..." * (len(network.nodes) > 4)
+        note = f"the {counted(len(matrix), 'row')} of B follow the order of the nodes: {order}"
+        network = replace(network, notes=(*network.notes, note))
+    return network, matrix
+
+
+def _read(source: Source, options: Options) -> Reading:
+    with sources.blaming(source):
+        data = sources.load(source)
+        name = re.sub(r"\.(gz|bz2|xz|zip)$", "", sources.name_of(source).lower())
+        suffix = os.path.splitext(name)[1]
+        kind = binary_kind(data)
+        if kind == "xlsx":
+            from signherd.formats.xlsx import worksheet
+
+            reading = _read_table(worksheet(data, options), options, suffix)
+        elif kind is not None:
+            from signherd.formats.arrays import read_arrays
+
+            reading = read_arrays(data, kind, options)
+        else:
+            text, encoding, notes = sources.decode(data, options.encoding)
+            del data
+            reading = replace(_noted(_read_text(text, options, suffix), notes), encoding=encoding)
+        return _noted(reading, _idle_options(reading, options, kind))
+
+
+def binary_kind(data: bytes) -> str | None:
+    if data.startswith(b"\x93NUMPY"):
+        return "npy"
+    if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM"):
+        return "mat"
+    # The old MATLAB format has no signature, only a header of five small integers.
+    if re.match(rb"(?s).\0\0\0...\0...\0[\0\1]\0\0\0[\2-\x40]\0\0\0[A-Za-z]", data):
+        return "mat"
+    return sources.zip_kind(data)
+
+
+def _read_text(text: str, options: Options, suffix: str) -> Reading:
+    found = next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, text)), None)
+    kind = (
+        found
+        if options.format is None or (found, options.format) == ("nxedges", "edges")
+        else options.format
+    )
+    if kind in _SIGNATURES:
+        # Each of these modules has a function named after its format.
+        reader = getattr(import_module(f"signherd.formats.{kind}"), f"read_{kind}")
+        reading: Reading = reader(text, options)
+        return reading
+    for mark, complaint in _UNREAD.items():
+        if kind is None and re.match(mark, text):
+            raise InputError(complaint)
+    if found in ("mtx", "pajek", "gml", "graphml", "gexf"):
+        raise InputError(f"this is a {found} file, so leave out --format {kind}")
+    return _read_table(tables.from_text(text, options.delimiter), options, suffix)
+
+
+def _read_table(table: tables.Table, options: Options, suffix: str) -> Reading:
+    if options.format in _SIGNATURES:
+        raise InputError(f"this is a workbook, so leave out --format {options.format}")
+    layout = find_layout(table, options, suffix)
+    if layout.kind == "matrix":
+        reading = read_matrix(table, layout, options)
+    elif layout.kind == "sif":
+        reading = read_sif(table, layout, options)
+    else:
+        reading = read_edges(table, layout, options, suffix)
+    return _noted(reading, table.notes)
+
+
+def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[str]:
+    """An option that does nothing suggests that the file is not what the user thinks."""
+    applies = {
+        "rows": reading.rows is not None,
+        "source_column": "source" in reading.columns,
+        "target_column": "target" in reading.columns,
+        "weight_column": "weight" in reading.columns,
+        "sheet": kind == "xlsx",
+        "variable": kind in ("mat", "npz"),
+    }
+    return [
+        f"--{name.replace('_', '-')} has no effect on this file, which is read as {reading.format}"
+        for name, used in applies.items()
+        if not used and getattr(options, name) is not None
+    ]
+
+
+def _noted(reading: Reading, notes: list[str]) -> Reading:
+    if not notes:
+        return reading
+    network = reading.network
+    return replace(reading, network=replace(network, notes=(*notes, *network.notes)))
