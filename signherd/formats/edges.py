@@ -56,9 +56,9 @@ def _is_racipe(cells: Iterator[str]) -> bool:
 def _with_row_names(layout: Layout) -> list[str] | None:
     """R numbers the rows without giving that column a name."""
     header, body = layout.header, layout.body
-    if header and len(body) > 1 and all(len(cells) == len(header) + 1 for _, cells in body):
-        if [cells[0] for _, cells in body] == [str(k + 1) for k in range(len(body))]:
-            return ["", *header]
+    counted = [cells[0] for _, cells in body] == [str(k + 1) for k in range(len(body))]
+    if header and len(body) > 1 and counted and all(len(c) == len(header) + 1 for _, c in body):
+        return ["", *header]
     return header
 
 
@@ -124,9 +124,15 @@ class _Reader:
             self._reject(row, line, f", {len(row)} cells where others have {width}")
             return None
         words = " ".join(row).split()
-        if delimiter == "\t" and len(words) == width and self.places:
-            if is_value(words[self.places[0]]) and len(row) <= self.places[0]:
-                return words
+        place = self.places[0] if self.places else -1
+        if (
+            delimiter == "\t"
+            and len(words) == width
+            and len(row) <= place
+            and is_value(words[place])
+        ):
+            # Typed with spaces among rows with tabs.
+            return words
         if delimiter == SPACE and len(row) == 2 and all(map(str.isdigit, row)):
             # Counts of nodes and edges, as some tools put first.
             self._reject(row, line)
@@ -207,8 +213,7 @@ def edge_lines(network: Network, delimiter: str, comment: str | None) -> Iterato
         yield from (f"{NODE_MARK}{delimiter}{name}" for name in names)
     limits = dict(network.ranges)
     bounded = any(r != ANY or network.links[k][2] for k, r in network.ranges)
-    signs = not (network.weighted or bounded) and all(abs(w) <= 1 for *_, w in network.links)
-    signs = signs and all(isinstance(w, int) for *_, w in network.links)
+    signs = not (network.weighted or bounded) and {w for *_, w in network.links} <= {-1, 0, 1}
     yield delimiter.join(
         ["source", "target", "sign" if signs else "weight"] + ["min", "max"] * bounded
     )

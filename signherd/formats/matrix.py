@@ -22,7 +22,8 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     down, across = _labels(layout.header, rows)
     if down is not None:
         rows = [(line, cells[1:]) for line, cells in rows]
-    labels, notes = across or down, []
+    labels = across or down
+    notes: list[str] = []
     width = len(across) if across else len(rows) if down else len(rows[0][1])
     if down and not across:
         width = max(width, *(len(cells) for _, cells in rows))

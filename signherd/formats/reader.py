@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 import re
 from dataclasses import replace
@@ -137,9 +138,10 @@ def _read(source: Source, options: Options) -> Reading:
         suffix = os.path.splitext(name)[1]
         kind = binary_kind(data)
         if kind == "xlsx":
-            from signherd.formats.xlsx import worksheet
+            from signherd.formats.xlsx import refuse_dates, worksheet
 
             reading = _read_table(worksheet(data, options), options, suffix)
+            refuse_dates(reading.network)
         elif kind is not None:
             from signherd.formats.arrays import read_arrays
 
@@ -215,5 +217,7 @@ def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[
 def _noted(reading: Reading, notes: list[str]) -> Reading:
     if not notes:
         return reading
-    network = reading.network
-    return replace(reading, network=replace(network, notes=(*notes, *network.notes)))
+    # `replace` would check every edge again.
+    network = copy.copy(reading.network)
+    object.__setattr__(network, "notes", (*notes, *network.notes))
+    return replace(reading, network=network)

@@ -99,20 +99,22 @@ class Table:
         return any(_KONECT.match(text) for _, text in self.remarks())
 
     def declared_direction(self) -> bool | None:
-        """What the comments say: ours, SNAP's or KONECT's."""
-        said: dict[bool, int] = {}
-        for line, text in self.remarks():
-            if konect := _KONECT.match(text):
-                if konect[1] == "bip":
-                    raise InputError(
-                        f"line {line}: a bipartite file uses each number for two nodes"
-                    )
-                said.setdefault(konect[1] == "asym", line)
-            elif match := _DIRECTION.match(text.lstrip("#% ").casefold()):
-                said.setdefault(bool(match[1]) == (match[2] in ("false", "no", "0")), line)
-        if len(said) > 1:
-            raise InputError(f"line {said[True]} says directed, and line {said[False]} undirected")
-        return next(iter(said), None)
+        return declared_direction(self.remarks())
+
+
+def declared_direction(remarks: Iterable[tuple[int, str]]) -> bool | None:
+    """What the comments say: ours, SNAP's or KONECT's."""
+    said: dict[bool, int] = {}
+    for line, text in remarks:
+        if konect := _KONECT.match(text):
+            if konect[1] == "bip":
+                raise InputError(f"line {line}: a bipartite file uses each number for two nodes")
+            said.setdefault(konect[1] == "asym", line)
+        elif match := _DIRECTION.match(text.lstrip("#% ").casefold()):
+            said.setdefault(bool(match[1]) == (match[2] in ("false", "no", "0")), line)
+    if len(said) > 1:
+        raise InputError(f"line {said[True]} says directed, and line {said[False]} undirected")
+    return next(iter(said), None)
 
 
 def _is_data(cells: list[str]) -> bool:

@@ -74,6 +74,17 @@ def parse(cell: object) -> Weight | None:
     return MINUS if _NEGATIVE.fullmatch(word) else None
 
 
+def required(cell: str, line: int) -> Weight:
+    """Like `parse`, for a line that has no room for anything else."""
+    try:
+        weight = parse(cell)
+    except InputError as error:
+        raise InputError(f"line {line}: {error}") from None
+    if weight is None:
+        raise InputError(f"line {line}: {cell[:40]!r} is not a number")
+    return weight
+
+
 def is_value(cell: str) -> bool:
     """Whether a cell is meant as a number or a sign, even a faulty one such as NaN."""
     text = tidy(cell)
@@ -97,7 +108,7 @@ def signed(size: Weight | None, direction: Weight | None) -> Weight | None:
         return UNKNOWN
     if size.value < 0 <= direction.value or (size.value and not direction.value):
         raise InputError("the weight and the sign contradict each other")
-    value = abs(size.value) * sign(direction.value)
+    value = size.value * sign(size.value) * sign(direction.value)
     return size._replace(value=value, optional=size.optional or direction.optional)
 
 
