@@ -1,0 +1,1 @@
+"""Many networks at once: families, the census, and the search for counterexamples."""

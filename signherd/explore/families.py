@@ -1,0 +1,97 @@
+"""The families of networks that a search ranges over. None has self-loops."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from signherd.explore.trees import signed_trees
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.network import Link, Network
+from signherd.model.problem import Problem
+
+FAMILIES = {
+    "trees": "signed trees",
+    "graphs": "connected undirected signed graphs",
+    "digraphs": "signed digraphs reachable from their leaders",
+}
+_ALIASES = {"undirected": "graphs", "directed": "digraphs"}
+MOST_NODES = 1000
+
+
+class Member(NamedTuple):
+    """One network of a family. Its nodes are 0 to size - 1, and the leaders come first."""
+
+    size: int
+    links: tuple[Link, ...]
+    rank: int = 0
+    """Its position among the members of its size, when it comes from the full list."""
+
+
+def whole_number(value: object, least: int, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    leaders: int = 1
+
+    @classmethod
+    def of(cls, name: object, leaders: object) -> Family:
+        """Check a user's arguments."""
+        known = _ALIASES.get(str(name), str(name))
+        if known not in FAMILIES:
+            raise InputError(f"unknown family {name!r}; the families are {', '.join(FAMILIES)}")
+        return cls(known, whole_number(leaders, 1, "the number of leaders"))
+
+    @property
+    def directed(self) -> bool:
+        return self.name == "digraphs"
+
+    def sizes(self, max_nodes: object) -> range:
+        """From one follower up."""
+        most = whole_number(max_nodes, self.leaders + 1, "the largest number of nodes")
+        if most > MOST_NODES:
+            raise InputError(f"the largest number of nodes is limited to {MOST_NODES}, not {most}")
+        return range(self.leaders + 1, most + 1)
+
+    def can_list(self, size: int) -> bool:
+        if self.name == "trees":
+            return size <= 64
+        from signherd.explore.graphs import can_list
+
+        return can_list(size, self.leaders, self.directed)
+
+    def members(self, size: int) -> Iterator[Member]:
+        """Each network of this size once. Census files rely on the order."""
+        if not self.can_list(size):
+            raise InputError(f"{self.name} of {size} nodes are too many to list")
+        if self.name == "trees":
+            listed = signed_trees(size, self.leaders)
+        else:
+            from signherd.explore.graphs import signed_graphs
+
+            listed = signed_graphs(size, self.leaders, self.directed)
+        return (Member(size, links, rank) for rank, links in enumerate(listed))
+
+    def problem(self, member: Member) -> Problem:
+        names = tuple(map(str, range(member.size)))
+        network = Network(names, member.links, self.directed, weighted=False)
+        return Problem(network, tuple(range(self.leaders)))
+
+    def describe(self, member: Member) -> Json:
+        """The `network` and `leaders` of a member, as results spell them."""
+        problem = self.problem(member)
+        return {"network": problem.network.to_dict(), **problem.details()}
+
+
+def problems(family: str, size: int, leaders: int = 1) -> Iterator[Problem]:
+    """Each network of a family with this many nodes, once up to isomorphism."""
+    chosen = Family.of(family, leaders)
+    return map(chosen.problem, chosen.members(size))
