@@ -111,7 +111,7 @@ class Numbers:
         self._doubtful: dict[str, tuple[str, int]] = {}
 
     def plain(self, cell: str, line: int) -> str:
-        text = re.sub(r"\s+#.*", "", weights.tidy(cell))
+        text = re.sub(r"\s#.*", "", weights.tidy(cell)).rstrip()
         number = re.sub("[\xa0\u202f\u2009]", " ", text).rstrip("?")
         maybe = "?" if text.endswith("?") else ""
         mark = "comma" if "," in number else "point"
@@ -134,7 +134,7 @@ class Numbers:
     def finish(self) -> None:
         """Check that the rest of the table bears out how each doubtful number was read."""
         for mark, (cell, line) in self._doubtful.items():
-            usual = mark == "point" or (self._semicolons and len(self._doubtful) == 1)
+            usual = (mark == "comma") == self._semicolons and len(self._doubtful) == 1
             if self._seen - {mark} or not (usual or self._seen):
                 raise InputError(
                     f"line {line}: the {mark} in {cell!r} could mark decimals or thousands; "

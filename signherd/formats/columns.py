@@ -12,6 +12,8 @@ from signherd.model.attributes import ROLE_NAMES, Roles, choose, describe, folde
 from signherd.model.errors import InputError
 from signherd.model.weights import is_value
 
+MAX_COLUMNS = 1000
+
 _NOUN = "(node|vertex|gene|protein|species)?(id|name|label|symbol|genesymbol)?"
 _SOURCE = re.compile(
     f"(node)?(source|src|from|origin|sender|regulator|tf|cause|parent|upstream|start|pre){_NOUN}"
@@ -82,6 +84,8 @@ class Columns:
 
 
 def find_columns(header: list[str] | None, width: int, values: Values, options: Options) -> Columns:
+    if width > MAX_COLUMNS:
+        raise InputError(f"{width:,} columns are more than an edge list's limit of {MAX_COLUMNS:,}")
     names = _names(header or [], width)
     source, target, weight = (
         _place(names, getattr(options, f"{role}_column"), role)

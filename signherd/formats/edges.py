@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from operator import itemgetter
 
 from signherd.formats.cells import SPACE, Numbers, from_plain_text, plain_text, quoted, spelled
-from signherd.formats.columns import Columns, find_columns
+from signherd.formats.columns import Columns, Values, find_columns
 from signherd.formats.layout import Layout
 from signherd.formats.options import Options, Reading
 from signherd.formats.table import NODE_MARK, Table
@@ -37,20 +38,36 @@ def read_edges(table: Table, layout: Layout, options: Options, suffix: str) -> R
         return (cells[k] for _, cells in rows if k < len(cells) and cells != header)
 
     columns = find_columns(header, width, values, options)
-    place = columns.roles.sign if columns.roles.weight is None else columns.roles.weight
-    racipe = options.format == "topo"
-    if options.format is None and place is not None:
-        named = suffix == ".topo" or folded(columns.names[place]) == "type"
-        racipe = named and _is_racipe(values(place))
+    racipe = options.format == "topo" or (
+        not options.format and _is_racipe(columns, values, suffix)
+    )
     reader = _Reader(table, options, columns, header, racipe)
     reader.run(layout.start)
     return Reading(reader.network(), "topo" if racipe else "edges", columns=columns.used())
 
 
-def _is_racipe(cells: Iterator[str]) -> bool:
-    """Codes, rather than signs. RACIPE has further ones, which are refused later."""
-    codes = {weights.tidy(cell).removesuffix(".0") for cell in cells if is_value(cell)}
-    return "2" in codes and all(code.isdigit() for code in codes)
+def _is_racipe(columns: Columns, values: Values, suffix: str) -> bool:
+    """Whether the sign is one of RACIPE's codes. Those past 2 are refused later."""
+    roles = columns.roles
+    place = roles.sign if roles.weight is None else roles.weight
+    if place is None or (suffix != ".topo" and place != roles.sign):
+        return False
+    codes = set()
+    for cell in values(place):
+        if cell.startswith(("-", "−")) and suffix != ".topo":
+            return False
+        codes.add(cell)
+    whole = {re.sub(r"^\+|([.,]0*)?(e\+?0+)?$", "", weights.tidy(c)) for c in codes if is_value(c)}
+    if "2" not in whole:
+        return False
+    if suffix == ".topo" or folded(columns.names[place]) == "type":
+        return True
+    if whole <= {"1", "2"}:
+        raise InputError(
+            f"the 2 under {columns.names[place]!r} could be inhibition (use --format topo) "
+            "or a weight (use --format edges)"
+        )
+    return False
 
 
 def _with_row_names(layout: Layout) -> list[str] | None:
@@ -166,7 +183,7 @@ class _Reader:
                         f"type {roles.said(plain)} is not RACIPE's 1 (activation) or "
                         "2 (inhibition); use --format edges if it is a weight"
                     )
-                weight = _RACIPE[str(weight.value)] if weight.value > 1 else weights.PLUS
+                weight = _RACIPE[str(weight.value)]._replace(optional=weight.optional)
         except InputError as error:
             raise InputError(f"line {line}: {error}") from None
         if weight is None:
@@ -179,7 +196,7 @@ class _Reader:
         notes += self.columns.notes()
         if self.racipe:
             notes.append("RACIPE types: 1 is positive and 2 negative; --format edges reads weights")
-        if self.header is None and not self.assembly.index and not self.assembly.bad.count:
+        if not self.assembly.index and not self.assembly.bad.count:
             raise InputError("there are no edges")
         network = self.assembly.network(self.options.direction(self._declared(), notes))
         if any(text == _ESCAPED for _, text in self.table.remarks()):

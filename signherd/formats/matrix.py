@@ -51,7 +51,7 @@ def _labels(header: list[str] | None, rows: list[Row]) -> tuple[list[str] | None
     named = 2 * sum(bool(cell) and not is_value(cell) for cell in firsts) > len(firsts)
     if header is None:
         return _distinct(firsts, "row") if named else None, None
-    longer = all(len(cells) == len(header) + 1 for _, cells in rows)
+    longer = any(len(cells) == len(header) + 1 for _, cells in rows) and len(rows) == len(header)
     if header[0] and (longer or (len(header) == len(rows) and set(header) == set(firsts))):
         return _distinct(firsts, "row"), _distinct(header, "column")
     if header[0] and not named and len(header) != len(rows) + 1:

@@ -8,6 +8,7 @@ import re
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
+from unicodedata import normalize
 
 from signherd.formats import source as sources
 from signherd.formats import table as tables
@@ -150,7 +151,7 @@ def _read(source: Source, options: Options) -> Reading:
             text, encoding, notes = sources.decode(data, options.encoding)
             del data
             reading = replace(_noted(_read_text(text, options, suffix), notes), encoding=encoding)
-        return _noted(reading, _idle_options(reading, options, kind))
+        return _noted(reading, _idle_options(reading, options, kind) + _twins(reading.network))
 
 
 def binary_kind(data: bytes) -> str | None:
@@ -212,6 +213,16 @@ def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[
         for name, used in applies.items()
         if not used and getattr(options, name) is not None
     ]
+
+
+def _twins(network: Network) -> list[str]:
+    """Names stay as typed, but "1" next to "1.0", or two spellings of "é", is rarely meant."""
+    for name in network.nodes:
+        if not (name.isascii() and name.isalnum()):
+            plain = re.sub(r"^([0-9]+)\.0+$", r"\1", " ".join(normalize("NFKC", name).split()))
+            if plain != name and plain in network.index:
+                return [f"{name!a} and {plain!a} look alike, but are read as two nodes"]
+    return []
 
 
 def _noted(reading: Reading, notes: list[str]) -> Reading:

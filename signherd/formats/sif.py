@@ -5,6 +5,7 @@ from __future__ import annotations
 from signherd.formats.cells import Numbers
 from signherd.formats.layout import Layout
 from signherd.formats.options import Options, Reading
+from signherd.formats.shapes import has_spaced_names
 from signherd.formats.table import Table
 from signherd.model import weights
 from signherd.model.assembly import Assembly, listed
@@ -14,7 +15,7 @@ from signherd.model.errors import InputError
 def read_sif(table: Table, layout: Layout, options: Options) -> Reading:
     assembly = Assembly(options)
     numbers = Numbers(options.decimal, table.delimiter)
-    spaced = any(" " in cell for _, cells in layout.body if len(cells) > 2 for cell in cells[::2])
+    spaced = has_spaced_names([cells for _, cells in layout.body])
     alone, linked, measured = [], set(), False
     for line, row in table.rows(layout.start):
         cells = _without_remark(row)
@@ -47,7 +48,7 @@ def _add_targets(
     assembly: Assembly, cells: list[str], weight: weights.Weight | None, line: int
 ) -> None:
     source, relation, *targets = cells
-    if not weights.is_value(targets[0]) and any(map(weights.is_value, targets[1:])):
+    if not weights.is_symbol(targets[0]) and any(map(weights.is_symbol, targets[1:])):
         raise InputError(
             f"line {line}: a further cell could be a target or a weight; give the file a header, "
             "or use --source-column, --target-column and --weight-column"

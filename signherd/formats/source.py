@@ -147,6 +147,7 @@ def decode(data: bytes, chosen: str | None) -> tuple[str, str, list[str]]:
     if encoding is None:
         encoding = "utf-8"
         if not data.isascii() and not _is_utf8(data):
+            _refuse_mixture(data)
             encoding = "cp1252"
             notes.append("not UTF-8, so read as Windows-1252; if names look wrong, use --encoding")
     try:
@@ -186,6 +187,19 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
+def _refuse_mixture(data: bytes) -> None:
+    """In any one encoding, a file that mixes two would spell a node in two ways."""
+    _refuse_binary(data)
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    if 4 * sound >= broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"line {line} is not UTF-8, though other text is; fix it or use --encoding"
+        )
+
+
 def _refuse_binary(data: bytes) -> None:
     if re.match(rb"\x80[\x02-\x05]", data):
         raise InputError("this is a pickle, which could run code and is never read")
@@ -194,4 +208,5 @@ def _refuse_binary(data: bytes) -> None:
     if data[257:262] == b"ustar":
         raise InputError("this is a tar archive; unpack it first")
     if b"\x00" in data and _marked_encoding(data) is None:
-        raise InputError("a binary file in no known format")
+        line = data.count(b"\n", 0, data.index(0)) + 1
+        raise InputError(f"line {line} holds a null byte: this is no text, nor a known format")

@@ -61,6 +61,11 @@ class Table:
             elif cells and line >= start:
                 yield line, cells[margin:] if margin else cells
 
+    @property
+    def whole(self) -> bool:
+        """Whether `head` holds every row."""
+        return len(self.head) < HEAD
+
     def _drop_margin(self) -> None:
         """A table need not start in a spreadsheet's first column."""
         if not any(cells[0] for _, cells in self.head):
@@ -134,10 +139,12 @@ def from_text(text: str, delimiter: str | None) -> Table:
         text, delimiter = text[hint.end() :], delimiter or hint[1]
     mark = _guess_delimiter(text) if delimiter is None else _named_delimiter(delimiter)
 
+    named = f'{NODE_MARK}{mark}"'
+
     def scan() -> Iterator[tuple[int, list[str], bool]]:
         numbered = enumerate(lines(text), 1)
         for number, line in numbered:
-            if line.lstrip(" ")[:1] in "#%":
+            if line.lstrip(" ")[:1] in "#%" and not line.startswith(named):
                 yield number, (cells := split(line, mark)), bool(cells)
             elif '"' in line:
                 try:
@@ -195,6 +202,8 @@ def _score(sample: list[str], mark: str) -> tuple[int, int, int, int]:
         cells = split(line, mark)
         several += mark in line
         if len(cells) < 2 or all(cell.endswith((",", ";")) for cell in cells[:-1]):
+            continue
+        if mark == SPACE and any(re.search("[,;].*[,;]", c) and not is_value(c) for c in cells[:3]):
             continue
         values = [is_value(cell) for cell in cells[:12] if cell]
         numeric += all(values)

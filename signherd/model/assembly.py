@@ -64,6 +64,8 @@ class Assembly:
         self.notes: list[str] = []
         self.bad = Tally()
         self.unsigned_hint = ""
+        self.parallel = False
+        """Whether records are a multigraph's edges, so that a zero denies no other record."""
         self._policy = policy or Policy()
         self._has_options = policy is not None
         self._unit = unit
@@ -165,6 +167,8 @@ class Assembly:
         for group in self._repeated(directed):
             # A row with no sign says nothing against a row that has one.
             said = [(k, w) for k in group if (w := self._weights[k]) is not None]
+            if self.parallel:
+                said = [(k, w) for k, w in said if w != ZERO] or said
             weight = self._merge(said, merged, both, differing) if said else weights[group[0]]
             for k in group:
                 weights[k] = None

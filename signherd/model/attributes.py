@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 from signherd.model import weights
 from signherd.model.assembly import Assembly, listed
@@ -30,7 +31,9 @@ ROLE_NAMES = frozenset(WEIGHT_NAMES + SIGN_NAMES + _LOW_NAMES + _HIGH_NAMES + _O
 
 def folded(name: object) -> str:
     """A column's name without case, spaces, punctuation or a remark in brackets."""
-    return re.sub(r"(?<=\w)\s*[(\[].*[)\]]$|[\W_]+", "", str(name).casefold())
+    return re.sub(
+        r"(?<=\w)\s*[(\[].*[)\]]$|[\W_]+", "", normalize("NFKD", str(name)[:200]).casefold()
+    )
 
 
 def find(names: Iterable[Any], known: Sequence[str]) -> list[Any]:
@@ -54,8 +57,10 @@ class Roles:
 
     def read(self, cells: Mapping[Any, object]) -> Weight | None:
         """The weight of one edge, from its cells by name."""
+        if any(isinstance(cells.get(name), bool) for name in (self.weight, self.sign)):
+            raise InputError("True and False are not signs; use 1 and -1")
         weight = weights.parse(cells.get(self.weight))
-        if self.sign is not None:
+        if cells.get(self.sign) is not None:
             direction = weights.parse(cells.get(self.sign))
             if direction and direction.value in (1, -1):
                 direction = direction._replace(measured=False)
@@ -131,6 +136,7 @@ def add_attributed(
             raise InputError(f"no edge attribute is named {named!r}; {have}")
         named = alike[0] if alike else None
     roles = choose(names, lambda name: (e[2][name] for e in edges if name in e[2]), named)
+    assembly.parallel = True
     if unused := [name for name in names if name not in roles.used().values()]:
         assembly.unsigned_hint = f", or name the attribute with {option} ({listed(unused)})"
     if roles.used() and (unused or roles.used() != {"weight": "weight"}):

@@ -36,7 +36,9 @@ _NEGATIVE = re.compile(
 )
 _UNSIGNED = {"", "unknown", "unsigned", "na", "n/a", "#n/a", "none", "null", "<na>", "{}"}
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
-_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-") | {"＋": "+", "\u200e": "", "\u200f": ""})
+_PLAIN = str.maketrans(
+    "−–—‐‑‒﹣－＋．０１２３４５６７８９", "--------+.0123456789", "\u200b\u200e\u200f"
+)
 _NUMERIC = re.compile(r"[+-]? ?[.,]?[0-9]")
 _NUMBER = re.compile(
     r"[+-]? ?[0-9]*(?:[.,'’\s][0-9]{3})*(?:[.,][0-9]*)?(?:e[+-]?[0-9]+|/[0-9]+)?[?%]?(?:\s+#.*)?"
@@ -61,12 +63,14 @@ def parse(cell: object) -> Weight | None:
     text = tidy(cell)
     if text in ("?", "+/-", "±", "+-"):
         return UNKNOWN
+    if text in ("(+)", "(-)"):
+        return parse(text[1])
     if text.endswith("?"):
         certain = parse(text.rstrip("?"))
         return certain._replace(optional=True) if certain and certain.value else certain
-    if _NUMERIC.match(text) or _NOT_FINITE.fullmatch(text):
-        if _NOT_FINITE.fullmatch(text):
-            raise InputError(f"{cell.strip()!r} is not a finite number")
+    if _NOT_FINITE.fullmatch(text):
+        raise InputError(f"{cell.strip()!r} is not a finite number")
+    if _NUMERIC.match(text.lstrip("(")):
         return Weight(exact(re.sub(r"^([+-]) ", r"\1", text)))
     word = re.sub(r"(?<=[a-z])[-_ ]+(?=[a-z])", " ", text)
     if _POSITIVE.fullmatch(word):
@@ -88,9 +92,14 @@ def required(cell: str, line: int) -> Weight:
 def is_value(cell: str) -> bool:
     """Whether a cell is meant as a number or a sign, even a faulty one such as NaN."""
     text = tidy(cell)
-    if _NUMERIC.match(text):
+    if _NUMERIC.match(text.lstrip("(")):
         return _NUMBER.fullmatch(text) is not None
     return bool(_NOT_FINITE.fullmatch(text)) or parse(text.rstrip("?") or text) is not None
+
+
+def is_symbol(cell: str) -> bool:
+    """Like `is_value`, but without the words, such as "inhibitor", that could name a node."""
+    return is_value(cell) and not re.search("[a-z]{2}", tidy(cell).partition("#")[0])
 
 
 def says_unsigned(cell: str) -> bool:
