@@ -48,3 +48,24 @@ def brief(number: Exact | str | dict[str, Any]) -> str:
     if rounded.as_integer_ratio() == (value.numerator, value.denominator):
         return shown
     return text if len(text) <= _LONGEST else f"~{shown}"
+
+
+def percent(drift: str) -> str:
+    """A relative drift, as a result spells it, in per cent.
+
+    >>> percent("1/10"), percent("1/3")
+    ('10%', '~33.333%')
+    """
+    shown = brief(from_text(drift) * 100)
+    return f"~{float(from_text(shown)):.5g}%" if "/" in shown else f"{shown}%"
+
+
+def obstructed_nodes(certificate: dict[str, Any] | None) -> dict[str, Any]:
+    """The nodes that a certificate shows cannot all be positive, each with its coefficient.
+
+    A coefficient is None where the certificate gives no single number for it.
+    """
+    certificate = certificate or {}
+    if isinstance(vector := certificate.get("vector"), dict):
+        return {name: y if isinstance(y, str) else None for name, y in vector.items() if y != "0"}
+    return dict.fromkeys(certificate.get("nodes", ()))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import warnings
 from collections.abc import Iterator, Sequence
@@ -38,6 +39,14 @@ def picture_format(path: str | os.PathLike[str], formats: Sequence[str] = IMAGES
 
 
 @contextmanager
+def quiet_fonts() -> Iterator[None]:
+    """A name in a script that the font lacks is no fault: in an SVG the viewer supplies it."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+@contextmanager
 def canvas(path: str | os.PathLike[str], width: float, height: float) -> Iterator[Figure]:
     """A figure of this many inches, saved to `path` when the block ends. It needs no screen."""
     kind = picture_format(path)
@@ -46,15 +55,14 @@ def canvas(path: str | os.PathLike[str], width: float, height: float) -> Iterato
 
     from signherd.formats.atomic import replacing
 
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with style.context(["default", _STYLE]), quiet_fonts():
         figure = Figure(figsize=(width, height))
         yield figure
-        with replacing(path, binary=True) as file:
-            figure.savefig(
-                file,
-                format=kind,
-                dpi=min(150, 4000 / max(width, height)),
-                bbox_inches="tight",
-                metadata=_NO_DATE.get(kind),
-            )
+        # Rendering is slow and a deadline may end it, so the disk is touched only afterwards.
+        image = io.BytesIO()
+        dpi = min(150, 4000 / max(width, height))
+        figure.savefig(
+            image, format=kind, dpi=dpi, bbox_inches="tight", metadata=_NO_DATE.get(kind)
+        )
+    with replacing(path, binary=True) as file:
+        file.write(image.getvalue())

@@ -1,0 +1,26 @@
+"""The `signherd` command: arguments in, one result out as text or JSON, and an exit status."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import time
+from typing import NoReturn
+
+INTERRUPTED = 130
+
+
+def main() -> NoReturn:
+    started = time.monotonic()
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        # Imported here, so that Ctrl-C is quiet from the first moment.
+        from signherd.cli.dispatch import dispatch
+
+        status = dispatch(sys.argv[1:], started)
+    except KeyboardInterrupt:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second one must not stop the clean-up.
+        os.write(2, b"\nInterrupted.\n")
+        status = INTERRUPTED
+    sys.exit(status)

@@ -1,0 +1,98 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from signherd.cli.parsing import Decorator, Nodes, Reading, Shared, together
+from signherd.formats import CHOICES
+from signherd.runtime.budget import DEFAULT_MEMORY
+
+
+def _seconds(_context: click.Context, _option: click.Parameter, text: str) -> float:
+    try:
+        seconds = float("inf" if text.lower() == "none" else text)
+    except ValueError:
+        seconds = 0
+    if not seconds > 0:
+        raise click.BadParameter(f"{text!r} is neither a positive number of seconds nor 'none'")
+    return seconds
+
+
+def _shared(*names: str, **settings: Any) -> Decorator:
+    return click.option(*names, cls=Shared, **settings)
+
+
+def _reading(flag: str, text: str, metavar: str | None = None, **settings: Any) -> Decorator:
+    if choices := CHOICES.get(flag[2:].replace("-", "_")):
+        settings["type"] = click.Choice(choices)
+    return click.option(flag, cls=Reading, default=None, help=text, metavar=metavar, **settings)
+
+
+def expect(*verdicts: str) -> Decorator:
+    choices = click.Choice([*verdicts, "unknown"])
+    text = f"Exit with 1 on any other answer: {', '.join(verdicts)}."
+    return _shared("--expect", type=choices, metavar="VERDICT", help=text)
+
+
+def leaders(required: bool = True) -> Decorator:
+    text = "Nodes with an input of their own."
+    return click.option("-l", "--leader", "leaders", cls=Nodes, required=required, help=text)
+
+
+def output(text: str, required: bool = False) -> Decorator:
+    return click.option("-o", "--output", metavar="FILE", required=required, help=text)
+
+
+FILE = click.argument("file")
+
+INPUT_MATRIX = click.option(
+    "--input-matrix", metavar="FILE", help="A general B, one row a node, instead of leaders."
+)
+TARGETS = click.option(
+    "-t", "--target", "targets", cls=Nodes, help="Only these nodes must become positive."
+)
+TOLERANCE = click.option(
+    "--tolerance", metavar="DRIFT", help="Only weights this near the file's, as in 10% or 0.1."
+)
+SELF_LOOPS = click.option(
+    "--self-loops",
+    type=click.Choice(["negative"]),
+    help="Add a damping of unknown size to each node that has no self-loop.",
+)
+
+
+def _limits(timeout: str) -> Decorator:
+    seconds = f"For the whole command: a number or 'none', {timeout} by default."
+    memory = f"For all workers together: {DEFAULT_MEMORY} by default."
+    return together(
+        _shared("--json", is_flag=True, help="Print the whole result as one JSON document."),
+        _shared("--timeout", default=timeout, callback=_seconds, metavar="SECONDS", help=seconds),
+        _shared("--seed", type=int, metavar="N", help="Seed of the searches: 0 by default."),
+        _shared("--workers", type=int, metavar="N", help="Processes: one a core by default."),
+        _shared("--memory", type=int, metavar="MB", help=memory),
+    )
+
+
+LIMITS, OPEN_LIMITS = _limits("60"), _limits("none")
+
+READING = together(
+    _reading("--directed/--undirected", "Whether each edge acts one way or both."),
+    _reading("--format", f"One of {', '.join(CHOICES['format'])}.", "NAME"),
+    _reading("--rows", "What a matrix's rows are."),
+    _reading("--source-column", "By name, or by number from 1.", "COLUMN"),
+    _reading("--target-column", "By name, or by number from 1.", "COLUMN"),
+    _reading("--weight-column", "The column, or edge attribute, with the sign.", "COLUMN"),
+    _reading("--header/--no-header", "Whether the first row names the columns."),
+    _reading("--delimiter", "A character, 'tab' or 'space'.", "TEXT"),
+    _reading("--decimal", "The decimal mark."),
+    _reading("--encoding", "Such as cp1252.", "NAME"),
+    _reading("--sheet", "The sheet of a workbook.", "NAME"),
+    _reading("--variable", "The matrix in a .mat or .npz file.", "NAME"),
+    _reading("--unsigned", "How to read rows with no sign."),
+    _reading("--both-signs", "How to read pairs given with both signs."),
+    _reading("--repeats", "How to read pairs given with different weights."),
+    _reading("--skip-bad-lines", "Pass over lines that are no edge.", is_flag=True),
+)

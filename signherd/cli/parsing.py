@@ -1,0 +1,117 @@
+"""Click with two habits added: `-l A B` names two nodes, and shared options go to the run."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from signherd.model.errors import InputError
+from signherd.model.network import Network
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+class Shared(click.Option):
+    """An option whose value goes to the `Run` instead of the command's function."""
+
+    store, section = "settings", "Limits and output"
+
+
+class Reading(Shared):
+    store, section = "reading", "Reading the file"
+
+
+class Nodes(click.Option):
+    """An option that takes the words after it, up to the next option."""
+
+    def __init__(self, *args: Any, **settings: Any) -> None:
+        super().__init__(*args, **settings | {"multiple": True, "metavar": "NODE..."})
+
+
+class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        rest = super().parse_args(ctx, self._one_value_each(args))
+        for option in (p for p in self.params if isinstance(p, Shared)):
+            if (value := ctx.params.pop(str(option.name))) is not None:
+                getattr(ctx.obj, option.store)[option.name] = value
+        return rest
+
+    def _one_value_each(self, words: list[str]) -> list[str]:
+        """Spell `-l A B` as `-l A -l B`. If no word is left for FILE, the last of those is it."""
+        options = [p for p in self.params if isinstance(p, click.Option) and not p.is_flag]
+        valued = {flag: option for option in options for flag in option.opts}
+        further: dict[int, str] = {}
+        listing, is_value, has_file = None, False, False
+        for position, word in enumerate(words):
+            if is_value:
+                is_value = False
+            elif word == "--":
+                has_file = True
+                break
+            elif word.startswith("-") and word != "-":
+                is_value = word in valued
+                listing = word if isinstance(valued.get(word), Nodes) else None
+            elif listing:
+                further[position] = listing
+            else:
+                has_file = True
+        if further and not has_file:
+            files = [k for k in further if words[k] == "-" or os.path.isfile(words[k])]
+            del further[max(files or further)]
+        spelled = ([further[k], word] if k in further else [word] for k, word in enumerate(words))
+        return [word for group in spelled for word in group]
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """A command's own options come first, as the shared ones are many."""
+        sections: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+                title = option.section if isinstance(option, Shared) else "Options"
+                sections.setdefault(title, []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
+class Group(click.Group):
+    command_class = Command
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def named(network: Network, words: Sequence[str]) -> list[str] | None:
+    """The nodes given with an option, or None. "A,B" is two nodes unless one has that name."""
+    names: list[str] = []
+    for word in words:
+        parts = [part.strip() for part in word.split(",")]
+        split = len(parts) > 1 and word not in network.index and parts[0] in network.index
+        names += filter(None, parts) if split else [word]
+    return names or None
+
+
+def require_writable(path: str | None, *others: str | None) -> None:
+    """Refuse, before any long work, an output that cannot be written or would replace a file
+    that the same command uses."""
+    if path is None:
+        return
+    if path in ("", "-"):
+        raise InputError(f"the output must be a file, not {path!r}")
+    if os.path.isdir(path):
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not os.path.isdir(folder := os.path.dirname(path) or "."):
+        raise InputError(f"cannot write {path}: there is no folder {folder}")
+    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
+        raise InputError(f"cannot write {path}: this command already uses it; choose another name")

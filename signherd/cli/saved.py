@@ -1,0 +1,47 @@
+"""Reading back a result that was saved with `--json > FILE`."""
+
+from __future__ import annotations
+
+import json
+import sys
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from signherd.model.errors import InputError
+
+
+def load(path: str) -> Any:
+    name = "standard input" if path == "-" else path
+    try:
+        data = _standard_input() if path == "-" else Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from None
+    if not data.strip():
+        raise InputError(f"{name} is empty")
+    try:
+        # Given bytes, json also reads the UTF-16 that PowerShell's redirection writes.
+        return json.loads(data, object_pairs_hook=_without_repeats)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except json.JSONDecodeError as error:
+        cause = f"line {error.lineno}: {error.msg}"
+    except (ValueError, RecursionError):
+        cause = "it is not JSON text that can be read"
+    raise InputError(f"{name} is not a saved result ({cause}); save one with --json")
+
+
+def _standard_input() -> bytes:
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return sys.stdin.buffer.read()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """With a key twice, a person could read one claim while the verifier checks the other."""
+    data = dict(pairs)
+    if len(data) < len(pairs):
+        keys = sorted(key for key, _ in pairs)
+        twice = next(a for a, b in pairwise(keys) if a == b)
+        raise InputError(f"the key {twice!r} is given twice")
+    return data

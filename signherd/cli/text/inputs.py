@@ -1,0 +1,60 @@
+"""Answers about the inputs: where to put them (`leaders`), and what to feed them (`steer`)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from signherd.cli.text import frame
+from signherd.cli.text.words import count, listed
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.result import Verdict
+
+_MOST_LEADERS = 50
+
+
+def leaders(document: Json, network: Network) -> Iterator[str]:
+    given = document["weightings"] == "given"
+    *opening, _ = frame.subject(document, network, leaders=False, uses_weights=given)
+    yield from opening
+    for key, label in ("require", "Required"), ("forbid", "Forbidden"):
+        if document[key]:
+            yield f"{label}: {listed(document[key])}"
+    yield ""
+    scope = f"for {document['weightings']} weighting {frame.scope(document, network)}"
+    aim = f"{'the targets' if 'targets' in document else 'the network'} "
+    aim += "with the given weights" if given else scope
+    yield from (_minimum if document["minimum"] else _singles)(document, aim)
+    if "reason" in document and document["verdict"] is not Verdict.UNKNOWN:
+        yield f"The search stopped short: {document['reason']}."
+    yield from frame.evidence(document)
+
+
+def _singles(document: Json, aim: str) -> Iterator[str]:
+    candidates = document["candidates"]
+    groups = {
+        label: [name for name, works in candidates.items() if works is answer]
+        for label, answer in (("Work", True), ("Fail", False), ("Open", None))
+    }
+    how = "with the required ones" if document["require"] else "alone"
+    tally = f"{len(groups['Work']):,} of {count(len(candidates), 'node')}"
+    yield frame.verdict(document, f"{tally} can, {how}, herd {aim}.")
+    for label, names in groups.items():
+        if names:
+            yield f"  {label}: {listed(names, _MOST_LEADERS) if label == 'Work' else listed(names)}"
+    if document["verdict"] is Verdict.NONE:
+        yield "--minimum finds a smallest set of leaders that works."
+
+
+def _minimum(document: Json, aim: str) -> Iterator[str]:
+    chosen, bound = document["leaders"], document.get("lower_bound")
+    if document["verdict"] is Verdict.NONE:
+        yield frame.verdict(document, f"No allowed set of leaders herds {aim}.")
+        return
+    yield frame.verdict(document, f"{count(len(chosen), 'leader')} can herd {aim}.")
+    if chosen:
+        yield f"  {listed(chosen, _MOST_LEADERS)}"
+    if document["verdict"] is Verdict.OPTIMAL:
+        yield "No smaller set works."
+    elif bound:
+        yield f"No set of fewer than {bound:,} works."

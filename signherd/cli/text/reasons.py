@@ -1,0 +1,104 @@
+"""Certificates put into words, in the user's own node names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from signherd.cli.text.words import MOST_ROWS, count, left_out, listed, quoted, table
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.numbers import to_text
+from signherd.model.spelling import brief, obstructed_nodes
+
+_TERMS = _STEPS = 8
+
+
+def cannot(names: list[str]) -> str:
+    words = {1: "cannot be made positive", 2: "cannot both be positive"}
+    return f"{listed(names)} {words.get(len(names), 'cannot all be positive')}"
+
+
+def obstruction(certificate: Json, opening: str) -> Iterator[str]:
+    """Why some nodes fight each other: a sum of their states that no input moves."""
+    nodes = obstructed_nodes(certificate)
+    if not nodes:
+        return
+    yield f"{opening}{cannot(list(nodes))}:"
+    if len(nodes) == 1:
+        yield "  no input has any effect on it."
+    elif None in nodes.values():
+        yield "  no input can move a certain positively weighted sum of their states from 0."
+    else:
+        terms = [_term(name, y) for name, y in islice(nodes.items(), _TERMS)]
+        terms += ["..."] * (len(nodes) > _TERMS)
+        yield f"  no input can move {' + '.join(terms)} from 0."
+
+
+def _term(name: str, coefficient: str) -> str:
+    state = quoted(name) if name[:1].isalpha() and " " not in name else f"x[{name}]"
+    return state if coefficient == "1" else f"{brief(coefficient)} * {state}"
+
+
+def why_never(proof: Json) -> Iterator[str]:
+    if proof["kind"] == "unreachable":
+        yield f"No path leads from a leader to {quoted(proof['node'])}."
+    elif nodes := list(obstructed_nodes(proof)):
+        yield f"Whatever the weights, {cannot(nodes)}."
+        if proof["kind"] == "balanced-forest":
+            yield "Each node that pushes one of them up pushes another down."
+
+
+def why_always(proof: Json) -> Iterator[str]:
+    steps = [step for step in proof.get("steps", ()) if step.get("clears")]
+    if len(steps) == 1:
+        yield f"The signs alone show that one input can raise {listed(steps[0]['clears'])}."
+    elif steps:
+        yield "An input can raise each of these groups without lowering a later one:"
+        yield from (f"  {k}. {listed(step['clears'])}" for k, step in enumerate(steps[:_STEPS], 1))
+        yield from left_out(len(steps), "group", _STEPS)
+
+
+def weightings(network: Network, columns: dict[str, Json]) -> Iterator[str]:
+    """A table of witnesses. If it must be cut, the edges that matter to a failure come first."""
+    weights = [[w for _, _, w in witness["weights"]] for witness in columns.values()]
+    shown = range(len(network.links)) if len(network.links) <= MOST_ROWS else None
+    edges = shown or _telling_edges(network, weights, columns.get("fails", {}))
+    headings = ["edge", *(["given"] if network.weighted else []), *columns]
+    rows = []
+    for k in edges:
+        own = network.links[k][2]
+        given = [brief(own) if own else "?"] if network.weighted else []
+        rows.append([network.edge_name(k), *given, *(brief(column[k]) for column in weights)])
+    if rows:
+        yield from table(headings, rows)
+    yield from left_out(len(network.links), "edge")
+    if any(cell.startswith("~") for row in rows for cell in row[1:]):
+        yield "  (~ marks a rounded number; --json has it exactly)"
+
+
+def _telling_edges(network: Network, weights: list[list[object]], fails: Json) -> list[int]:
+    hit = {network.index[name] for name in obstructed_nodes(fails.get("certificate"))}
+
+    def dullness(k: int) -> tuple[bool, bool]:
+        u, v, own = network.links[k]
+        feeds = v in hit or (u in hit and not network.directed)
+        text = to_text(own)
+        return not feeds, all(column[k] == text for column in weights)
+
+    return sorted(sorted(range(len(network.links)), key=dullness)[:MOST_ROWS])
+
+
+def critical(network: Network, data: Json) -> Iterator[str]:
+    words = {True: "breaks it", False: "safe", None: "undecided"}
+    rows = [(k, row["flip"], row["loss"]) for k, row in enumerate(data["edges"])]
+    breaking = [row for row in rows if True in row[1:]]
+    open_ = [row for row in rows if None in row[1:] and True not in row[1:]]
+    safe = len(rows) - len(breaking) - len(open_)
+    undecided = f", {len(open_):,} undecided" if open_ else ""
+    yield ""
+    yield f"Of {count(len(rows), 'edge')}: {len(breaking):,} critical, {safe:,} safe{undecided}."
+    if shown := (breaking + open_)[:MOST_ROWS]:
+        cells = [[network.edge_name(k), words[flip], words[loss]] for k, flip, loss in shown]
+        yield from table(["edge", "sign flipped", "edge lost"], cells, numbers=None)
+        yield from left_out(len(rows) - safe, "edge")
