@@ -13,7 +13,9 @@ from signherd.model.support import Support
 from signherd.search.pasts import Past, supply
 from signherd.structure.crowd import Crowd, State
 
-_SWEEPS = 30
+_SWEEPS = 8
+_GROWTH = 10**6
+"""Repairs that undo each other grow without end, so a weight may grow only this much."""
 
 
 def scattered(problem: Problem, rng: random.Random, spread: int) -> list[Exact]:
@@ -59,7 +61,7 @@ def _outweigh(
     total = sign * sum(weights[k] * x for k, x in terms.items())
     if total <= 0:
         direction = 1 if sign * terms[edge] > 0 else -1
-        weight = weights[edge] + direction * (-total // abs(terms[edge]) + 1)
+        weight = weights[edge] + direction * (-total // max(terms[edge], -terms[edge]) + 1)
         weight = weight or direction
         end = limits.high if direction > 0 else limits.low
         weights[edge] = weight if weight in limits else end or weights[edge]
@@ -80,6 +82,7 @@ def _fit_arcs(
         for back, v in crowd.states
         for u, _, _ in support.terms[v]
     }
+    ceiling = _GROWTH * max((max(w, -w) for w in weights), default=1)
     for _ in range(_SWEEPS):
         values: dict[State, Exact] = dict(free)
         settled = True
@@ -91,6 +94,8 @@ def _fit_arcs(
                 if not terms[edge]:
                     return False
                 _outweigh(problem.ranges[edge], weights, terms, edge, sign)
+                if not -ceiling < weights[edge] < ceiling:
+                    return False
             values[back, v] = sum(weights[k] * x for k, x in terms.items())
         if settled:
             return True

@@ -1,0 +1,117 @@
+"""`leaders`: a set that works has a certificate, and one that does not misses a block."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from signherd.checker import claims
+from signherd.checker.hitting import check_bound
+from signherd.checker.reading import nodes, problem_of, require, weakest, whole
+from signherd.model.finding import Json
+from signherd.model.locality import Locality
+from signherd.model.problem import Problem
+from signherd.model.result import Evidence
+
+_FOR = {"every": ("always",), "some": ("always", "works"), "given": ("always", "works")}
+_AGAINST = {"every": ("never", "fails"), "some": ("never",), "given": ("never", "fails")}
+
+
+def check(document: Json) -> Evidence:
+    problem, weightings = problem_of(document), document["weightings"]
+    require(weightings in _FOR, "'weightings' must be 'every', 'some' or 'given'")
+    require(type(document["minimum"]) is bool, "'minimum' must be true or false")
+    required = frozenset(nodes(problem.network, document["require"]))
+    forbidden = frozenset(nodes(problem.network, document["forbid"]))
+    require(required.isdisjoint(forbidden), "a node is both required and forbidden")
+    locality = Locality(problem)
+    blocks, parts = [], []
+    for block in document["blocks"]:
+        members = frozenset(nodes(problem.network, block["nodes"]))
+        require(members and members.isdisjoint(required), "a block is empty or already met")
+        parts.append(check_against(locality.around(members), weightings, block))
+        blocks.append(members - forbidden)
+    if document["minimum"]:
+        parts += _check_minimum(document, problem, required, forbidden, blocks)
+    else:
+        parts += _check_singles(document, problem, required, forbidden, blocks)
+    return weakest(parts)
+
+
+def check_for(problem: Problem, weightings: str, entry: Json) -> Evidence:
+    """The problem's leaders work."""
+    require(
+        entry["claim"] in _FOR[weightings], f"{entry['claim']!r} does not show that leaders work"
+    )
+    return _check_claim(problem, weightings, entry)
+
+
+def check_against(problem: Problem, weightings: str, entry: Json) -> Evidence:
+    """The problem's leaders do not work."""
+    require(entry["claim"] in _AGAINST[weightings], f"{entry['claim']!r} does not rule leaders out")
+    require(problem.targets, "a block holds no target")
+    return _check_claim(problem, weightings, entry)
+
+
+def _check_claim(problem: Problem, weightings: str, entry: Json) -> Evidence:
+    claim, certificate = entry["claim"], entry["certificate"]
+    if claim in ("always", "never"):
+        rule = claims.check_always if claim == "always" else claims.check_never
+        return rule(problem, certificate)
+    if weightings == "given":
+        require("weights" not in entry, "a claim about the given weights lists others")
+        entry = entry | {"weights": problem.network.to_dict()["edges"]}
+    return (claims.check_works if claim == "works" else claims.check_fails)(problem, entry)
+
+
+def _check_singles(
+    document: Json,
+    problem: Problem,
+    required: frozenset[int],
+    forbidden: frozenset[int],
+    blocks: list[frozenset[int]],
+) -> list[Evidence]:
+    names, stated = problem.network.nodes, document["candidates"]
+    require("lower_bound" not in document, "only a search for a minimum has a lower bound")
+    pool = frozenset(range(problem.size)) - required - forbidden
+    require(set(stated) == {names[v] for v in pool}, "'candidates' lists the wrong nodes")
+    possible, found = pool.intersection(*blocks), set(problem.leaders)
+    require(found <= possible, "a leader that was found is no candidate, or misses a block")
+    for v in pool:
+        answer = True if v in found else None if v in possible else False
+        require(stated[names[v]] is answer, f"the answer for {names[v]!r} is not the one proved")
+    verdict = "found" if found else "unknown" if possible else "none"
+    require(document["verdict"] == verdict, f"the candidates make the verdict {verdict!r}")
+    entries = document["certificates"]
+    require(set(entries) == {names[v] for v in found}, "'certificates' does not match 'leaders'")
+    return [
+        check_for(
+            replace(problem, leaders=tuple(sorted(required | {v}))),
+            document["weightings"],
+            entries[names[v]],
+        )
+        for v in sorted(found)
+    ]
+
+
+def _check_minimum(
+    document: Json,
+    problem: Problem,
+    required: frozenset[int],
+    forbidden: frozenset[int],
+    blocks: list[frozenset[int]],
+) -> list[Evidence]:
+    require("candidates" not in document, "a search for a minimum has no 'candidates'")
+    # With no leader nothing moves, so one is needed in any case.
+    proved = max(1, len(required) + check_bound(problem.network, blocks, document["bound"]))
+    bound = whole(document["lower_bound"], problem.size + 1, "the lower bound")
+    require(bound == proved, f"the lower bound that is proved is {proved}")
+    found = set(problem.leaders)
+    if not found:
+        require("certificate" not in document, "there is a certificate, but no leaders")
+        verdict = "unknown" if all(blocks) else "none"
+    else:
+        require(required <= found, "a required node is not a leader")
+        require(forbidden.isdisjoint(found), "a forbidden node is a leader")
+        verdict = "optimal" if len(found) == bound else "bounded"
+    require(document["verdict"] == verdict, f"the set and the bound make the verdict {verdict!r}")
+    return [check_for(problem, document["weightings"], document["certificate"])] if found else []

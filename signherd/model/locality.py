@@ -1,0 +1,48 @@
+"""The small problem that is left when every node outside a set is a leader."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from signherd.model.network import Network
+from signherd.model.problem import Problem
+
+
+class Locality:
+    """Cuts pieces out of one problem, each in time proportional to the piece."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.stated = dict(problem.network.ranges)
+        self.targets = None if problem.only is None else set(problem.only)
+        self.feeding: list[list[int]] = [[] for _ in range(problem.size)]
+        for k, (u, v, _) in enumerate(problem.network.links):
+            self.feeding[v].append(k)
+            if not problem.network.directed:
+                self.feeding[u].append(k)
+
+    def edges(self, nodes: Iterable[int]) -> list[int]:
+        """The edges into these nodes, in the network's order."""
+        return sorted({k for v in nodes for k in self.feeding[v]})
+
+    def around(self, nodes: Iterable[int]) -> Problem:
+        """These nodes and the edges into them, led by the outside ends of those edges."""
+        whole, inside = self.problem.network, set(nodes)
+        edges = self.edges(inside)
+        links = [whole.links[k] for k in edges]
+        kept = sorted(inside.union((u for u, _, _ in links), (v for _, v, _ in links)))
+        place = {v: i for i, v in enumerate(kept)}
+        network = Network(
+            tuple(whole.nodes[v] for v in kept),
+            tuple((place[u], place[v], w) for u, v, w in links),
+            whole.directed,
+            tuple((i, self.stated[k]) for i, k in enumerate(edges) if k in self.stated),
+            frozenset(i for i, k in enumerate(edges) if k in whole.optional),
+        )
+        leaders = tuple(place[v] for v in kept if v not in inside)
+        only = (
+            None
+            if self.targets is None
+            else tuple(map(place.__getitem__, sorted(inside & self.targets)))
+        )
+        return Problem(network, leaders, only, self.problem.tolerance)

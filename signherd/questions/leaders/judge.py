@@ -1,0 +1,176 @@
+"""Tries sets of leaders, and turns each failure into a small set of nodes of which one must lead."""
+
+from __future__ import annotations
+
+import random
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from signherd.checker.reading import Rejected
+from signherd.checker.results.leaders import check_against, check_for
+from signherd.model.errors import InternalError
+from signherd.model.finding import Claim, Finding, Json
+from signherd.model.locality import Locality
+from signherd.model.problem import Problem
+from signherd.model.result import Evidence
+from signherd.questions.decide import Knowledge, quick
+from signherd.questions.leaders.ledger import Block, Doubt, Hard, Success, Task
+from signherd.search.hitting import Nodes
+from signherd.smt import some
+from signherd.structure import never, peeling
+from signherd.structure.sources import closed_sets
+from signherd.structure.spread import involved
+
+_SHRINKING_WORK = 400_000
+"""About how many edges the problems tried in shrinking one set may have between them."""
+
+
+def led(task: Task, chosen: Nodes) -> Problem:
+    return replace(task.problem, leaders=tuple(sorted(task.required | chosen)))
+
+
+def decisive(known: Knowledge, weightings: str) -> Finding | None:
+    return known.always or known.never or (known.works if weightings == "some" else known.fails)
+
+
+def works(finding: Finding) -> bool:
+    return finding.claim in (Claim.ALWAYS, Claim.WORKS)
+
+
+class Judge:
+    """Runs in a worker. The required leaders are always added to the nodes that it is given."""
+
+    def __init__(self, task: Task, turn: int) -> None:
+        self.task, self.network = task, task.problem.network
+        self.rng = random.Random(f"{task.seed} {turn}")
+        self.locality = Locality(task.problem)
+        self.followers = frozenset(range(task.problem.size)) - task.required
+
+    def by_signs(self, chosen: Nodes, many: int) -> Iterator[Success | Block | Doubt]:
+        """Peel. Where that is stuck, give up to `many` disjoint sets on which it is."""
+        problem = led(self.task, chosen)
+        if closed := closed_sets(problem):
+            for nodes in closed:
+                piece = self.locality.around(nodes)
+                proof = {"kind": "unreachable", "node": piece.network.nodes[piece.targets[0]]}
+                yield self._block(nodes, piece, Finding(Claim.NEVER, "reachability", proof))
+            return
+        steps, live = peeling.peel(problem)
+        if not live:
+            proof = {"kind": "peeling", "steps": steps}
+            yield self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
+            return
+        pool: Nodes | None = self._near(self.followers - chosen, frozenset(live))
+        while pool and (many := many - 1) >= 0:
+            nodes = self._shrunk(pool, self._stuck)
+            piece = self.locality.around(nodes)
+            finding = self._ask(piece) if len(piece.network.links) <= 2000 else None
+            if finding and not works(finding):
+                yield self._block(nodes, piece, finding)
+            else:
+                yield Doubt(nodes, open=finding is None)
+            pool = self._stuck(pool - nodes) if many else None
+
+    def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
+        """Ask the quick methods about the whole network."""
+        finding = self._ask(led(self.task, chosen))
+        return Hard(chosen) if finding is None else self.conclude(chosen, finding)
+
+    def conclude(self, chosen: Nodes, finding: Finding) -> Success | Block:
+        if works(finding):
+            return self.success(chosen, finding)
+        nodes = self.followers - chosen
+        return self.block(nodes, self._cut(finding, range(len(self.network.links)), nodes))
+
+    def success(self, chosen: Nodes, finding: Finding) -> Success:
+        problem = led(self.task, chosen)
+        return Success(chosen, *self._checked(check_for, problem, finding))
+
+    def block(self, nodes: Nodes, finding: Finding) -> Block:
+        """The smallest block found within these nodes, whose own problem `finding` refutes."""
+        found: dict[Nodes, Finding] = {}
+
+        def keep(nodes: Nodes, finding: Finding) -> Nodes:
+            inner, finding = involved(self.locality.around(nodes), finding)
+            smaller = frozenset(self.network.index[name] for name in inner)
+            found[smaller] = self._cut(finding, self.locality.edges(nodes), smaller)
+            return smaller
+
+        def refuted(nodes: Nodes) -> Nodes | None:
+            piece = self.locality.around(nodes)
+            finding = self._ask(piece, refuting=True) if piece.targets else None
+            return keep(nodes, finding) if finding and not works(finding) else None
+
+        least = keep(nodes, finding)
+        if self.task.minimum:
+            least = self._shrunk(least, refuted, price=20)
+        return self._block(least, self.locality.around(least), found[least])
+
+    def _cut(self, finding: Finding, edges: range | list[int], nodes: Nodes) -> Finding:
+        """Keep, of a weighting of `edges`, the weights of the edges into `nodes`."""
+        if not finding.weights:
+            return finding
+        weight = dict(zip(edges, finding.weights, strict=True))
+        return replace(finding, weights=tuple(weight[k] for k in self.locality.edges(nodes)))
+
+    def _block(self, nodes: Nodes, piece: Problem, finding: Finding) -> Block:
+        return Block(nodes, *self._checked(check_against, piece, finding))
+
+    def _checked(
+        self, check: Callable[[Problem, str, Json], Evidence], problem: Problem, finding: Finding
+    ) -> tuple[Json, Evidence, float]:
+        entry: Json = {"claim": finding.claim.value, "method": finding.method}
+        if finding.claim in (Claim.WORKS, Claim.FAILS) and self.task.weightings != "given":
+            entry |= finding.witness(problem)
+        entry["certificate"] = finding.certificate
+        start = time.monotonic()
+        try:
+            evidence = check(problem, self.task.weightings, entry)
+        except Rejected as error:
+            document = {"network": problem.network.to_dict(), **problem.details(), **entry}
+            raise InternalError(f"our own certificate was rejected: {error}", document) from None
+        return entry, evidence, time.monotonic() - start
+
+    def _ask(self, problem: Problem, refuting: bool = False) -> Finding | None:
+        """What the quick methods say of the question that was asked."""
+        weightings, seed = self.task.weightings, self.task.seed
+        if finding := never.rules(problem):
+            return finding
+        if weightings == "given":
+            from signherd.linear.exact import evaluate
+
+            return evaluate(problem, problem.given, "given-weights")
+        if weightings == "some" and ((finding := some.never(problem, seed, 0)) or refuting):
+            return finding
+        known = quick(problem, seed, every=weightings == "every", some=weightings == "some")
+        return decisive(known, weightings)
+
+    def _live(self, nodes: Nodes) -> Nodes:
+        piece = self.locality.around(nodes)
+        live = peeling.peel(piece)[1] if piece.targets else ()
+        return frozenset(self.network.index[piece.network.nodes[v]] for v in live)
+
+    def _stuck(self, nodes: Nodes) -> Nodes | None:
+        """A part of these nodes on which peeling is stuck when all others lead, if there is one."""
+        live = self._live(nodes)
+        return self._near(nodes, live) if live else None
+
+    def _near(self, nodes: Nodes, live: Nodes) -> Nodes:
+        return live if live == nodes or self._live(live) else nodes
+
+    def _shrunk(self, nodes: Nodes, test: Callable[[Nodes], Nodes | None], price: int = 1) -> Nodes:
+        """Drop runs of nodes, long ones first. `test` returns the part that still fails, if any."""
+        untried = self.rng.sample(sorted(nodes), len(nodes))
+        run, work = len(nodes) // 2, _SHRINKING_WORK
+        while untried and len(nodes) > 1 and work > 0:
+            run = max(1, min(run, len(untried) // 2))
+            rest = nodes.difference(untried[:run])
+            work -= price * (10 + sum(len(self.locality.feeding[v]) for v in rest))
+            if smaller := test(rest):
+                nodes, untried, run = smaller, [v for v in untried if v in smaller], 2 * run
+            elif run > 1:
+                run //= 2
+            else:
+                del untried[0]
+        return nodes

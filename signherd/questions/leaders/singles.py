@@ -1,0 +1,27 @@
+"""Which single nodes work? Each block rules out every candidate outside it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from signherd.questions.leaders.judge import Judge
+from signherd.questions.leaders.ledger import Block, Event, Ledger, Success
+from signherd.runtime import report
+
+
+def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
+    """Try the quick methods on each open candidate. The caller enters each event in `ledger`."""
+    judge = Judge(ledger.task, turn)
+    names, hard = ledger.task.problem.network.nodes, set(ledger.hard)
+    for v in sorted(ledger.possible):
+        chosen = frozenset({v})
+        if v not in ledger.possible or chosen in hard:
+            continue
+        report(f"trying {names[v]} as leader, {len(ledger.possible)} candidates left")
+        for event in judge.by_signs(chosen, many=2):
+            if isinstance(event, Block | Success):
+                yield event
+            if ledger.settled:
+                return
+        if v in ledger.possible:
+            yield judge.by_methods(chosen)

@@ -1,0 +1,152 @@
+"""Few nodes that meet each of some sets, and proofs that fewer cannot."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from signherd.model.numbers import Exact
+
+Nodes = frozenset[int]
+Shares = dict[int, Exact]
+"""A share for some of the sets, by position, with no node collecting more than 1."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """A proof that some of the sets need this many nodes."""
+
+    needs: int
+    cases: list[int | Shares]
+    """In preorder: a node, followed by the cases with it and without it, or a leaf's shares."""
+
+
+def groups(sets: Sequence[Nodes]) -> list[list[int]]:
+    """The positions of the sets that hold no other one, split into groups with no common node."""
+    holding: dict[int, list[int]] = defaultdict(list)
+    for k in sorted(range(len(sets)), key=lambda k: len(sets[k])):
+        shared = Counter(j for v in sets[k] for j in holding[v])
+        if all(count < len(sets[j]) for j, count in shared.items()):
+            for v in sets[k]:
+                holding[v].append(k)
+    found = []
+    for start in sorted(holding):
+        group: set[int] = set()
+        order = [start]
+        for v in order:
+            for k in holding.pop(v, ()):
+                if k not in group:
+                    group.add(k)
+                    order += sets[k]
+        if group:
+            found.append(sorted(group))
+    return found
+
+
+def greedy(sets: Iterable[Nodes], rng: random.Random, start: Nodes = frozenset()) -> Nodes:
+    """Add to `start` until every set is met. Nodes that lie in many sets go first."""
+    every = list(sets)
+    popular = Counter(v for members in every for v in members)
+    chosen, unmet = set(start), [members for members in every if start.isdisjoint(members)]
+    count = Counter(v for members in unmet for v in members)
+    holding: dict[int, list[Nodes]] = defaultdict(list)
+    for members in unmet:
+        for v in members:
+            holding[v].append(members)
+    for members in sorted(unmet, key=len):
+        if chosen.isdisjoint(members):
+            best = max(sorted(members), key=lambda v: (count[v], popular[v], rng.random()))
+            for met in holding[best]:
+                if chosen.isdisjoint(met):
+                    count.subtract(met)
+            chosen.add(best)
+    return frozenset(chosen)
+
+
+def disjoint(sets: dict[int, Nodes]) -> Shares:
+    """A full share for each of some sets that have no node in common."""
+    popular = Counter(v for members in sets.values() for v in members)
+    used: set[int] = set()
+    shares: Shares = {}
+    for k in sorted(sets, key=lambda k: sum(popular[v] for v in sets[k])):
+        if used.isdisjoint(sets[k]):
+            used |= sets[k]
+            shares[k] = 1
+    return shares
+
+
+def bound(sets: Sequence[Nodes], enough: Nodes, splits: int) -> list[Part]:
+    """The best proof found with `splits` a group. The sets are nonempty, and `enough` meets them."""
+    parts = []
+    for group in groups(sets):
+        members = {k: sets[k] for k in group}
+        most = len(enough & frozenset().union(*members.values()))
+        shares, _ = _shares(members, most)
+        part = Part(_worth(shares), [shares])
+        while part.needs < most and (cases := _cases(members, part.needs + 1, splits)):
+            part = Part(part.needs + 1, cases)
+        parts.append(part)
+    return parts
+
+
+def _worth(shares: Shares) -> int:
+    return math.ceil(sum(shares.values()))
+
+
+def _cases(sets: dict[int, Nodes], goal: int, splits: int) -> list[int | Shares] | None:
+    """Branch and bound. None if fewer than `goal` nodes will do, or the splits run out."""
+    cases: list[int | Shares] = []
+    pending = [(sets, goal)]
+    while pending:
+        left, needed = pending.pop()
+        if not left and needed > 0:
+            return None
+        shares, pivot = _shares(left, needed)
+        if _worth(shares) >= needed:
+            cases.append(shares)
+            continue
+        if (splits := splits - 1) < 0:
+            return None
+        cases.append(pivot)
+        pending.append(({k: members - {pivot} for k, members in left.items()}, needed))
+        pending.append(
+            ({k: members for k, members in left.items() if pivot not in members}, needed - 1)
+        )
+    return cases
+
+
+def _shares(sets: dict[int, Nodes], needed: int) -> tuple[Shares, int]:
+    """Shares worth `needed` if there are any, and otherwise the best with a node to split on."""
+    for k, members in sets.items():
+        if not members and needed > 0:
+            return {k: needed}, -1  # No node can meet this set, so nothing limits its share.
+    shares = disjoint(sets) if needed > 0 else {}
+    if len(shares) >= needed:
+        return shares, -1
+    fractional, pivot = _relaxed(sets)
+    return max(shares, fractional, key=_worth), pivot
+
+
+def _relaxed(sets: dict[int, Nodes]) -> tuple[Shares, int]:
+    """The best shares by linear programming, rounded and then scaled to be exactly valid."""
+    from scipy.optimize import linprog
+    from scipy.sparse import coo_array
+
+    popular = Counter(v for members in sets.values() for v in sorted(members))
+    row = {v: i for i, v in enumerate(popular)}
+    entries = [(row[v], j) for j, members in enumerate(sets.values()) for v in members]
+    matrix = coo_array(([1.0] * len(entries), ([i for i, _ in entries], [j for _, j in entries])))
+    solution = linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))
+    if solution.x is None:
+        return {}, next(iter(row))
+    units = {k: round(x * 5040) for k, x in zip(sets, solution.x, strict=True) if x > 1e-3}
+    load: Counter[int] = Counter()
+    for k, amount in units.items():
+        load.update(dict.fromkeys(sets[k], amount))
+    scale, level = max(load.values()), -solution.ineqlin.marginals
+    pivot = max(row, key=lambda v: (popular[v] * min(level[row[v]], 1 - level[row[v]]), popular[v]))
+    return {k: Fraction(amount, scale) for k, amount in units.items()}, pivot
