@@ -46,6 +46,8 @@ QUICK = (
 DEEP = (
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
+    _method("search.boxes.prove", "dividing the ranges into boxes", ALWAYS),
+    _method("search.nearby.refute", "seeking a failure inside the ranges", FAILS),
     _method("smt.nonlinear.every", "asking Z3 about every weighting", ALWAYS),
     _method("smt.nonlinear.some", "asking Z3 about some weighting", NEVER),
 )

@@ -1,0 +1,38 @@
+"""The safe and the failing drift of real networks, for each single leader.
+
+python benchmarks/radius.py DATA_FOLDER [--timeout SECONDS] [--leaders COUNT]
+"""
+
+import argparse
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import signherd
+
+FILES = ("Stranke94.net", "tribes.csv")
+
+
+def percent(drift: str | None) -> str:
+    return "-" if drift is None else f"{float(Fraction(drift)):.2%}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help=f"a folder that holds {' and '.join(FILES)}")
+    parser.add_argument("--timeout", type=float, default=20)
+    parser.add_argument("--leaders", type=int, help="try only the first so many nodes of each")
+    options = parser.parse_args()
+    print("| network | leader | safe | fails | evidence | seconds |\n|---|---|---|---|---|---|")
+    for name in FILES:
+        network = signherd.read(options.data / name)
+        for leader in network.nodes[: options.leaders]:
+            started = time.monotonic()
+            result = signherd.radius(network, [leader], timeout=options.timeout)
+            seconds = f"{time.monotonic() - started:.0f}"
+            cells = name, leader, percent(result.safe), percent(result.fails), result.evidence
+            print("|", " | ".join([*cells, seconds]), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
