@@ -1,0 +1,117 @@
+"""Certificates at fixed weights, as docs/certificates/fixed.md specifies them."""
+
+from __future__ import annotations
+
+from math import lcm
+
+from flint import fmpz, fmpz_mat
+
+from signherd.checker.pair import Pair, Vector, combine, dot, integral, primitive
+from signherd.checker.rank import PRIME_LIMIT, reaches_rank
+from signherd.checker.reading import Rejected, require, whole
+from signherd.model.finding import Json
+from signherd.model.numbers import from_text
+from signherd.model.system import System
+
+
+def check_herdable(system: System, certificate: Json) -> None:
+    """The certificate's vector is reachable, and positive on every target."""
+    kind = certificate["kind"]
+    require(kind == "positive-vector", f"{kind!r} is not a kind of proof of 'herdable'")
+    index = {name: v for v, name in enumerate(system.nodes)}
+    vector = read_vector(index, certificate["vector"])
+    for v in system.targets:
+        if vector.get(v, 0) <= 0:
+            raise Rejected(f"the vector is not positive at {system.nodes[v]!r}")
+    pair = Pair.of(system)
+    for v in vector.keys() - pair.columns.keys():
+        raise Rejected(f"{system.nodes[v]!r} is on no walk from an input to a target")
+    core = pair.core()
+    kernel = [read_vector(index, entries) for entries in certificate["kernel"]]
+    require(is_hidden(core, kernel), "the kernel is no echelon basis of a hidden subspace")
+    require(not any(dot(y, vector) for y in kernel), "the vector is not orthogonal to the kernel")
+    reached = reaches_rank(core, read_prime(certificate), core.size - len(kernel))
+    require(reached, "modulo the prime, more is hidden than the kernel spans")
+
+
+def check_obstruction(system: System, certificate: Json) -> None:
+    """The certificate's vector is nonnegative, on the targets, and orthogonal to all reached."""
+    kind = certificate["kind"]
+    require(kind == "obstruction", f"{kind!r} is not a kind of proof of 'not herdable'")
+    index = {name: v for v, name in enumerate(system.nodes)}
+    vector = read_vector(index, certificate["vector"])
+    require(vector, "the obstruction is zero")
+    require(min(vector.values()) > 0, "the obstruction has a negative entry")
+    require(vector.keys() <= set(system.targets), "the obstruction is not confined to the targets")
+    pair = Pair.of(system)
+    # A target outside the pair is one that no input reaches, so its state is always zero.
+    vector = {v: y for v, y in vector.items() if v in pair.columns}
+    if "kernel" not in certificate:
+        require(stays_hidden(pair, vector), "the obstruction is not orthogonal to all reached")
+        return
+    kernel = [read_vector(index, entries) for entries in certificate["kernel"]]
+    require(is_hidden(pair, kernel), "the kernel is no echelon basis of a hidden subspace")
+    require(_spans(_by_own_node(kernel), vector), "the obstruction is not in the kernel")
+
+
+def read_vector(index: dict[str, int], entries: Json) -> Vector:
+    """A positive multiple of a vector that is given by node name."""
+    for name in entries.keys() - index.keys():
+        raise Rejected(f"the network has no node {name!r}")
+    return integral({index[name]: from_text(text) for name, text in entries.items()})
+
+
+def read_prime(certificate: Json) -> int:
+    prime = whole(certificate["prime"], PRIME_LIMIT, "the prime")
+    require(fmpz(prime).is_prime(), f"{prime} is not a prime")
+    return prime
+
+
+def stays_hidden(pair: Pair, vector: Vector, patience: int | None = None) -> bool:
+    """Whether Bᵀ(Aᵀ)ᵏy = 0 for all k. With `patience`, False if that many steps do not show it."""
+    seen: set[int] = set()
+    early: list[Vector] = []
+    for step in range(1, (patience or pair.size + 1) + 1):
+        if combine(pair.input_rows, vector):
+            return False
+        seen.update(vector)
+        # Once a vector depends on the earlier ones, all later ones do.
+        if not vector or step > len(seen):
+            return True
+        if step <= 17:
+            early.append(vector)
+            if step in (2, 3, 5, 9, 17) and _rank(early, seen) < step:
+                return True
+        vector = primitive(combine(pair.rows, vector))
+    return False
+
+
+def _rank(vectors: list[Vector], nodes: set[int]) -> int:
+    return int(fmpz_mat([[vector.get(v, 0) for v in nodes] for vector in vectors]).rank())
+
+
+def is_hidden(pair: Pair, kernel: list[Vector]) -> bool:
+    """Whether each vector has a node of its own, and their span is Aᵀ-invariant and ⟂ B."""
+    basis = _by_own_node(kernel)
+    if len(basis) < len(kernel) or not all(y.keys() <= pair.columns.keys() for y in kernel):
+        return False
+    if any(combine(pair.input_rows, y) for y in kernel):
+        return False
+    return all(_spans(basis, combine(pair.rows, y)) for y in kernel)
+
+
+def _by_own_node(kernel: list[Vector]) -> dict[int, Vector]:
+    """The vectors that have a node where all others are zero, by that node."""
+    owner: dict[int, int] = {}
+    for k, vector in enumerate(kernel):
+        for v in vector:
+            owner[v] = -1 if v in owner else k
+    own = {k: v for v, k in owner.items() if k >= 0}
+    return {v: kernel[k] for k, v in own.items()}
+
+
+def _spans(basis: dict[int, Vector], vector: Vector) -> bool:
+    used = [v for v in vector if v in basis]
+    scale = lcm(*[basis[v][v] for v in used])
+    total = combine(basis, {v: vector[v] * (scale // basis[v][v]) for v in used})
+    return total == {v: scale * x for v, x in vector.items()}

@@ -1,0 +1,1 @@
+"""Fixed weights: reachable subspaces, the exact and the numeric oracle, and steering."""

@@ -1,0 +1,81 @@
+"""Is the network herdable with the weights that it has?"""
+
+from __future__ import annotations
+
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.system import System
+from signherd.questions.pairs import pose_pair
+from signherd.questions.sealing import audit
+from signherd.runtime import Budget, LimitReached, call
+
+
+def check(
+    network: object,
+    leaders: object = None,
+    *,
+    input_matrix: object = None,
+    targets: object = None,
+    timeout: float | None = 60,
+    memory: int | None = None,
+) -> Result:
+    """Decide exactly whether the network is `herdable` or `not-herdable` at its own weights.
+
+    Give `leaders`, or a general B as `input_matrix` with a row for each node. The result's
+    `certificate["vector"]` is a reachable state that is positive on the targets, or else the
+    obstruction, whose nodes `obstruction` lists.
+
+    >>> star = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
+    >>> check(star, ["b"]).verdict.value, check(star, ["a"]).obstruction
+    ('herdable', ['b', 'c'])
+    """
+    budget = Budget.start(timeout, memory=memory)
+    posed, system, stated = pose_pair(network, leaders, input_matrix, targets)
+    try:
+        verdict, details = call(budget, _answer, posed, system, stated)
+    except LimitReached as limit:
+        details = stated | {"reason": str(limit)}
+        return Result("check", Verdict.UNKNOWN, Evidence.NONE, posed, details)
+    return Result("check", verdict, Evidence.CHECKED, posed, details)
+
+
+def check_pair(
+    A: object,
+    B: object = None,
+    *,
+    targets: object = None,
+    timeout: float | None = 60,
+    memory: int | None = None,
+) -> Result:
+    """Like `check`, for x' = Ax + Bu. The states are named "0", "1" and so on.
+
+    A and B are NumPy or SciPy matrices or nested lists, and a 1-D B is one column. An object with
+    `.A` and `.B`, such as a python-control system, serves for both.
+
+    >>> check_pair([[1, 1e-9], [0, 1]], [1, 1e-9]).verdict.value
+    'herdable'
+    """
+    if B is None and not hasattr(A, "B"):
+        raise InputError("give B, or a system that has both .A and .B")
+    # A pair is never a list of edges, whatever its shape.
+    plain = isinstance(A, list | tuple)
+    subject = Network.from_matrix(A) if plain else A
+    return check(subject, input_matrix=B, targets=targets, timeout=timeout, memory=memory)
+
+
+def _answer(network: Network, system: System, stated: Json) -> tuple[Verdict, Json]:
+    """Decide and verify in one job, so that a large network is sent to a worker only once."""
+    from signherd.linear.exact import decide
+
+    herdable, certificate = decide(system)
+    verdict = Verdict.HERDABLE if herdable else Verdict.NOT_HERDABLE
+    details = stated | ({"certificate": certificate} if herdable else refusal(certificate))
+    audit(Result("check", verdict, Evidence.CHECKED, network, details))
+    return verdict, details
+
+
+def refusal(certificate: Json) -> Json:
+    """The keys of a `not-herdable`."""
+    return {"obstruction": list(certificate["vector"]), "certificate": certificate}
