@@ -6,8 +6,10 @@ import gzip
 import io
 import lzma
 import random
+import re
 import zipfile
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 
@@ -105,6 +107,8 @@ def test_quirks_give_the_clean_network(quirk, text):
         "a b {'weight': 2, 'x': {'weight': 9}}\nb c {'k': 'a, b}', 'weight': np.float64(-3.0)}",
         "a,b,{'weight': Fraction(4, 2)}\nb,c,{'weight': 3, 'sign': -1}",
         "a 2 b\nb -3 c",
+        "My network\na b 2\nb c -3",
+        "a,b,2,0.5,2\nb,c,-3,-2,-0.5",
     ],
 )
 def test_columns_are_found(text):
@@ -168,6 +172,7 @@ def test_direction_is_declared(line, directed):
 
 def test_gephi_type_column_gives_direction():
     assert not read("Source,Target,Type,Id,Weight\na,b,Undirected,0,-1").directed
+    assert not read("source,target,weight,directed\na,b,1,false").directed
 
 
 def test_names_stay_as_typed():
@@ -309,6 +314,12 @@ def test_three_by_three_needs_a_format():
         ("a,b,1/0", "line 1"),
         ("a,b,1e999999999", "limit"),
         ("a,b," + "9" * 5000, "digits"),
+        ("source,target,weight,sign\na,b,3,P\nb,c,4,N", "2 rows with no sign"),
+        ("x,y,binds\na,b,activates", "1 row with no sign"),
+        ("a pp b\nb pd c", "'pp'"),
+        ("sea otter urchin -1\nurchin kelp -1\nkelp fish 1", "line 1"),
+        ("source,target,sign\na,b,1\nb,c,2", "--format topo"),
+        ("1 2 1 2001\n2 3 -1 2002\n3 4 1 2003\n4 1 1 2004", "--format edges"),
         ("a,b\nb,c", "2 rows with no sign"),
         ("source,target,weight\na,b,1,5", "line 2"),
         ("a,b,0,5\nb,c,1,5\nc,d,2", "decimal"),
@@ -383,3 +394,12 @@ def test_random_tables_are_read_rightly_or_refused():
         assert set(network.edges) == {(*pair, F(w)) for pair, w in edges.items()}, text.getvalue()
         answered += 1
     assert answered > 550
+
+
+def test_the_manuals_examples():
+    page = (Path(__file__).parents[1] / "docs" / "formats.md").read_text(encoding="utf-8")
+    listed, limited, matrix = map(read, re.findall(r"```csv\n(.*?)```", page, re.DOTALL))
+    assert not listed.directed and listed.edges[1] == ("urchin", "sea otter", F(7, 2))
+    assert [w for *_, w in limited.edges] == [2, -1, 2, F(1, 2)]
+    assert [r for _, r in limited.ranges][2:] == [Range(0, 4, zero=True), Range(F(1, 2), None)]
+    assert matrix.edges[0] == ("kelp", "urchin", F(1, 2))

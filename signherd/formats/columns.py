@@ -97,7 +97,7 @@ def find_columns(header: list[str] | None, width: int, values: Values, options: 
     free = [k for k in range(width) if k not in chosen]
     source, target = _ends(header, names, free, source, target)
     rest = [k for k in range(width) if k not in (source, target)]
-    direction = next((k for k in rest if header and _gives_direction(values(k))), None)
+    direction = next((k for k in rest if _gives_direction(names[k], values(k))), None)
     rest = [k for k in rest if k != direction]
     return Columns(names, source, target, _roles(header, names, rest, values, weight), direction)
 
@@ -161,8 +161,9 @@ def _ends(
     return source, next(k for k in first if k != source)
 
 
-def _gives_direction(cells: Iterable[str]) -> bool:
-    return next(iter(cells), "").casefold() in ("directed", "undirected")
+def _gives_direction(name: str, cells: Iterable[str]) -> bool:
+    first = next(iter(cells), "").casefold()
+    return first in ("directed", "undirected") or folded(name) == "directed"
 
 
 def _roles(

@@ -22,6 +22,8 @@ from signherd.model.ranges import ANY
 from signherd.model.weights import Weight, is_value
 
 _ESCAPED = "# an apostrophe keeps a name from being a formula"
+_DIRECTIONS = dict.fromkeys(("directed", "true", "yes", "1"), True)
+_DIRECTIONS |= dict.fromkeys(("undirected", "mutual", "false", "no", "0"), False)
 _RACIPE = {"1": weights.PLUS, "2": weights.MINUS}
 
 
@@ -95,7 +97,7 @@ class _Reader:
         self.numbers = Numbers(options.decimal, table.delimiter)
         self.assembly = Assembly(options)
         self.directions: set[str] = set()
-        if columns.unused():
+        if columns.unused() or None not in (columns.roles.weight, columns.roles.sign):
             self.assembly.unsigned_hint = ", or name the column with --weight-column"
 
     def run(self, start: int) -> None:
@@ -205,7 +207,11 @@ class _Reader:
 
     def _declared(self) -> bool | None:
         declared = self.table.declared_direction()
-        said = {word == "directed" for word in self.directions if word}
+        said = {_DIRECTIONS.get(word) for word in self.directions if word}
+        if None in said and self.options.directed is None:
+            raise InputError(
+                "the direction column is not understood; use --directed or --undirected"
+            )
         said |= set() if declared is None else {declared}
         if len(said) > 1:
             if self.options.directed is None:

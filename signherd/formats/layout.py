@@ -123,18 +123,18 @@ def _by_content(table: Table, options: Options, kind: str | None, suffix: str) -
 def _is_title(table: Table, k: int, kind: str | None) -> bool:
     cells = [cell for cell in table.head[k][1] if cell]
     later = [row for _, row in table.head[k + 1 :]]
+    known = {cell for row in later for cell in row[:2]}
     if kind == "sif":
         # A name alone on its line is a node there, unless it is unlike all the other names.
         return len(cells) == 1 and " " in cells[0] and not shapes.has_spaced_names(later)
     if table.delimiter == SPACE:
         widths = {len(row) for row in later[-3:]}
-        fits = len(cells) in widths or len(cells) == 2 or any(map(is_value, cells[1:3]))
-        return bool(later) and not fits and not is_value(cells[0])
+        valued = any(is_value(c) and not re.fullmatch("(19|20)[0-9]{2}", c) for c in cells)
+        return bool(later) and not (len(cells) in widths or valued or known & {*cells})
     if len(cells) != 1 or is_value(cells[0]):
         return False
     # An edge that was typed with another delimiter is no title, and neither is a node's name.
     words = re.split(r"[,;|\s]+", cells[0])
-    known = {cell for row in later for cell in row[:2]}
     if len(words) == 3 and is_value(words[2]) and (known & {*words[:2]} or " " not in cells[0]):
         return False
     return cells[0] not in known and re.search(r"[^\W\d]", cells[0]) is not None
@@ -150,10 +150,11 @@ def _is_heading(first: list[str], rest: list[list[str]]) -> bool:
         return False
     if not first[0]:
         return len(first) > 3 or not is_value(first[2])
-    if any(map(is_value, first[:3])) or says_unsigned(first[2]):
+    if any(map(is_value, first[:3])) or is_symbol(first[-1]) or says_unsigned(first[2]):
         return False
     if any(map(names_a_role, first[2:])):
         return True
     nodes = {cell for cells in rest for cell in cells[:2]}
-    valued = any(is_value(cell) for cells in rest for cell in cells[1:])
+    # Among signs in words, an unknown word is more likely another kind of edge.
+    valued = any(is_symbol(cell) for cells in rest for cell in cells[2:])
     return valued and not nodes & {*first[:2]} and not re.match(r"[-+(]?\.?[0-9]", first[2])

@@ -11,6 +11,9 @@ from signherd.model.weights import is_symbol, is_value, says_unsigned, tidy
 
 Rows = list[list[str]]
 
+_CYTOSCAPE = ("pp", "pd", "interacts", "interacts with", "interacts-with")
+"""Relations that mark SIF, although they have no sign."""
+
 _LOOK = 40
 """How many rows and columns of a large matrix are enough to know it."""
 
@@ -83,6 +86,8 @@ def is_sif(table: Rows, suffix: str) -> bool:
     rows = [cells for cells in table if len(cells) > 2]
     if not rows:
         return suffix == ".sif"
+    if all(cells[1] in _CYTOSCAPE and not is_value(cells[2]) for cells in rows):
+        return True
     middle, third = (sum(is_value(cells[k]) for cells in rows) for k in (1, 2))
     if third == len(rows) and suffix == ".sif":
         middle_signs, third_signs = (_are_signs([cells[k] for cells in rows]) for k in (1, 2))
@@ -129,13 +134,18 @@ def edges_or_matrix(header: list[str] | None, rows: Rows, height: int) -> str:
         return "edges"
     if 2 * sum(is_value(cells[0]) for cells in rows) <= len(rows):
         return _with_names_first(header, rows, height, width)
-    if width > 3 and all(re.fullmatch(r"[0-9]{9,}(\.[0-9]*)?", cells[-1]) for cells in rows):
-        # The last column holds times.
+    if width > 3 and _are_dated_edges(rows):
         return _ambiguous() if height == width else "edges"
     if width == 3:
         return _with_three_columns(rows)
     odd = any(_is_odd_name(cell) for cells in rows for cell in cells[:2])
     return "matrix" if odd or width == 1 or height <= (2 if width == 2 else 2 * width) else "edges"
+
+
+def _are_dated_edges(rows: Rows) -> bool:
+    """Whether numbered nodes and a weight are followed by a year or a Unix time."""
+    date = re.compile(r"(19|20)[0-9]{2}|[0-9]{9,}(\.[0-9]*)?")
+    return all("".join(cells[:2]).isdigit() and date.fullmatch(cells[-1]) for cells in rows)
 
 
 def _with_names_first(header: list[str] | None, rows: Rows, height: int, width: int) -> str:
@@ -144,6 +154,8 @@ def _with_names_first(header: list[str] | None, rows: Rows, height: int, width: 
     numbered = all(re.fullmatch("0*[1-9][0-9]*", cell) for cell in seconds)
     if (width, height) == (3, 2) and all(map(is_value, seconds)) and (header or not numbered):
         _ambiguous()
+    if 2 * sum(is_value(cell) or not cell for cell in seconds) < len(seconds):
+        return "edges"
     return "matrix" if width > 3 and height <= 2 * width else "edges"
 
 
@@ -155,6 +167,8 @@ def _with_three_columns(rows: Rows) -> str:
     sections = all(re.fullmatch(r"[1-9][0-9]*\.[0-9]", cell) for cell in ends)
     if any(map(_is_odd_name, ends)) and not sections:
         return "matrix"
+    if all(cells[2:] in (["+"], ["-"]) for cells in rows) and not {*ends} <= {"0", "1"}:
+        return "edges"
     if all(len(cells) == 3 and is_value(cells[2]) for cells in rows):
         # A matrix with a row too few or too many shows by its zeros.
         zeros = sum(cells[2] == "0" for cells in rows)

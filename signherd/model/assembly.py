@@ -129,8 +129,8 @@ class Assembly:
         if not any(w and w.value and (w.measured or w.limits) for w in weights):
             return False
         self.notes.append(
-            f"{counted(guessed, 'edge')} with no weight: where one is needed, it is ±1 or the "
-            "middle of min and max"
+            f"{counted(guessed, 'edge')} with no weight: where one is needed, it is ±1 or a "
+            "value from min to max"
         )
         return True
 

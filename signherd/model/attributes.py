@@ -23,6 +23,7 @@ SIGN_NAMES = (
     *("regulation", "modeofregulation", "mor", "mode", "influence", "relation", "relationship"),
     *("type", "edgetype"),
 )
+_SURE_SIGN_NAMES = ("sign", "signs", "edgesign", "polarity", "effect", "regulation")
 _LOW_NAMES = ("min", "minimum", "minweight", "weightmin", "low", "lower", "lowerbound")
 _HIGH_NAMES = ("max", "maximum", "maxweight", "weightmax", "high", "upper", "upperbound")
 _OPTIONAL_NAMES = ("optional", "maybeabsent")
@@ -89,6 +90,10 @@ def choose(names: Sequence[Any], values: Callable[[Any], Iterable[object]], name
     if sign is None and (weight is None or not any(map(_shows_sign, values(weight)))):
         others = [name for name in names if name not in (weight, low, high, optional)]
         sign = next((name for name in others if _all_signs(values(name))), None)
+        if sign is None and weight is not None:
+            # Signs in words that are not understood must not pass for positive.
+            sure = find(signs, _SURE_SIGN_NAMES)
+            sign = next((name for name in sure if any(v != "" for v in values(name))), None)
     if sign is None and weight is None:
         numeric = (name for name in signs if any(weights.is_value(str(v)) for v in values(name)))
         sign = next(numeric, signs[0] if signs else None)

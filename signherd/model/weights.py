@@ -25,13 +25,13 @@ UNKNOWN = Weight(0, measured=False, limits=ANY)
 ZERO = Weight(0)
 
 _POSITIVE = re.compile(
-    r"\+|-+>|→|pos|plus|positive(ly)?( (regulat|influenc)\w+)?|friend(s|ly|ship)?|all(y|ies|iance)"
-    r"|trusts?|(activat|stimulat|promot|induc|excit|enhanc|increas|up ?regulat)"
+    r"\+|-+>|→|up|pos|plus|positive(ly)?( (regulat|influenc)\w+)?|friend(s|ly|ship)?"
+    r"|all(y|ies|iance)|trusts?|(activat|stimulat|promot|induc|excit|enhanc|increas|up ?regulat)"
     r"(e|es|ed|ing|ion|tion|ation|ement|or|ory|atory)"
 )
 _NEGATIVE = re.compile(
-    r"-|-+\||⊣|neg|minus|negative(ly)?( (regulat|influenc)\w+)?|enem(y|ies)|enmity|foes?|hostile"
-    r"|distrusts?|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
+    r"-|-+\||⊣|down|neg|minus|negative(ly)?( (regulat|influenc)\w+)?|enem(y|ies)|enmity|foes?"
+    r"|hostile|distrusts?|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
     r"(|s|e|es|ed|ing|ion|or|ory)"
 )
 _UNSIGNED = {"", "unknown", "unsigned", "na", "n/a", "#n/a", "none", "null", "<na>", "{}"}
