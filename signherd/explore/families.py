@@ -61,17 +61,23 @@ class Family:
             raise InputError(f"the largest number of nodes is limited to {MOST_NODES}, not {most}")
         return range(self.leaders + 1, most + 1)
 
-    def can_list(self, size: int) -> bool:
-        if self.name == "trees":
-            return size <= 64
-        from signherd.explore.graphs import can_list
+    def settings(self, sizes: range) -> Json:
+        """The keys of a result, or of a census file, that say what was searched."""
+        return {"family": self.name, "max_nodes": sizes[-1], "leader_count": self.leaders}
 
-        return can_list(size, self.leaders, self.directed)
+    def require_listable(self, size: int) -> None:
+        if self.name == "trees":
+            listable = size <= 64
+        else:
+            from signherd.explore.graphs import can_list
+
+            listable = can_list(size, self.leaders, self.directed)
+        if not listable:
+            raise InputError(f"{self.name} of {size} nodes are too many to list")
 
     def members(self, size: int) -> Iterator[Member]:
         """Each network of this size once. Census files rely on the order."""
-        if not self.can_list(size):
-            raise InputError(f"{self.name} of {size} nodes are too many to list")
+        self.require_listable(size)
         if self.name == "trees":
             listed = signed_trees(size, self.leaders)
         else:

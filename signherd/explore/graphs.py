@@ -39,7 +39,7 @@ def _renumberings(slots: Pairs, size: int, leaders: int, directed: bool) -> NDAr
     halves = itertools.permutations(range(leaders)), itertools.permutations(range(leaders, size))
     orders = np.array([first + rest for first, rest in itertools.product(*halves)])
     sources, targets = zip(*slots, strict=True)
-    return place[orders[:, sources], orders[:, targets]]
+    return np.asarray(place[orders[:, sources], orders[:, targets]])
 
 
 def _shapes(moves: NDArray[np.int64]) -> Iterator[list[int]]:

@@ -20,7 +20,7 @@ class Pair:
         self.problem = problem
         self.size = problem.size
         self.names = problem.network.nodes
-        self.inputs = [{v: 1} for v in problem.leaders] if inputs is None else inputs
+        self.inputs: list[Column] = [{v: 1} for v in problem.leaders] if inputs is None else inputs
         self._powers: list[list[Column]] = [self.inputs]
 
     @classmethod

@@ -101,7 +101,7 @@ def _positions(given: Iterable[int], limit: int, name: str) -> set[int]:
     listed = list(given) if isinstance(given, Iterable) else [None]
     if not all(position in range(limit) for position in listed):
         raise InputError(f"{name} must be a list of positions from 0 to {limit - 1}")
-    return {int(position) for position in listed}  # type: ignore[arg-type]
+    return {int(position) for position in listed}
 
 
 @statement

@@ -1,0 +1,164 @@
+"""A claim "if all the premises, then the conclusion", and its trial on one network.
+
+Named properties are evaluated in workers. A user's functions run in the caller, so closures and
+notebook cells need no pickling, and their output and exceptions appear where they are expected.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from signherd.explore import properties
+from signherd.explore.case import Case
+from signherd.explore.chunks import Stuck
+from signherd.explore.families import Family, Member
+from signherd.explore.properties import Value
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.result import Evidence, Result
+from signherd.model.system import System
+from signherd.paper import CONDITIONS, Outcome, Status
+
+Function = Callable[[Network, list[str]], object]
+Property = str | Function
+
+FUNCTION = "function:"
+"""How a result's name for a user's function begins."""
+
+
+@dataclass
+class Trial:
+    """What one network says about the claim. None means undecided, or not asked."""
+
+    matched: bool | None = True
+    """Whether all the premises are true."""
+    follows: bool | None = None
+    reason: str | None = None
+    on_solver: bool = False
+    explanations: dict[str, str] = field(default_factory=dict)
+    certificates: Json = field(default_factory=dict)
+
+    @property
+    def refutes(self) -> bool:
+        return self.matched is True and self.follows is False
+
+    @property
+    def undecided(self) -> bool:
+        return not (self.matched is False or self.follows is True or self.refutes)
+
+    def note(self, name: str, value: Value) -> bool | None:
+        self.explanations[name] = value.why
+        if value.true is None:
+            self.reason = self.reason or f"{name}: {value.why}"
+        return value.true
+
+    def require(self, name: str, value: Value) -> bool:
+        """Add a premise, and say whether the premises can still all be true."""
+        if (true := self.note(name, value)) is not True:
+            self.matched = true
+        return true is not False
+
+
+@dataclass(frozen=True)
+class Named:
+    """The part of a claim that a worker tries."""
+
+    premises: tuple[str, ...]
+    conclusion: str | None
+
+    def __call__(self, case: Case) -> Trial:
+        trial = Trial()
+        possible = all(trial.require(p, properties.evaluate(p, case)) for p in self.premises)
+        if possible and self.conclusion:
+            trial.follows = trial.note(self.conclusion, properties.evaluate(self.conclusion, case))
+        on_solver = case.evidence is Evidence.SOLVER
+        if not trial.matched or trial.follows:
+            return Trial(trial.matched, trial.follows, trial.reason, on_solver)
+        trial.on_solver, trial.certificates = on_solver, _certificates(case, trial.explanations)
+        return trial
+
+
+def _certificates(case: Case, names: Iterable[str]) -> Json:
+    """Those behind the verdicts, and those for the conditions that need a linear program."""
+    asked = {name.removeprefix("not-") for name in names}
+    if asked & {"positive-vector", "block-reduction"}:
+        properties.evaluate("herdable", case)
+    if "block-triangular" not in asked:
+        return case.certificates
+    from signherd.linear.exact import decide
+
+    blocks = []
+    for layer, block in zip(case.pair.layers, case.pair.blocks, strict=True):
+        inputs = [{layer.index(v): x for v, x in column.items()} for column in block]
+        found = decide(System(tuple(case.problem.names(layer)), [], inputs, range(len(layer))))
+        blocks.append({"herdable": found.herdable, "certificate": found.certificate})
+    return case.certificates | {"layer-blocks": blocks}
+
+
+class Claim:
+    def __init__(self, premises: object, conclusion: object, family: Family) -> None:
+        if conclusion is None:
+            raise InputError("name the conclusion: the property that is claimed to follow")
+        many = isinstance(premises, Iterable) and not isinstance(premises, str)
+        listed: list[object] = [] if premises is None else [*premises] if many else [premises]  # type: ignore[misc]
+        self.family = family
+        self.terms: dict[str, Property] = {}
+        self.premises = [self._name(premise) for premise in listed]
+        self.conclusion = self._name(conclusion)
+        self.functions = [name for name, term in self.terms.items() if callable(term)]
+        self.first = list(takewhile(self.functions.__contains__, self.premises))
+        self.last = [p for p in self.premises[len(self.first) :] if p in self.functions]
+        names = sorted(
+            (p for p in self.premises if p not in self.functions), key=properties.is_costly
+        )
+        self.named = Named(
+            tuple(names), None if self.conclusion in self.functions else self.conclusion
+        )
+
+    def _name(self, term: object) -> str:
+        term = next((name for name, test in CONDITIONS.items() if test is term), term)
+        if isinstance(term, str):
+            name = term = properties.spelled(term)
+        elif callable(term):
+            name = FUNCTION + str(getattr(term, "__name__", type(term).__name__)).strip("<>")
+            while self.terms.get(name, term) is not term:
+                name += "'"
+        else:
+            raise InputError(f"a property is a name, or a function of (network, leaders): {term!r}")
+        self.terms[name] = term
+        return name
+
+    def screen(self, member: Member) -> Trial | None:
+        """The trial, if the functions listed first settle it, or nothing else is asked."""
+        trial = Trial()
+        all(trial.require(name, self._call(name, member)) for name in self.first)
+        return None if trial.matched and (self.named.premises or self.named.conclusion) else trial
+
+    def finish(self, member: Member, trial: Trial | Stuck) -> Trial:
+        """Add the other functions. Each is called only where the premises before it are true."""
+        if isinstance(trial, Stuck):
+            return Trial(matched=None, reason=trial.reason)
+        for name in self.last:
+            if trial.matched:
+                trial.require(name, self._call(name, member))
+        if trial.matched and self.conclusion in self.functions:
+            trial.follows = trial.note(self.conclusion, self._call(self.conclusion, member))
+        return trial
+
+    def _call(self, name: str, member: Member) -> Value:
+        problem, function = self.family.problem(member), self.terms[name]
+        assert callable(function)
+        try:
+            answer = function(problem.network, problem.names(problem.leaders))
+        except Exception as error:
+            error.add_note(f"in {name}, on the edges {list(problem.network.edges)}")
+            raise
+        if isinstance(answer, Outcome):
+            return Value(answer.status is Status.HOLDS, answer.reason)
+        if isinstance(answer, Result | str):
+            raise InputError(f"{name} returned {answer!r}; return True, False or None (undecided)")
+        true = None if answer is None else bool(answer)
+        return Value(true, f"it returned {true}")

@@ -1,0 +1,163 @@
+"""The census file: a line of settings, then one line of JSON for each network.
+
+A record counts once its line is ended, so a run can be killed at any byte. Records are only
+appended, except that the file is replaced, in one step, to take out those being tried again.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import IO
+
+from signherd.explore.families import Family
+from signherd.explore.records import Tally, is_record, member_of
+from signherd.explore.sweep import require_time
+from signherd.formats.atomic import replacing
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.runtime import Budget, report
+
+FORMAT = "signherd-census/1"
+_LONGEST_LINE = 1 << 20
+
+
+def _line(data: Json) -> bytes:
+    return json.dumps(data, separators=(",", ":")).encode() + b"\n"
+
+
+def _parse(line: bytes) -> object:
+    try:
+        return json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+
+
+class Ledger:
+    """An open census file, which no other run can use until `close`."""
+
+    def __init__(self, path: str, family: Family, sizes: range) -> None:
+        self.path, self.family, self.sizes = path, family, sizes
+        self.header = {"format": FORMAT, **family.settings(sizes)}
+        self.inherited = 0
+        """Where the records of earlier runs end."""
+        if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
+            raise InputError(f"a census needs a regular file to resume from, and {path} is none")
+        with self._writing():
+            self.file = self._open()
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"cannot write {self.path}: {error.strerror or error}") from None
+
+    def _open(self) -> IO[bytes]:
+        file = open(self.path, "a+b")  # noqa: SIM115
+        # A run that has just replaced the file holds the new one, and has let go of the old.
+        if not _lock(file) or not os.path.samestat(os.fstat(file.fileno()), os.stat(self.path)):
+            file.close()
+            raise InputError(f"another census is writing {self.path}; wait, or name another file")
+        return file
+
+    def close(self) -> None:
+        with suppress(OSError), self.file:
+            os.fsync(self.file.fileno())
+
+    def append(self, record: Json) -> None:
+        with self._writing():
+            self.file.write(_line(record))
+            self.file.flush()
+
+    def resume(self, tally: Tally, budget: Budget) -> None:
+        """Count what the file holds. It is changed only once all of it is known to be ours."""
+        self.file.seek(0)
+        first = self.file.readline(_LONGEST_LINE)
+        if not first.endswith(b"\n") and _line(self.header).startswith(first):
+            self.file.truncate(0)
+            self.append(self.header)
+            return
+        self._require_settings(first)
+        digests: Counter[int] = Counter()
+        self.inherited = len(first)
+        for number, line, record in self._records(budget):
+            if (member := member_of(record)) in tally:
+                raise self._damaged(f"line {number} repeats a network")
+            tally.add(record)
+            digests[member.size] += hash(_line(member._asdict()))
+            self.inherited += len(line)
+        self._require_members(tally, digests, budget)
+        with self._writing():
+            self.file.truncate(self.inherited)
+
+    def _require_settings(self, first: bytes) -> None:
+        found = _parse(first) if first.endswith(b"\n") else None
+        if not isinstance(found, dict) or "signherd-census/" not in str(found.get("format")):
+            raise InputError(f"{self.path} exists and is not a census file; name another file")
+        for key, ours in self.header.items():
+            if found.get(key) != ours:
+                raise InputError(
+                    f"{self.path} was made with other settings: {key} is {found.get(key)!r} "
+                    f"there and {ours!r} here; use those, or name another file"
+                )
+
+    def _records(self, budget: Budget) -> Iterator[tuple[int, bytes, Json]]:
+        """The whole lines after the header."""
+        self.file.seek(0)
+        self.file.readline()
+        for number, line in enumerate(iter(lambda: self.file.readline(_LONGEST_LINE), b""), 2):
+            if not line.endswith(b"\n") and not self.file.read(1):
+                return
+            if not isinstance(record := _parse(line), dict) or not is_record(record, self.sizes):
+                raise self._damaged(f"line {number} is not a record")
+            if number % 1024 == 0:
+                require_time(budget)
+                report(f"reading {self.path}: {number:,} records")
+            yield number, line, record
+
+    def _require_members(self, tally: Tally, digests: Counter[int], budget: Budget) -> None:
+        """A network is skipped by its rank, so each rank must stand for the network recorded."""
+        for size, digest in digests.items():
+            left = sum(count for kind, count in tally.kinds.items() if kind[0] == size)
+            for member in self.family.members(size):
+                require_time(budget)
+                if member in tally:
+                    digest -= hash(_line(member._asdict()))
+                    if not (left := left - 1):
+                        break
+            if digest:
+                raise self._damaged(f"a record of {size} nodes is not the network of its rank")
+
+    def _damaged(self, why: str) -> InputError:
+        return InputError(f"{self.path} is damaged: {why}; remove that line, or name another file")
+
+    def without_unknowns(self, budget: Budget) -> Tally:
+        """Take out the `unknown` records of earlier runs, and count what is left."""
+        tally, old = Tally(), self.file
+        with replacing(self.path, binary=True) as draft:
+            draft.write(_line(self.header))
+            for _, line, record in self._records(budget):
+                if record["verdict"] != "unknown" or old.tell() > self.inherited:
+                    draft.write(line)
+                    tally.add(record)
+            self.file = open(draft.name, "a+b")  # noqa: SIM115
+            _lock(self.file)
+        old.close()
+        return tally
+
+
+def _lock(file: IO[bytes]) -> bool:
+    """Take the file for this run. The system lets go of it however the run ends."""
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return False
+    return True

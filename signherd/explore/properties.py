@@ -1,0 +1,135 @@
+"""The named properties of a network and its leaders, from which claims are made."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from signherd.model.errors import InputError
+from signherd.paper import CONDITIONS, Status
+from signherd.paper.conditions import SUMMARIES
+from signherd.paper.corollaries import camps, is_strongly_connected
+from signherd.paper.layers import short_layer, zero_rows
+from signherd.paper.pair import Pair
+
+if TYPE_CHECKING:
+    from signherd.explore.case import Case
+
+
+class Value(NamedTuple):
+    true: bool | None
+    """None when it could not be decided."""
+    why: str
+
+
+def _degrees(pair: Pair) -> list[int]:
+    """In the graph that is left when directions are forgotten."""
+    edges = {frozenset(link[:2]) for link in pair.problem.network.links}
+    return [sum(v in edge for edge in edges) for v in range(pair.size)]
+
+
+def _is_tree(pair: Pair) -> bool:
+    import networkx as nx
+
+    return bool(nx.is_tree(nx.Graph(pair.problem.network.to_networkx())))
+
+
+def _is_acyclic(pair: Pair) -> bool:
+    import networkx as nx
+
+    network = pair.problem.network
+    test = nx.is_directed_acyclic_graph if network.directed else nx.is_forest
+    return bool(test(network.to_networkx()))
+
+
+def _is_bipartite(pair: Pair) -> bool:
+    import networkx as nx
+
+    return bool(nx.is_bipartite(pair.problem.network.to_networkx()))
+
+
+def _is_controllable(pair: Pair) -> bool:
+    from flint import fmpz_mat
+
+    rows = [[column.get(v, 0) for v in range(pair.size)] for column in pair.columns]
+    return bool(fmpz_mat(rows).rank() == pair.size)
+
+
+_SHAPES: dict[str, tuple[Callable[[Pair], bool], str]] = {
+    "controllable": (_is_controllable, "R has full rank at unit weights"),
+    "nonzero-layer-blocks": (lambda pair: not zero_rows(pair), "no layer block has a zero row"),
+    "layer-count-unguarded": (
+        lambda pair: not short_layer(pair),
+        "the count in layer-count is met, with or without zero rows",
+    ),
+    "balanced": (lambda pair: camps(pair) is not None, "the network is structurally balanced"),
+    "positive": (lambda pair: min(pair.problem.given) > 0, "every edge is positive"),
+    "tree": (_is_tree, "the network is a tree, directions aside"),
+    "path": (
+        lambda pair: _is_tree(pair) and max(_degrees(pair)) <= 2,
+        "the network is a path, directions aside",
+    ),
+    "acyclic": (_is_acyclic, "there is no cycle (in a digraph, no directed one)"),
+    "bipartite": (_is_bipartite, "there is no cycle of odd length, directions aside"),
+    "strongly-connected": (is_strongly_connected, "every node reaches every other"),
+}
+_VERDICTS = {
+    "always": "every weighting is herdable",
+    "depends": "some weightings are herdable, and some are not",
+    "never": "no weighting is herdable",
+    "herdable": "the network is herdable at unit weights",
+}
+_DEPTH = re.compile(r"depth-at-most-(0|[1-9][0-9]{0,5})")
+
+PROPERTIES: dict[str, str] = {
+    **_VERDICTS,
+    **SUMMARIES,
+    **{name: summary for name, (_, summary) in _SHAPES.items()},
+    "depth-at-most-K": "each follower is at most K steps from a leader, as in depth-at-most-2",
+}
+"""Each name with its meaning. `not-` may go before any of them."""
+
+
+def spelled(name: str) -> str:
+    """A user's name for a property, as results spell it."""
+    base, negated = name.strip().lower().replace("_", "-"), False
+    while base.startswith("not-"):
+        base, negated = base.removeprefix("not-"), not negated
+    if base not in PROPERTIES and not _DEPTH.fullmatch(base):
+        known = [other.replace("-K", "-2") for other in PROPERTIES]
+        near = difflib.get_close_matches(base, known, n=1)
+        hint = f"did you mean {near[0]!r}?" if near else "`signherd refute --list` names them"
+        raise InputError(f"unknown property {name!r}; {hint}")
+    return "not-" * negated + base
+
+
+def is_costly(name: str) -> bool:
+    return name.removeprefix("not-") in ("always", "depends", "never")
+
+
+def evaluate(name: str, case: Case) -> Value:
+    if name.startswith("not-"):
+        true, why = evaluate(name.removeprefix("not-"), case)
+        return Value(None if true is None else not true, why)
+    if name in CONDITIONS:
+        outcome = CONDITIONS[name](case.pair, None)
+        return Value(outcome.status is Status.HOLDS, outcome.reason)
+    if match := _DEPTH.fullmatch(name):
+        depth = len(case.pair.layers) - 1
+        return Value(depth <= int(match[1]), f"the depth is {depth}")
+    true = _SHAPES[name][0](case.pair) if name in _SHAPES else _verdict(name, case)
+    if true is None:
+        return Value(None, case.reason or "it was not settled")
+    return Value(true, PROPERTIES[name] if true else f"it is false that {PROPERTIES[name]}")
+
+
+def _verdict(name: str, case: Case) -> bool | None:
+    if name == "herdable":
+        return case.herdable
+    known = case.settle(every=name != "never", some=name != "always")
+    always, never = known.every, None if known.some is None else not known.some
+    if name != "depends":
+        return always if name == "always" else never
+    return False if always or never else None if None in (always, never) else True

@@ -1,0 +1,227 @@
+"""Seeks the smallest network that breaks a claim."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from itertools import chain, islice
+
+from signherd.explore.chunks import Job
+from signherd.explore.claim import Claim, Property, Trial
+from signherd.explore.crews import Crew, hire
+from signherd.explore.families import Family, Member, whole_number
+from signherd.explore.records import MOST_LISTED
+from signherd.explore.sweep import Sweep, require_time
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.result import Evidence, Result, Verdict
+from signherd.questions.sealing import GRACE, audit
+from signherd.runtime import Budget, LimitReached, call, report
+
+_MOST_BEFORE_SAMPLING = 1000
+"""With `random`, a size is still searched in full if it has no more networks than this."""
+
+
+def refute(
+    premises: Property | Iterable[Property] = (),
+    conclusion: Property | None = None,
+    *,
+    family: str = "trees",
+    max_nodes: int | None = None,
+    leaders: int = 1,
+    random: int | None = None,
+    output: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+    network_timeout: float | None = 30,
+    timeout: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    memory: int | None = None,
+) -> Result:
+    """Find a smallest network on which all the `premises` are true and the `conclusion` false.
+
+    A property is a name, or a function of (network, leaders) that returns True, False or None for
+    undecided. `random` replaces the search of the larger sizes by that many samples, and shrinks
+    what it finds. `output` gets the counterexample as a network file. The verdict is `refuted`,
+    `survives`, or `unknown` if some network is undecided or the deadline comes first.
+
+    >>> result = refute("always", "unisigned-layers", family="trees", max_nodes=8)
+    >>> result.verdict.value, result.network
+    ('refuted', <Network: 4 nodes, 3 edges, undirected>)
+    """
+    budget = Budget.start(timeout, seed, workers, memory)
+    chosen = Family.of(family, leaders)
+    claim = Claim(premises, conclusion, chosen)
+    sizes = chosen.sizes(max_nodes)
+    count = None if random is None else whole_number(random, 1, "the number of samples")
+    path = None if output is None else _writable(output)
+    job = Job.of(chosen, claim.named, network_timeout, budget)
+    with closing(hire(scheduler, budget)) as crew:
+        search = _Search(claim, crew, job, budget)
+        search.run(sizes, count)
+    stated = {"premises": claim.premises, "conclusion": claim.conclusion, **chosen.settings(sizes)}
+    stated |= {"random": count, "seed": budget.seed, "output": None}
+    return search.result(stated, path)
+
+
+def _writable(output: object) -> str:
+    """Refuse now what would otherwise be refused after a long search."""
+    from signherd.formats import write
+
+    if not isinstance(output, str | os.PathLike):
+        raise InputError(f"output must be a file name, not {output!r}")
+    path = str(os.fspath(output))
+    folder = os.path.dirname(path) or "."
+    if not path or os.path.isdir(path) or not os.path.isdir(folder):
+        raise InputError(f"cannot write {path}: it is not a file in an existing folder")
+    if path != "-" and not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            write(Network(("0",), (), False), os.path.join(scratch, os.path.basename(path)))
+        except InputError as error:
+            raise InputError(str(error).replace(scratch, folder)) from None
+    return path
+
+
+class _Search:
+    def __init__(self, claim: Claim, crew: Crew, job: Job[Trial], budget: Budget) -> None:
+        self.claim, self.crew, self.job, self.budget = claim, crew, job, budget
+        self.family = claim.family
+        self.covered: dict[int, Json] = {}
+        self.undecided: list[Json] = []
+        self.on_solver = 0
+        self.found: tuple[Member, Trial] | None = None
+        self.shrunk_from: int | None = None
+        self.reason: str | None = None
+
+    def run(self, sizes: range, count: int | None) -> None:
+        listed = sizes if count is None else sizes[: self._small(sizes)]
+        try:
+            self._scan(chain.from_iterable(map(self.family.members, listed)), exhaustive=True)
+            if count and not self.found:
+                from signherd.explore.sampling import samples
+
+                drawn = samples(self.family, sizes[len(listed) :], count, self.budget.seed)
+                self._scan(drawn, exhaustive=False)
+                self._shrink()
+        except LimitReached as limit:
+            self.reason = str(limit)
+
+    def _small(self, sizes: range) -> int:
+        """How many of the sizes are small enough to search in full."""
+        for k, size in enumerate(sizes):
+            beyond = size > 7 or any(islice(self.family.members(size), _MOST_BEFORE_SAMPLING, None))
+            if beyond:
+                return k
+        return len(sizes)
+
+    def _trials(self, members: Iterable[Member]) -> Iterator[tuple[Member, Trial]]:
+        claim = self.claim
+        sweep = Sweep(self.crew, self.job, self.budget, members, in_order=True, screen=claim.screen)
+        for member, answer in sweep:
+            require_time(self.budget)
+            yield member, claim.finish(member, answer)
+
+    def _scan(self, members: Iterable[Member], exhaustive: bool) -> None:
+        row: Json = {}
+        reported = 0.0
+        for member, trial in self._trials(members):
+            if member.size not in self.covered:
+                row["exhaustive"] = exhaustive
+                row = {"examined": 0, "matched": 0, "undecided": 0, "exhaustive": False}
+                self.covered[member.size] = row
+            self._count(row, member, trial)
+            if trial.refutes:
+                self.found = member, trial
+                return
+            if time.monotonic() > reported + 0.2:
+                reported = time.monotonic()
+                report(f"{member.size} nodes: {row['examined']:,} networks examined")
+        row["exhaustive"] = exhaustive
+
+    def _count(self, row: Json, member: Member, trial: Trial) -> None:
+        row["examined"] += 1
+        row["undecided"] += trial.undecided
+        row["matched"] += bool(trial.matched) and not trial.undecided
+        self.on_solver += trial.on_solver
+        if trial.undecided and len(self.undecided) < MOST_LISTED:
+            self.undecided.append(self.family.describe(member) | {"reason": trial.reason})
+
+    def _shrink(self) -> None:
+        """Move to a simpler counterexample for as long as there is one next to the last."""
+        from signherd.explore.sampling import simpler
+
+        cleared: set[Member] = set()
+        floor = self._coverage()["exhaustive_to"] or 0
+        while self.found:
+            member = self.found[0]
+            self.shrunk_from = self.shrunk_from or member.size
+            report(f"shrinking a counterexample of {member.size} nodes")
+            waiting = (
+                m for m in simpler(self.family, member) if m.size > floor and m not in cleared
+            )
+            # Each batch runs to its end, so that no abandoned work holds up the next.
+            while self.found[0] is member:
+                if not (batch := list(islice(waiting, 8))):
+                    return
+                trials = list(self._trials(batch))
+                cleared.update(m for m, trial in trials if not trial.refutes)
+                self.found = next((pair for pair in trials if pair[1].refutes), self.found)
+
+    def _coverage(self) -> Json:
+        cleared = None
+        for size, row in self.covered.items():
+            if not row["exhaustive"] or row["undecided"]:
+                break
+            cleared = size
+        return {
+            "covered": {str(size): row for size, row in self.covered.items()},
+            "exhaustive_to": cleared,
+            "undecided": self.undecided,
+            "on_solver": self.on_solver,
+        }
+
+    def result(self, stated: Json, path: str | None) -> Result:
+        details = stated | self._coverage()
+        if self.found:
+            try:
+                return self._refuted(details, path, *self.found)
+            except LimitReached as limit:
+                self.reason = f"{limit} while verifying a counterexample"
+        if undecided := sum(row["undecided"] for row in self.covered.values()):
+            self.reason = (
+                self.reason or f"no counterexample, but {undecided:,} undecided network(s)"
+            )
+        details |= {"reason": self.reason} if self.reason else {}
+        verdict = Verdict.UNKNOWN if self.reason else Verdict.SURVIVES
+        # Each case was verified as it was decided, but the counts carry no certificate.
+        result = Result("refute", verdict, Evidence.NONE, None, details)
+        audit(result)
+        return result
+
+    def _refuted(self, common: Json, path: str | None, member: Member, trial: Trial) -> Result:
+        claim, problem = self.claim, self.family.problem(member)
+        details = common | problem.details()
+        details |= {
+            "smallest": member.size - 1 == (common["exhaustive_to"] or self.family.leaders),
+            "shrunk_from": self.shrunk_from,
+            "explanations": {p: trial.explanations.get(p, "it returned True") for p in claim.terms},
+            "certificates": trial.certificates,
+            "unchecked": claim.functions,
+            "output": path,
+        }
+        evidence = Evidence.SOLVER if trial.on_solver else Evidence.CHECKED
+        evidence = Evidence.NONE if claim.functions else evidence
+        result = Result("refute", Verdict.REFUTED, evidence, problem.network, details)
+        call(self.budget.shifted(GRACE), audit, result)
+        if path is not None:
+            from signherd.formats import write
+
+            sides = f"{', '.join(claim.premises) or 'any network'}, yet not {claim.conclusion}"
+            write(problem.network, path, comment=f"leaders {' '.join(details['leaders'])}: {sides}")
+        return result
