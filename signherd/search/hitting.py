@@ -80,7 +80,7 @@ def disjoint(sets: dict[int, Nodes]) -> Shares:
 
 
 def bound(sets: Sequence[Nodes], enough: Nodes, splits: int) -> list[Part]:
-    """The best proof found with `splits` a group. The sets are nonempty, and `enough` meets them."""
+    """The best proof found with `splits` a group. `enough` is nodes that meet every set."""
     parts = []
     for group in groups(sets):
         members = {k: sets[k] for k in group}
@@ -140,7 +140,7 @@ def _relaxed(sets: dict[int, Nodes]) -> tuple[Shares, int]:
     row = {v: i for i, v in enumerate(popular)}
     entries = [(row[v], j) for j, members in enumerate(sets.values()) for v in members]
     matrix = coo_array(([1.0] * len(entries), ([i for i, _ in entries], [j for _, j in entries])))
-    solution = linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))
+    solution = linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))  # type: ignore[call-overload]
     if solution.x is None:
         return {}, next(iter(row))
     units = {k: round(x * 5040) for k, x in zip(sets, solution.x, strict=True) if x > 1e-3}

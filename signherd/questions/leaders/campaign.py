@@ -2,48 +2,50 @@
 
 from __future__ import annotations
 
-import itertools
+import math
+import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 
 from signherd.model.finding import Finding
-from signherd.model.locality import Locality
-from signherd.model.problem import Problem
 from signherd.questions.decide import decide
-from signherd.questions.leaders.judge import Judge, decisive, led, works
-from signherd.questions.leaders.ledger import Doubt, Event, Ledger, Task
+from signherd.questions.leaders.judge import Judge, decisive, led
+from signherd.questions.leaders.ledger import Event, Ledger, Task
 from signherd.runtime import Budget, Ended, LimitReached, call, stream
 from signherd.runtime.pool import OUT_OF_TIME
 from signherd.search.hitting import Nodes
 
 _FIRST_SLICE = 0.5
-"""Seconds for each hard set in the first turn. They grow, so that no one set takes all the time."""
-_LAST_TURN = 30
+"""Seconds for a hard set's first try. Each later one gets three times as long as the last."""
+_LAST_TURN = 24
 
 
 class Campaign:
     def __init__(self, task: Task, budget: Budget) -> None:
         self.task, self.budget, self.ledger = task, budget, Ledger(task)
         self.margin = min(budget.remaining / 4, 0.2 + len(task.problem.network.links) * 5e-5)
+        self.slices: dict[Nodes, float] = defaultdict(lambda: _FIRST_SLICE)
         self.hopeless: set[Nodes] = set()
-        """Hard sets and doubts on which more time would be of no use."""
+        """Hard sets on which more time would be of no use."""
         self.reason = "every method was tried, and none settled it"
 
     def run(self) -> str | None:
         """Fill the ledger. Returns why the question is still open, if it is."""
+        ledger = self.ledger
         try:
             for turn in range(_LAST_TURN):
+                start = time.monotonic()
                 news = self._explore(turn)
-                if not self.ledger.settled:
-                    news |= self._deepen(_FIRST_SLICE * 1.5**turn)
-                if self.ledger.settled or (
-                    not news and (self.ledger.bound.final or not self.task.minimum)
-                ):
+                # Exploring finishes single candidates in one turn, and a minimum never.
+                seconds = time.monotonic() - start if news else 2.0**turn
+                news |= self._deepen(seconds if self.task.minimum else math.inf)
+                if ledger.settled or not self.task.minimum or (not news and ledger.bound.final):
                     break
         except LimitReached as limit:
             self.reason = str(limit)
-        return None if self.ledger.settled else self.reason
+        return None if ledger.settled else self.reason
 
     def _searching(self) -> Budget:
         """What is left once the verifier's share is kept back."""
@@ -71,41 +73,28 @@ class Campaign:
         return news
 
     def _deepen(self, seconds: float) -> bool:
-        """Give all methods a slice of time on what is open, and say whether anything was."""
-        ledger, tried = self.ledger, False
-        for nodes in list(ledger.hard):
-            if nodes in ledger.hard and nodes not in self.hopeless and not ledger.settled:
-                tried = True
-                for doubt in itertools.islice(self._doubts(nodes), 2):
-                    self._test_doubt(doubt, seconds / 2)
-                if nodes in ledger.hard and (
-                    finding := self._decide(led(self.task, nodes), nodes, seconds)
-                ):
-                    ledger.add(call(self._searching(), _conclude, self.task, nodes, finding))
+        """For about this long, give all methods slices of time on the hard sets, if there are any."""
+        end, tried = time.monotonic() + seconds, False
+        while not self.ledger.settled and (not tried or time.monotonic() < end):
+            waiting = [nodes for nodes in self.ledger.hard if nodes not in self.hopeless]
+            if not waiting:
+                break
+            self._try(min(reversed(waiting), key=self.slices.__getitem__))
+            tried = True
         return tried
 
-    def _doubts(self, chosen: Nodes) -> list[Doubt]:
-        """The open doubts that would rule this set out, smallest first."""
-        doubts = [d for d in self.ledger.doubts if d.open and chosen.isdisjoint(d.nodes)]
-        return sorted(doubts, key=lambda doubt: len(doubt.nodes))
-
-    def _test_doubt(self, doubt: Doubt, seconds: float) -> None:
-        """A doubt's own problem is far smaller than the network. Each gets one try."""
-        self.ledger.doubts = [
-            Doubt(d.nodes, False) if d == doubt else d for d in self.ledger.doubts
-        ]
-        finding = self._decide(Locality(self.task.problem).around(doubt.nodes), None, seconds)
-        if finding and not works(finding):
-            self.ledger.add(call(self._searching(), _block, self.task, doubt.nodes, finding))
-
-    def _decide(self, problem: Problem, nodes: Nodes | None, seconds: float) -> Finding | None:
-        weightings, budget = self.task.weightings, self._searching().within(seconds)
+    def _try(self, nodes: Nodes) -> None:
+        budget, weightings = self._searching(), self.task.weightings
+        if self.task.minimum or len(self.ledger.hard) > 1:
+            budget = budget.within(self.slices[nodes])
+        self.slices[nodes] *= 3
+        problem = led(self.task, nodes)
         known = decide(problem, budget, every=weightings == "every", some=weightings == "some")
-        finding = decisive(known, weightings)
-        if finding is None and nodes is not None and budget.remaining:
+        if finding := decisive(known, weightings):
+            self.ledger.add(call(self._searching(), _conclude, self.task, nodes, finding))
+        elif budget.remaining:
             self.hopeless.add(nodes)
             self.reason = known.reason or self.reason
-        return finding
 
 
 def _events(ledger: Ledger, turn: int) -> Iterator[Event]:
@@ -118,7 +107,3 @@ def _events(ledger: Ledger, turn: int) -> Iterator[Event]:
 
 def _conclude(task: Task, chosen: Nodes, finding: Finding) -> Event:
     return Judge(task, 0).conclude(chosen, finding)
-
-
-def _block(task: Task, nodes: Nodes, finding: Finding) -> Event:
-    return Judge(task, 0).block(nodes, finding)

@@ -1,16 +1,17 @@
 """The fewest leaders, by counterexample-guided search.
 
 A set that works meets every block. So take a smallest set that does: either it works, and is
-optimal, or it fails and yields new blocks. A failed set is also grown until it works, which
-gives good sets long before the bound catches up.
+optimal, or it fails and yields new blocks. A failed set is also grown until it works, and the
+best set is improved by swaps, which gives good sets long before the bound catches up.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Generator, Iterator
 
 from signherd.questions.leaders.judge import Judge
-from signherd.questions.leaders.ledger import Block, Bound, Doubt, Event, Hard, Ledger, Success
+from signherd.questions.leaders.ledger import Block, Bound, Event, Hard, Ledger, Success
 from signherd.runtime import report
 from signherd.search import hitting
 from signherd.search.hitting import Nodes
@@ -21,73 +22,119 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
     """One turn, with twice the work of the last. The caller enters each event in `ledger`."""
     search = _Search(ledger, turn)
     if not ledger.successes:
-        yield from search.judge.by_signs(ledger.task.pool, many=1)
-    # Peeling alone is far cheaper, and on large networks it is all there is time for.
+        yield from search.first()
+    # Signs alone are far cheaper, and on large networks they are all there is time for.
     for signs_only in True, False:
-        for _ in range(2**turn):
-            start = None if ledger.settled else search.proposal(signs_only)
-            if start is None:
-                break
-            yield from search.grow(start, signs_only)
-            yield from search.bound(splits=0)
+        yield from search.guided(4 * 2**turn, signs_only)
         yield from search.bound(splits=20 * 3**turn)
+    yield from search.swap(moves=60 * 2**turn)
 
 
 class _Search:
     def __init__(self, ledger: Ledger, turn: int) -> None:
-        self.ledger, self.task = ledger, ledger.task
+        self.ledger, self.task, self.pool = ledger, ledger.task, ledger.task.pool
         self.judge = Judge(ledger.task, turn)
+        self.rng = self.judge.rng
         self.proposer = Proposer(ledger.task.seed, turn)
 
     def blocks(self) -> list[Nodes]:
         return [block.nodes - self.task.forbidden for block in self.ledger.blocks]
 
-    def doubts(self) -> list[Nodes]:
-        return [doubt.nodes - self.task.forbidden for doubt in self.ledger.doubts]
+    def first(self) -> Iterator[Event]:
+        """Try all that may lead: either that is a set to improve on, or there is none."""
+        if self.pool not in self.ledger.hard and (yield from self.by_signs(self.pool)):
+            yield self.judge.by_methods(self.pool)
 
-    def proposal(self, signs_only: bool) -> Nodes | None:
-        """A smallest set that might work, if it would beat the best so far."""
-        pool = self.task.pool
-        wishes = self.doubts() if signs_only else [pool - nodes for nodes in self.ledger.hard]
-        if not all(wishes):
-            return None
-        chosen, _ = self.proposer.smallest(self.blocks() + wishes)
-        return chosen if len(chosen) < self.ledger.best else None
+    def by_signs(self, chosen: Nodes, many: int = 1) -> Generator[Event, None, Nodes]:
+        """Rule a set out or prove it. If neither happens, return the nodes left live."""
+        self.tell(chosen)
+        known = len(self.ledger.blocks)
+        yield from self.judge.obvious(chosen, many)
+        if len(self.ledger.blocks) == known:
+            outcome = self.judge.by_peeling(chosen)
+            if not isinstance(outcome, Success):
+                return outcome
+            yield outcome
+        return frozenset()
+
+    def guided(self, rounds: int, signs_only: bool) -> Iterator[Event]:
+        """Grow a smallest set that meets the blocks, again and again while that brings news."""
+        ledger, fruitless = self.ledger, 0
+        for _ in range(rounds):
+            untried = [] if signs_only else [self.pool - nodes for nodes in ledger.hard]
+            if ledger.settled or not all(untried) or fruitless**2 >= rounds:
+                return
+            before = len(ledger.blocks), ledger.best
+            yield from self.grow(self.proposer.smallest(self.blocks() + untried)[0], signs_only)
+            fruitless += before == (len(ledger.blocks), ledger.best)
+            yield from self.bound(splits=0)
 
     def grow(self, chosen: Nodes, signs_only: bool) -> Iterator[Event]:
         """Add nodes to a set until it works, or is no better than the best."""
-        ledger, first = self.ledger, True
-        while len(chosen) < ledger.best and not ledger.settled:
-            self.tell(chosen)
-            last: list[Event] = []
-            for event in self.judge.by_signs(chosen, many=500):
-                last.append(event)
-                yield event
-            if not signs_only and all(isinstance(event, Doubt) for event in last):
-                last.append(self.judge.by_methods(chosen))
+        ledger, least = self.ledger, len(chosen)
+        while len(chosen) < ledger.best:
+            live = yield from self.by_signs(chosen, many=1000)
+            if live and not signs_only:
+                event = self.judge.by_methods(chosen)
                 # The slower methods are kept for the sets that would close the gap.
-                if first or not isinstance(last[-1], Hard):
-                    yield last[-1]
-            if isinstance(last[-1], Success):
+                if len(chosen) == least or not isinstance(event, Hard):
+                    yield event
+                live = frozenset() if isinstance(event, Block) else live
+            if len(chosen) == ledger.best:
                 yield from self.prune(chosen)
+            if ledger.settled or chosen == self.pool:
                 return
-            proved = not signs_only and any(isinstance(event, Block) for event in last)
-            wishes = self.blocks() + ([] if proved else self.doubts())
-            if not all(wishes):
-                return
-            chosen, first = hitting.greedy(wishes, self.judge.rng, chosen), False
+            wanted = [live & self.pool or self.pool - chosen] if live else []
+            chosen = hitting.greedy(self.blocks() + wanted, self.rng, chosen)
+
+    def needs(self, chosen: Nodes) -> list[Nodes]:
+        """The blocks that these nodes miss."""
+        return [b.nodes & self.pool for b in self.ledger.blocks if chosen.isdisjoint(b.nodes)]
 
     def prune(self, chosen: Nodes) -> Iterator[Event]:
-        """Drop the nodes that later choices made needless, as far as peeling can tell."""
-        wishes = self.blocks() + self.doubts()
-        for v in self.judge.rng.sample(sorted(chosen), len(chosen)):
-            rest = chosen - {v}
-            if not any(v in nodes and rest.isdisjoint(nodes) for nodes in wishes):
-                self.tell(rest)
-                for event in self.judge.by_signs(rest, many=1):
-                    yield event
-                    if isinstance(event, Success):
-                        chosen = rest
+        """Drop the nodes that later choices made needless, as far as signs can tell."""
+        for v in self.rng.sample(sorted(chosen), len(chosen)):
+            if not self.ledger.settled and not self.needs(chosen - {v}):
+                yield from self.by_signs(chosen - {v})
+                chosen = self.ledger.successes[0].nodes
+
+    def swap(self, moves: int) -> Iterator[Event]:
+        """Anneal a set one smaller than the best, towards leaving fewer nodes live."""
+        ledger, size = self.ledger, -1
+        chosen = live = frozenset[int]()
+        nearest: tuple[int, Nodes] | None = None
+        for _ in range(moves if ledger.successes else 0):
+            if ledger.settled or not ledger.best:
+                return
+            if size != ledger.best - 1:
+                size, chosen, live, nearest = (
+                    ledger.best - 1,
+                    ledger.successes[0].nodes,
+                    frozenset(),
+                    None,
+                )
+            if (trial := self.neighbour(chosen, live, size)) is None:
+                continue
+            left = yield from self.by_signs(trial)
+            if left and (not live or math.log(len(left) / len(live)) <= self.rng.expovariate(8)):
+                chosen, live = trial, left
+                if trial not in ledger.hard and (nearest is None or len(left) < nearest[0]):
+                    nearest = len(left), trial
+        if nearest and len(nearest[1]) < ledger.best and not self.needs(nearest[1]):
+            yield self.judge.by_methods(nearest[1])
+
+    def neighbour(self, chosen: Nodes, live: Nodes, size: int) -> Nodes | None:
+        """A set of this size that differs a little and meets every block, if one turns up."""
+        for dropped in (1, 1, 1, 2, 2, 2):
+            trial = frozenset(self.rng.sample(sorted(chosen), max(0, len(chosen) - dropped)))
+            while len(trial) < size:
+                missed = self.needs(trial)
+                near = live & self.pool if self.rng.random() < 0.8 else self.pool
+                options = frozenset.intersection(*missed) or missed[0] if missed else near - trial
+                trial |= {self.rng.choice(sorted(options or self.pool - trial))}
+            if len(trial) == size and trial != chosen and not self.needs(trial):
+                return trial
+        return None
 
     def bound(self, splits: int) -> Iterator[Bound]:
         if self.ledger.bound.final or self.ledger.settled:

@@ -1,4 +1,4 @@
-"""Tries sets of leaders, and turns each failure into a small set of nodes of which one must lead."""
+"""Tries sets of leaders, and turns each failure into a few nodes of which one must lead."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import random
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 
 from signherd.checker.reading import Rejected
 from signherd.checker.results.leaders import check_against, check_for
@@ -15,14 +16,17 @@ from signherd.model.locality import Locality
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 from signherd.questions.decide import Knowledge, quick
-from signherd.questions.leaders.ledger import Block, Doubt, Hard, Success, Task
+from signherd.questions.leaders.ledger import Block, Hard, Success, Task
+from signherd.search import realize
 from signherd.search.hitting import Nodes
 from signherd.smt import some
 from signherd.structure import never, peeling
+from signherd.structure.modes import carriers
 from signherd.structure.sources import closed_sets
 from signherd.structure.spread import involved
 
-_SHRINKING_WORK = 400_000
+_SMALL = 200
+_SHRINKING_WORK = 20_000
 """About how many edges the problems tried in shrinking one set may have between them."""
 
 
@@ -47,8 +51,8 @@ class Judge:
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
 
-    def by_signs(self, chosen: Nodes, many: int) -> Iterator[Success | Block | Doubt]:
-        """Peel. Where that is stuck, give up to `many` disjoint sets on which it is."""
+    def obvious(self, chosen: Nodes, many: int) -> Iterator[Block]:
+        """Blocks that these leaders miss and near-linear searches find, `many` of each sort."""
         problem = led(self.task, chosen)
         if closed := closed_sets(problem):
             for nodes in closed:
@@ -56,21 +60,34 @@ class Judge:
                 proof = {"kind": "unreachable", "node": piece.network.nodes[piece.targets[0]]}
                 yield self._block(nodes, piece, Finding(Claim.NEVER, "reachability", proof))
             return
-        steps, live = peeling.peel(problem)
-        if not live:
-            proof = {"kind": "peeling", "steps": steps}
-            yield self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
-            return
-        pool: Nodes | None = self._near(self.followers - chosen, frozenset(live))
-        while pool and (many := many - 1) >= 0:
-            nodes = self._shrunk(pool, self._stuck)
-            piece = self.locality.around(nodes)
-            finding = self._ask(piece) if len(piece.network.links) <= 2000 else None
-            if finding and not works(finding):
-                yield self._block(nodes, piece, finding)
-            else:
-                yield Doubt(nodes, open=finding is None)
-            pool = self._stuck(pool - nodes) if many else None
+        seen = set()
+        # For almost all weights, only the eigenvalue 0 can be hidden.
+        for eigenvalue in (0,) if self.task.weightings == "some" else (0, 1, -1):
+            for nodes in islice(carriers(problem, eigenvalue, self.rng), many):
+                if nodes not in seen and (block := self._carried(nodes, eigenvalue)):
+                    yield block
+                seen.add(nodes)
+
+    def _carried(self, nodes: Nodes, eigenvalue: int) -> Block | None:
+        piece = self.locality.around(nodes)
+        finding = never.rules(piece)
+        if finding is None and self.task.weightings == "every" and piece.is_pattern:
+            inside = set(range(piece.size)).difference(piece.leaders)
+            # An undirected edge inside has one weight, which may not suit both of its ends.
+            shared = not self.network.directed and any(u in inside for u, _, _ in piece.arcs)
+            if eigenvalue or not shared:
+                finding = realize.nonnegative(piece, inside, eigenvalue)
+        if finding is None and len(nodes) <= _SMALL:
+            finding = self._ask(piece, refuting=True)
+        return self._block(nodes, piece, finding) if finding and not works(finding) else None
+
+    def by_peeling(self, chosen: Nodes) -> Success | Nodes:
+        """A proof, or the nodes that are left live."""
+        steps, live = peeling.peel(led(self.task, chosen))
+        if live:
+            return frozenset(live)
+        proof = {"kind": "peeling", "steps": steps}
+        return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
@@ -104,7 +121,7 @@ class Judge:
 
         least = keep(nodes, finding)
         if self.task.minimum:
-            least = self._shrunk(least, refuted, price=20)
+            least = self._shrunk(least, refuted)
         return self._block(least, self.locality.around(least), found[least])
 
     def _cut(self, finding: Finding, edges: range | list[int], nodes: Nodes) -> Finding:
@@ -146,27 +163,14 @@ class Judge:
         known = quick(problem, seed, every=weightings == "every", some=weightings == "some")
         return decisive(known, weightings)
 
-    def _live(self, nodes: Nodes) -> Nodes:
-        piece = self.locality.around(nodes)
-        live = peeling.peel(piece)[1] if piece.targets else ()
-        return frozenset(self.network.index[piece.network.nodes[v]] for v in live)
-
-    def _stuck(self, nodes: Nodes) -> Nodes | None:
-        """A part of these nodes on which peeling is stuck when all others lead, if there is one."""
-        live = self._live(nodes)
-        return self._near(nodes, live) if live else None
-
-    def _near(self, nodes: Nodes, live: Nodes) -> Nodes:
-        return live if live == nodes or self._live(live) else nodes
-
-    def _shrunk(self, nodes: Nodes, test: Callable[[Nodes], Nodes | None], price: int = 1) -> Nodes:
+    def _shrunk(self, nodes: Nodes, test: Callable[[Nodes], Nodes | None]) -> Nodes:
         """Drop runs of nodes, long ones first. `test` returns the part that still fails, if any."""
         untried = self.rng.sample(sorted(nodes), len(nodes))
         run, work = len(nodes) // 2, _SHRINKING_WORK
         while untried and len(nodes) > 1 and work > 0:
             run = max(1, min(run, len(untried) // 2))
             rest = nodes.difference(untried[:run])
-            work -= price * (10 + sum(len(self.locality.feeding[v]) for v in rest))
+            work -= 10 + sum(len(self.locality.feeding[v]) for v in rest)
             if smaller := test(rest):
                 nodes, untried, run = smaller, [v for v in untried if v in smaller], 2 * run
             elif run > 1:

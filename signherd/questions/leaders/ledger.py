@@ -1,4 +1,4 @@
-"""What a search for leaders has learnt. Workers report it piece by piece, so a deadline loses none."""
+"""What a search for leaders has learnt. It arrives piece by piece, so a deadline loses none."""
 
 from __future__ import annotations
 
@@ -44,15 +44,6 @@ class Success(Proved):
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """Peeling is stuck unless one of these nodes leads. It steers the search, and proves nothing."""
-
-    nodes: Nodes
-    open: bool
-    """Whether it may yet turn out to be a block."""
-
-
-@dataclass(frozen=True)
 class Hard:
     """The quick methods do not say whether these nodes work."""
 
@@ -66,7 +57,7 @@ class Bound:
     """Whether the blocks known so far can prove no more."""
 
 
-Event = Block | Success | Doubt | Hard | Bound
+Event = Block | Success | Hard | Bound
 
 
 @dataclass
@@ -75,7 +66,6 @@ class Ledger:
     blocks: list[Block] = field(default_factory=list)
     successes: list[Success] = field(default_factory=list)
     """For a minimum, only the smallest."""
-    doubts: list[Doubt] = field(default_factory=list)
     hard: list[Nodes] = field(default_factory=list)
     bound: Bound = field(default_factory=lambda: Bound([], final=True))
     possible: set[int] = field(init=False)
@@ -93,10 +83,8 @@ class Ledger:
             self._block(event)
         elif isinstance(event, Success):
             self._success(event)
-        elif isinstance(event, Doubt):
-            self.doubts.append(event)
         elif isinstance(event, Hard):
-            self.hard.append(event.nodes)
+            self.hard += [] if event.nodes in self.hard else [event.nodes]
         elif sum(p.needs for p in event.parts) >= self.needed:
             self.bound = event
 

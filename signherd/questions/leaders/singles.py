@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from signherd.questions.leaders.judge import Judge
-from signherd.questions.leaders.ledger import Block, Event, Ledger, Success
+from signherd.questions.leaders.ledger import Event, Ledger
 from signherd.runtime import report
 
 
@@ -18,9 +18,8 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
         if v not in ledger.possible or chosen in hard:
             continue
         report(f"trying {names[v]} as leader, {len(ledger.possible)} candidates left")
-        for event in judge.by_signs(chosen, many=2):
-            if isinstance(event, Block | Success):
-                yield event
+        for block in judge.obvious(chosen, many=2):
+            yield block
             if ledger.settled:
                 return
         if v in ledger.possible:
