@@ -118,7 +118,8 @@ class Pair:
         """
         left = set(self.columns)
         holders: dict[int, list[set[int]]] = {}
-        fresh, single = list(self.inputs), []
+        fresh = list(self.inputs)
+        single: list[set[int]] = []
         while fresh or single:
             if fresh:
                 rest = left.intersection(fresh.pop())
