@@ -54,7 +54,7 @@ def _edits(member: Member) -> Iterator[list[Link]]:
     links = member.links
     for gone in range(member.size):
         yield [link for link in links if gone not in link[:2]]
-    for k, (u, v, weight) in enumerate(links):
+    for k, (u, v, _) in enumerate(links):
         rest = [*links[:k], *links[k + 1 :]]
         yield rest
         # Contracting an edge keeps the lower number, so a leader stays one.
