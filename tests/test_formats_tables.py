@@ -146,6 +146,7 @@ def test_sif_with_numbered_and_lone_nodes():
     network = read("1 1 2\n2 -1 3\n3 1 4\n5", "n.sif")
     assert network.edges == (("1", "2", 1), ("2", "3", -1), ("3", "4", 1))
     assert network.nodes[-1] == "5"
+    assert "line 2" in refusal("a + b\n-----\nb - c", "n.sif")
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,8 @@ def read_sif(table: Table, layout: Layout, options: Options) -> Reading:
     alone, linked, measured = [], set(), False
     for line, row in table.rows(layout.start):
         cells = _without_remark(row)
-        if len(cells) == 1 and (spaced or " " not in cells[0]):
+        # A stray line that passed for a node would make the network unherdable.
+        if len(cells) == 1 and cells[0][0].isalnum() and (spaced or " " not in cells[0]):
             assembly.node(cells[0])
             alone.append(cells[0])
         elif len(cells) < 3 or not cells[0]:
