@@ -25,7 +25,7 @@ from signherd.runtime.pool import OUT_OF_TIME, shut_down
 
 T = TypeVar("T")
 
-_LIMITS = ("timeout", "seed", "workers", "memory")
+LIMITS = ("timeout", "seed", "workers", "memory")
 _NODE_OPTIONS = ("leaders", "targets", "require", "forbid")
 _LAST_MOMENT = 0.65
 """Seconds past the deadline at which a question that has not returned is given up."""
@@ -100,7 +100,7 @@ class Run:
         if network := self.network:
             options |= {k: named(network, options[k]) for k in _NODE_OPTIONS if k in options}
         taken = inspect.signature(function).parameters
-        options |= {k: limits.get(k) for k in _LIMITS if k in taken}
+        options |= {k: limits.get(k) for k in LIMITS if k in taken}
         runtime.report("working")
         given = {k: v for k, v in options.items() if v is not None or k == "timeout"}
         return function(*arguments, **given)
@@ -113,6 +113,14 @@ class Run:
         if result.verdict is Verdict.DISAGREE:
             raise InternalError("two methods disagree", result.to_dict())
         return status.status_of(result.verdict, self.settings.get("expect"))
+
+    def stop_short(self, reason: str) -> int:
+        """End with `unknown` when a limit left no result to print."""
+        blank = Result(self.question, Verdict.UNKNOWN, Evidence.NONE, None, {"reason": reason})
+        if self.question != "encode" or self.settings["json"]:
+            return self.finish(blank)
+        streams.tell(*text.render(blank))  # A solver may be reading standard output.
+        return status.UNDECIDED
 
     def subject(self) -> Json:
         return {} if self.network is None else {"network": self.network.to_dict()}
@@ -136,9 +144,7 @@ class Run:
             try:
                 self.progress.stop()
                 doing = f" while {self.progress.text}" if self.progress.text != "working" else ""
-                details = {"reason": OUT_OF_TIME + doing}
-                blank = Result(self.question, Verdict.UNKNOWN, Evidence.NONE, None, details)
-                code = self.finish(blank)
+                code = self.stop_short(OUT_OF_TIME + doing)
             except InputError as error:
                 streams.tell(f"Error: {error}")
             finally:

@@ -8,7 +8,7 @@ import os
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Result
 from signherd.pictures.figure import IMAGES, picture_format
 from signherd.pictures.marks import Marks
 from signherd.runtime import Budget, LimitReached, call, report
@@ -34,8 +34,8 @@ def draw(
     """Write an .svg, .png, .pdf or .graphml file, and return the result that it shows.
 
     With leaders, that is the result of `question`, "certify" or "check". Without, the network
-    alone is drawn and None is returned. If a limit comes before the file is written, the result
-    has the question "draw" and the verdict `unknown`.
+    alone is drawn and None is returned. TimeoutError means that time or memory ran out before
+    the file was written.
     """
     budget = Budget.start(timeout, seed, workers, memory)
     problem = Problem.of(network, leaders, targets, tolerance)
@@ -48,8 +48,7 @@ def draw(
     try:
         call(budget, _write, shown, result, os.path.abspath(output), image)
     except LimitReached as limit:
-        details = {"reason": f"{limit} before the picture was written"}
-        return Result("draw", Verdict.UNKNOWN, Evidence.NONE, shown, details)
+        raise TimeoutError(f"{limit} before the picture was written") from None
     return result
 
 

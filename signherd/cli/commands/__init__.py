@@ -36,7 +36,7 @@ def app() -> None:
 
 for _command in (
     *(files.info, questions.check, questions.certify, questions.counterexample),
-    *(questions.leaders, questions.radius, files.draw, files.verify),
-    *(questions.crosscheck, families.refute, families.census),
+    *(questions.leaders, questions.radius, files.steer, files.draw, files.verify),
+    *(questions.crosscheck, files.encode, families.refute, families.census),
 ):
     app.add_command(_command)

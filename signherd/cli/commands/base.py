@@ -11,7 +11,7 @@ import click
 from signherd import runtime
 from signherd.cli import status, streams
 from signherd.cli.parsing import Command, Decorator, together
-from signherd.cli.run import Run
+from signherd.cli.run import LIMITS, Run
 from signherd.model.finding import Json
 from signherd.model.result import FORMAT, Result
 
@@ -25,10 +25,14 @@ def command(*options: Decorator) -> Callable[[Callable[..., Outcome]], Command]:
         def invoke(**values: Any) -> int:
             run: Run = click.get_current_context().obj
             run.question = function.__name__
+            runtime.Budget.start(**{k: v for k, v in run.settings.items() if k in LIMITS})
             if run.question != "info":
                 runtime.warm()  # It boots while the file is read.
-            with run.working():
-                outcome = function(run, **values)
+            try:
+                with run.working():
+                    outcome = function(run, **values)
+            except TimeoutError as limit:
+                return run.stop_short(str(limit))
             return run.finish(outcome) if isinstance(outcome, Result) else _print(run, *outcome)
 
         return click.command(cls=Command)(together(*options)(invoke))

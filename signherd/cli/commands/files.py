@@ -49,8 +49,7 @@ def draw(run: Run, file: str, **given: Any) -> Outcome:
         raise InputError("with no leader there is no verdict to --expect")
     network = run.read(file)
     result = run.ask(signherd.draw, network, **given)
-    if result is None or result.question != "draw":
-        run.note(f"wrote {given['output']}")
+    run.note(f"wrote {given['output']}")
     if result is None:
         return {"network": network.to_dict(), "output": given["output"]}, [described(network)]
     return result
@@ -74,3 +73,60 @@ def verify(run: Run, result: str, network: str | None) -> Result:
         raise InputError("the options for reading a file apply to --network, which is not given")
     document = run.load(saved.load, result)
     return run.ask(signherd.verify, document, None if network is None else run.read(network))
+
+
+@command(
+    FILE,
+    options.leaders(required=False),
+    click.option(
+        "--question",
+        type=click.Choice(["every", "some", "leader"]),
+        help="Every weighting (the default), some weighting, or which single leader.",
+    ),
+    click.option(
+        "--smt-encoding",
+        type=click.Choice(["textbook", "matching", "adjugate"]),
+        help="By default, the best that applies.",
+    ),
+    options.output("Write here instead of to standard output."),
+    TARGETS,
+    TOLERANCE,
+    SELF_LOOPS,
+    LIMITS,
+    READING,
+)
+def encode(run: Run, file: str, output: str | None, smt_encoding: str, **given: Any) -> Outcome:
+    """Write a question as SMT-LIB 2, for any solver."""
+    output = None if output == "-" else output
+    require_writable(output, file)
+    network = run.read(file)
+    text = run.ask(signherd.encode, network, output=output, encoding=smt_encoding, **given)
+    run.note(described(network), *([f"wrote {output}"] if output else []))
+    document = {"network": network.to_dict(), "smtlib": text, "output": output}
+    return document, "" if output else text
+
+
+@command(
+    FILE,
+    options.leaders(required=False),
+    options.INPUT_MATRIX,
+    TARGETS,
+    click.option(
+        "--x0", metavar="STATE", help="The start: 0 by default, or -1, 1,-2,3 or a=1,b=-2."
+    ),
+    click.option("--threshold", metavar="NUMBER", help="The level to reach: 1 by default."),
+    click.option("--discrete/--continuous", help="The kind of time: continuous by default."),
+    click.option("--horizon", metavar="TIME", help="The final time: chosen by default."),
+    click.option("--steps", metavar="N", help="Constant pieces of a continuous-time input."),
+    options.output("Save the input and the trajectory as CSV."),
+    click.option("--plot", metavar="FILE", help="Plot them, as .svg, .png or .pdf."),
+    expect("reached", "not-herdable"),
+    LIMITS,
+    READING,
+)
+def steer(run: Run, file: str, input_matrix: str | None, **given: Any) -> Result:
+    """Find an input that does the herding."""
+    require_writable(given["output"], file, input_matrix)
+    require_writable(given["plot"], file, input_matrix, given["output"])
+    network, matrix = run.read_system(file, input_matrix, given["leaders"])
+    return run.ask(signherd.steer, network, input_matrix=matrix, **given)

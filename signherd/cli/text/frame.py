@@ -39,6 +39,8 @@ def subject(
         yield "Self-loops: a negative one of unknown size was added to each node that had none"
     if leaders and document.get("leaders"):
         yield labelled("Leader", document["leaders"])
+    if "input_matrix" in document:
+        yield f"Inputs: a matrix B with {count(len(document['input_matrix']), 'column')}"
     if "targets" in document:
         yield labelled("Target", document["targets"])
     if (uses_weights or "tolerance" in document) and not network.weighted:

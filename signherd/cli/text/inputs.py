@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from signherd.cli.text import frame
+from signherd.cli.text import frame, reasons
 from signherd.cli.text.words import count, listed
 from signherd.model.finding import Json
 from signherd.model.network import Network
+from signherd.model.numbers import from_text
 from signherd.model.result import Verdict
+from signherd.model.spelling import brief
 
 _MOST_LEADERS = 50
+_FLOAT_DIGITS = 17
 
 
 def leaders(document: Json, network: Network) -> Iterator[str]:
@@ -58,3 +61,33 @@ def _minimum(document: Json, aim: str) -> Iterator[str]:
         yield "No smaller set works."
     elif bound:
         yield f"No set of fewer than {bound:,} works."
+
+
+def steer(document: Json, network: Network) -> Iterator[str]:
+    yield from frame.subject(document, network, uses_weights=True)
+    if document["verdict"] is Verdict.NOT_HERDABLE:
+        yield from reasons.not_herdable(document)
+    else:
+        level = brief(document["threshold"])
+        yield frame.verdict(document, f"An input takes {frame.goal(document)} to at least {level}.")
+    if document["verdict"] is Verdict.REACHED:
+        yield from _steering(document)
+    for key, what in ("output", "Input and trajectory"), ("plot", "Plot"):
+        if document.get(key):
+            yield f"{what} saved as {document[key]}"
+    yield from frame.evidence(document)
+
+
+def _steering(document: Json) -> Iterator[str]:
+    steps = len(document["input"])
+    if document["discrete"]:
+        yield f"  Time:   discrete, {count(steps, 'step')}"
+    else:
+        pieces = count(steps, "constant piece")
+        yield f"  Time:   continuous, from 0 to {brief(document['horizon'])}, in {pieces}"
+    yield f"  Start:  {reasons.state(document['x0']) if document['x0'] else 'every node at 0'}"
+    lowest = dict(sorted(document["final"].items(), key=lambda item: from_text(item[1])))
+    yield f"  End:    {reasons.state(lowest)}"
+    yield f"  Energy: {brief(document['energy'])}"
+    if document["digits"] > _FLOAT_DIGITS:
+        yield f"The input needs {document['digits']} digits: ordinary floats cannot replay it."

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+from signherd.cli.text import frame
 from signherd.cli.text.words import MOST_ROWS, count, left_out, listed, quoted, table
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -38,6 +39,16 @@ def obstruction(certificate: Json, opening: str) -> Iterator[str]:
 def _term(name: str, coefficient: str) -> str:
     state = quoted(name) if name[:1].isalpha() and " " not in name else f"x[{name}]"
     return state if coefficient == "1" else f"{brief(coefficient)} * {state}"
+
+
+def state(values: dict[str, str]) -> str:
+    shown = [f"{quoted(name)} = {brief(x)}" for name, x in islice(values.items(), _TERMS)]
+    return ", ".join(shown) + (f" and {len(values) - _TERMS:,} more" * (len(values) > _TERMS))
+
+
+def not_herdable(document: Json) -> Iterator[str]:
+    yield frame.verdict(document, f"No input makes {frame.goal(document)} positive.")
+    yield from obstruction(document["certificate"], "With these weights, ")
 
 
 def why_never(proof: Json) -> Iterator[str]:

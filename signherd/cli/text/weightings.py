@@ -13,11 +13,12 @@ from signherd.model.spelling import percent
 
 def check(document: Json, network: Network) -> Iterator[str]:
     yield from frame.subject(document, network, uses_weights=True)
-    if document["verdict"] is Verdict.HERDABLE:
-        yield frame.verdict(document, f"With these weights {frame.goal(document)} can be raised.")
+    if document["verdict"] is Verdict.NOT_HERDABLE:
+        yield from reasons.not_herdable(document)
     else:
-        yield frame.verdict(document, f"With these weights no input raises {frame.goal(document)}.")
-        yield from reasons.obstruction(document.get("certificate", {}), "")
+        yield frame.verdict(document, f"An input can make {frame.goal(document)} positive.")
+    if document["verdict"] is Verdict.HERDABLE:
+        yield f"One state that it can reach: {reasons.state(document['certificate']['vector'])}"
     yield from frame.evidence(document)
 
 
