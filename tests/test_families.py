@@ -94,8 +94,8 @@ def test_samples_and_their_simpler_neighbours_stay_in_the_family(name, leaders):
     assert drawn != list(samples(family, range(6, 10), 8, seed=2))
     assert [member.size for member in drawn] == [6, 6, 7, 7, 8, 8, 9, 9]
     for member in drawn:
-        neighbours = simpler(family, member)
-        assert neighbours[0].size < member.size
+        neighbours = list(simpler(family, member))
+        assert min(neighbours).size < member.size
         assert all(belongs(family, other) for other in [member, *neighbours])
 
 

@@ -19,6 +19,8 @@ from signherd.model.errors import InputError
 from signherd.runtime import Budget, LimitReached, report
 
 _CONNECT_SECONDS = 10
+_SILENT_SECONDS = 60
+"""A scheduler that does not answer for this long counts as lost."""
 
 
 class Crew(Protocol):
@@ -73,13 +75,15 @@ class Cluster:
         except (OSError, ValueError, TypeError) as error:
             cause = str(error).partition("\n")[0]
             raise InputError(f"cannot reach a Dask scheduler at {address!r}: {cause}") from None
+        self.budget = budget
         self.threads, self.recount = 0, 0.0
 
     def hands(self) -> int:
         if time.monotonic() > self.recount:
             self._require_running()
+            patience = max(0.3, min(_SILENT_SECONDS, self.budget.remaining))
             try:
-                self.threads = sum(self.client.nthreads().values())
+                self.threads = sum(self.client.nthreads(callback_timeout=patience).values())
             except OSError:
                 raise _lost() from None
             self.recount = time.monotonic() + 1

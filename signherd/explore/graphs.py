@@ -15,10 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from signherd.model.network import Link
+from signherd.paper.pair import layers_from
 
 Pairs = list[tuple[int, int]]
 
-_MOST_RENUMBERINGS = 50_000
+_MOST_RENUMBERINGS = 10_080
 _BLOCK = 256
 
 
@@ -73,10 +74,7 @@ def spans(pairs: Pairs, size: int, leaders: int, directed: bool) -> bool:
         out[u].append(v)
         if not directed:
             out[v].append(u)
-    order = list(range(leaders if directed else 1))
-    for u in order:
-        order.extend(set(out[u]).difference(order))
-    return len(order) == size
+    return sum(map(len, layers_from(out, list(range(leaders if directed else 1))))) == size
 
 
 def signed_graphs(size: int, leaders: int, directed: bool) -> Iterator[tuple[Link, ...]]:

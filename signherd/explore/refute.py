@@ -120,17 +120,17 @@ class _Search:
                 return k
         return len(sizes)
 
-    def _trials(self, members: Iterable[Member]) -> Iterator[tuple[Member, Trial]]:
+    def _trials(self, members: Iterable[Member], budget: Budget) -> Iterator[tuple[Member, Trial]]:
         claim = self.claim
-        sweep = Sweep(self.crew, self.job, self.budget, members, in_order=True, screen=claim.screen)
+        sweep = Sweep(self.crew, self.job, budget, members, in_order=True, screen=claim.screen)
         for member, answer in sweep:
-            require_time(self.budget)
+            require_time(budget)
             yield member, claim.finish(member, answer)
 
     def _scan(self, members: Iterable[Member], exhaustive: bool) -> None:
         row: Json = {}
         reported = 0.0
-        for member, trial in self._trials(members):
+        for member, trial in self._trials(members, self.budget):
             if member.size not in self.covered:
                 row["exhaustive"] = exhaustive
                 row = {"examined": 0, "matched": 0, "undecided": 0, "exhaustive": False}
@@ -156,21 +156,19 @@ class _Search:
         """Move to a simpler counterexample for as long as there is one next to the last."""
         from signherd.explore.sampling import simpler
 
-        cleared: set[Member] = set()
+        # Time is kept back for the verifier, or the deadline would cost the counterexample.
+        budget = self.budget.shifted(-min(2, self.budget.remaining))
         floor = self._coverage()["exhaustive_to"] or 0
         while self.found:
             member = self.found[0]
             self.shrunk_from = self.shrunk_from or member.size
             report(f"shrinking a counterexample of {member.size} nodes")
-            waiting = (
-                m for m in simpler(self.family, member) if m.size > floor and m not in cleared
-            )
+            waiting = (m for m in simpler(self.family, member) if m.size > floor)
             # Each batch runs to its end, so that no abandoned work holds up the next.
             while self.found[0] is member:
                 if not (batch := list(islice(waiting, 8))):
                     return
-                trials = list(self._trials(batch))
-                cleared.update(m for m, trial in trials if not trial.refutes)
+                trials = list(self._trials(batch, budget))
                 self.found = next((pair for pair in trials if pair[1].refutes), self.found)
 
     def _coverage(self) -> Json:

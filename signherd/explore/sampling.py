@@ -52,8 +52,12 @@ def _trimmed(family: Family, size: int, links: Iterable[Link]) -> Member | None:
 
 def _edits(member: Member) -> Iterator[list[Link]]:
     links = member.links
-    for gone in range(member.size):
-        yield [link for link in links if gone not in link[:2]]
+    # Long runs of nodes go first, so that a large sample shrinks in few steps.
+    for halvings in range(1, member.size.bit_length()):
+        width = member.size >> halvings
+        for end in range(member.size, 0, -width):
+            gone = range(end - width, end)
+            yield [(u, v, w) for u, v, w in links if u not in gone and v not in gone]
     for k, (u, v, _) in enumerate(links):
         rest = [*links[:k], *links[k + 1 :]]
         yield rest
@@ -67,7 +71,11 @@ def _bulk(member: Member) -> tuple[int, int, int]:
     return member.size, len(member.links), sum(weight < 0 for _, _, weight in member.links)
 
 
-def simpler(family: Family, member: Member) -> list[Member]:
-    """The networks with a node or an edge removed, an edge contracted or a minus made a plus."""
-    found = {_trimmed(family, member.size, links) for links in _edits(member)}
-    return sorted((m for m in found if m and _bulk(m) < _bulk(member)), key=lambda m: (_bulk(m), m))
+def simpler(family: Family, member: Member) -> Iterator[Member]:
+    """The networks with nodes or an edge removed, an edge contracted or a minus made a plus."""
+    seen: set[int] = set()
+    for links in _edits(member):
+        other = _trimmed(family, member.size, links)
+        if other and _bulk(other) < _bulk(member) and (key := hash(repr(other))) not in seen:
+            seen.add(key)
+            yield other
