@@ -1,0 +1,162 @@
+"""Decides exactly whether irrational weights fail, by linear algebra over their number field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from signherd.checker import fields
+from signherd.checker.algebraic import MAX_DEGREE, Arc, Weight, arcs_of, is_forest
+from signherd.checker.fields import Field, Polynomial, coefficients
+from signherd.linear import exact
+from signherd.model.finding import Claim, Finding, Json
+from signherd.model.numbers import Exact, from_text, sign, to_text
+from signherd.model.problem import Problem
+from signherd.model.system import System
+from signherd.search.algebraic import defined, field_of, spelled
+
+Element = Exact | Sequence[Exact]
+"""A rational number, or a polynomial in α from its constant term up."""
+Row = dict[int, Polynomial]
+
+
+def in_field(
+    problem: Problem,
+    method: str,
+    polynomial: Sequence[Exact],
+    interval: tuple[Exact, Exact],
+    weights: Sequence[Element],
+) -> Finding | None:
+    """The failure at these weights, if they are allowed and fail.
+
+    α is the one root of `polynomial` in `interval`.
+    """
+    field = field_of(fields.polynomial(polynomial), *interval)
+    return field and refute(problem, method, [Weight(field, _element(field, w)) for w in weights])
+
+
+def from_squares(
+    problem: Problem,
+    method: str,
+    squares: Sequence[Element],
+    polynomial: Sequence[Exact] | None = None,
+    interval: tuple[Exact, Exact] | None = None,
+) -> Finding | None:
+    """The same for an undirected forest, from the squares of weights that keep their given signs.
+
+    A self-loop's entry is its weight itself.
+    """
+    field: Field | None = Field.rationals()
+    if polynomial is not None and interval is not None:
+        field = field_of(fields.polynomial(polynomial), *interval)
+    if field is None or not is_forest(problem):
+        return None
+    weights = []
+    for (u, v, given), square in zip(problem.network.links, squares, strict=True):
+        element = _element(field, square)
+        if u != v and field.sign(element) < 0:
+            return None
+        root = (sign(given) or 1) if element else 0
+        weights.append(Weight(field, element, None if u == v else root))
+    return refute(problem, method, weights)
+
+
+def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding | None:
+    """The same for weights of one field: all of them elements, or in a forest, all squares."""
+    field = weights[0].field if weights else Field.rationals()
+    if 2 * field.modulus.degree() > MAX_DEGREE:
+        return None
+    if not all(map(Weight.lies_in, weights, problem.ranges)):
+        return None
+    vector = _obstruction(problem, field, arcs_of(problem, weights))
+    if vector is None:
+        return None
+    listed = tuple(map(spelled, weights))
+    rational = [w for w in listed if not isinstance(w, dict)]
+    if len(rational) == len(listed):
+        return exact.evaluate(problem, rational, method)
+    certificate: Json = {"kind": "algebraic-obstruction"}
+    if field.modulus.degree() > 1:
+        certificate["field"] = defined(field)
+    key = "weights" if all(w.root is None for w in weights) else "squares"
+    certificate[key] = [_texts(w.element) for w in weights]
+    certificate["vector"] = {problem.network.nodes[v]: _texts(vector[v]) for v in sorted(vector)}
+    return Finding(Claim.FAILS, method, certificate, listed)
+
+
+def _element(field: Field, given: Element) -> Polynomial:
+    return fields.polynomial(given if isinstance(given, Sequence) else [given]) % field.modulus
+
+
+def _texts(element: Polynomial) -> list[str]:
+    return [to_text(c) for c in coefficients(element) or [0]]
+
+
+def _obstruction(problem: Problem, field: Field, arcs: list[Arc]) -> Row | None:
+    if all(entry.degree() < 1 for _, _, entry in arcs):
+        links = [(u, v, coefficients(entry)[0]) for u, v, entry in arcs]
+        inputs: list[dict[int, Exact]] = [{v: 1} for v in problem.leaders]
+        decision = exact.decide(System(problem.network.nodes, links, inputs, problem.targets))
+        if decision.herdable:
+            return None
+        index, vector = problem.network.index, decision.certificate["vector"]
+        return {index[name]: fields.polynomial([from_text(y)]) for name, y in vector.items()}
+    targets, equations = set(problem.targets), _Echelon(field)
+    for reached in _reachable(problem, field, arcs):
+        equations.add({v: x for v, x in reached.items() if v in targets})
+    return _nonnegative(equations, targets)
+
+
+class _Echelon:
+    """Rows in reduced form: each is 1 at its own pivot and 0 at the others."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.rows: dict[int, Row] = {}
+
+    def add(self, row: Row) -> Row:
+        """Add a row, and return the part of it that is new."""
+        for pivot in [v for v in row if v in self.rows]:
+            row = self._minus(row, row[pivot], self.rows[pivot])
+        return self.place(row, min(row)) if row else row
+
+    def place(self, row: Row, pivot: int) -> Row:
+        row = self._minus({}, -self.field.inverse(row[pivot]), row)
+        for key, other in self.rows.items():
+            if pivot in other:
+                self.rows[key] = self._minus(other, other[pivot], row)
+        self.rows[pivot] = row
+        return row
+
+    def _minus(self, row: Row, factor: Polynomial, other: Row) -> Row:
+        changed = {v: (row.get(v, 0) - factor * x) % self.field.modulus for v, x in other.items()}
+        return {v: x for v, x in (row | changed).items() if x}
+
+
+def _reachable(problem: Problem, field: Field, arcs: list[Arc]) -> Iterable[Row]:
+    """A basis of Im R."""
+    span = _Echelon(field)
+    waiting = [{v: fields.polynomial([1])} for v in problem.leaders]
+    for vector in waiting:
+        if new := span.add(vector):
+            image: Row = {}
+            for u, v, entry in arcs:
+                if u in new:
+                    image[v] = (image.get(v, 0) + entry * new[u]) % field.modulus
+            waiting.append({v: x for v, x in image.items() if x})
+    return span.rows.values()
+
+
+def _nonnegative(equations: _Echelon, variables: set[int]) -> Row | None:
+    """A nonzero solution y >= 0, by the least-index criss-cross rule, which cannot cycle."""
+    field, one, constant = equations.field, fields.polynomial([1]), max(variables) + 1
+    equations.add(dict.fromkeys([*variables, constant], one))
+    rows = equations.rows
+    if constant in rows:
+        return None
+    while negative := [v for v, row in rows.items() if field.sign(row.get(constant, 0 * one)) < 0]:
+        row = rows.pop(min(negative))
+        entering = min(v for v, x in row.items() if field.sign(x) < 0)
+        if entering == constant:
+            return None
+        equations.place(row, entering)
+    return {v: row[constant] for v, row in rows.items() if constant in row}

@@ -1,0 +1,45 @@
+"""cvc5, as a second solver for what would otherwise rest on Z3 alone."""
+
+from __future__ import annotations
+
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.problem import Problem
+from signherd.smt import choice
+
+
+def run(text: str, seconds: float | None = None) -> str:
+    """The answer to the last `check-sat` of an SMT-LIB text: "sat", "unsat" or "unknown".
+
+    cvc5 can overrun `seconds`, so a deadline still needs a worker.
+    """
+    try:
+        import cvc5
+    except ImportError:
+        raise InputError('a second opinion needs cvc5: pip install ".[cvc5]"') from None
+
+    solver = cvc5.Solver(cvc5.TermManager())
+    if seconds is not None:
+        solver.setOption("tlimit-per", str(max(1, round(1000 * seconds))))
+    if "(set-logic NRA)" in text.splitlines():
+        solver.setOption("mbqi", "true")  # The default gives up on nonlinear quantifiers.
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "signherd")
+    answer = "unknown"
+    while not (command := parser.nextCommand()).isNull():
+        output = command.invoke(solver, parser.getSymbolManager())
+        if output.startswith("(error"):
+            raise RuntimeError(f"cvc5 refused {command.getCommandName()}: {output.strip()}")
+        if command.getCommandName() == "check-sat":
+            answer = output.split()[0]
+    return answer
+
+
+def ask(problem: Problem, proof: Json) -> str:
+    """cvc5's answer to the formulas behind a proof of kind "solver". "unsat" confirms it."""
+    index = problem.network.index
+    rows = [index[name] for name in proof["nodes"]] if "nodes" in proof else problem.targets
+    question = proof.get("question", "every")
+    parts = choice.parts(problem, rows) if question == "every" else [None]
+    answers = {run((part or choice.best(problem, rows)).script(question).text) for part in parts}
+    return next((answer for answer in ("sat", "unknown") if answer in answers), "unsat")
