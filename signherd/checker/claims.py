@@ -12,7 +12,7 @@ from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
 # The module that checks each kind of proof. They load on demand, as most need no arithmetic.
-_ALWAYS = {"peeling": "peeling", "elimination": "elimination", "boxes": "boxes"}
+_ALWAYS = {"peeling": "peeling", "boxes": "boxes"}
 _NEVER = {"unreachable": "never", "balanced-forest": "never", "sign-cases": "never"}
 
 
@@ -49,6 +49,10 @@ def check_fails(problem: Problem, witness: Json) -> Evidence:
         from signherd.checker.algebraic import check_algebraic
 
         check_algebraic(problem, listed_weights(problem, witness), witness["certificate"])
+    elif witness["certificate"]["kind"] == "isolated-root":
+        from signherd.checker.isolated import check_isolated
+
+        check_isolated(problem, listed_weights(problem, witness), witness["certificate"])
     else:
         from signherd.checker.fixed import check_obstruction
 

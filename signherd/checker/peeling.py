@@ -1,4 +1,4 @@
-"""Replays a proof of "always" that reasons on signs alone (docs/certificates/always.md).
+"""Replays a proof of "always" by peeling (docs/certificates/always.md).
 
 A node is *live* while an obstruction might be nonzero there, and *free* once its unit vector is
 known to be reachable. A reachable vector with one sign on the live nodes clears its support.
@@ -103,6 +103,11 @@ class Peeler:
 
     def replay(self, step: Json) -> None:
         network, rule = self.problem.network, step["rule"]
+        if rule == "combinations":
+            from signherd.checker import combinations
+
+            combinations.replay(self, step["combinations"])
+            return
         if rule == "matchings":
             column = whole(step["column"], self.problem.size, "a column")
             cleared = self.cleared_by(self.matching_column(column))
@@ -114,7 +119,10 @@ class Peeler:
             else:
                 require(rule == "walks", f"there is no peeling rule {rule!r}")
                 cleared = self._walks(source, step)
-        stated = set(nodes(network, step["clears"]))
+        self.clear(cleared, step["clears"], rule)
+
+    def clear(self, cleared: list[int], names: object, rule: str) -> None:
+        stated = set(nodes(self.problem.network, names))
         require(stated == set(cleared), f"a {rule} step does not clear the nodes that it lists")
         self.live -= stated
 
@@ -128,18 +136,10 @@ class Peeler:
             self.free.add(freed)
         return self.cleared_by(vector)
 
-    def require_done(self) -> None:
-        if self.live:
-            name = self.problem.network.nodes[min(self.live)]
-            raise Rejected(f"the proof never clears {name!r}")
-
-
-def replayed(problem: Problem, steps: list[Json]) -> Peeler:
-    state = Peeler(problem)
-    for step in steps:
-        state.replay(step)
-    return state
-
 
 def check_always(problem: Problem, proof: Json) -> None:
-    replayed(problem, proof["steps"]).require_done()
+    state = Peeler(problem)
+    for step in proof["steps"]:
+        state.replay(step)
+    if state.live:
+        raise Rejected(f"the proof never clears {problem.network.nodes[min(state.live)]!r}")

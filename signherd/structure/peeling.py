@@ -13,8 +13,8 @@ _LARGEST_MATCHING_TREE = 2000
 
 
 class _Search:
-    def __init__(self, problem: Problem) -> None:
-        self.state = Peeler(problem)
+    def __init__(self, state: Peeler) -> None:
+        self.state, problem = state, state.problem
         self.names = problem.network.nodes
         self.steps: list[Json] = []
         # Long walks are rationed, which keeps the whole search near linear.
@@ -66,10 +66,10 @@ class _Search:
         return len(self.steps) > before
 
 
-def peeled(problem: Problem) -> tuple[list[Json], Peeler]:
+def peeled(problem: Problem, state: Peeler | None = None) -> tuple[list[Json], Peeler]:
     """Peel as far as signs go. Returns the steps and the state that they leave."""
-    search = _Search(problem)
-    state = search.state
+    state = state or Peeler(problem)
+    search = _Search(state)
     for leader in problem.leaders[:8]:
         search.layers(leader)
     if state.live and state.tree:

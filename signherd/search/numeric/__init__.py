@@ -1,0 +1,1 @@
+"""Counterexamples found in floating point, then made exact."""
