@@ -220,6 +220,6 @@ class _Search:
         if path is not None:
             from signherd.formats import write
 
-            sides = f"{', '.join(claim.premises) or 'any network'}, yet not {claim.conclusion}"
+            sides = f"{' and '.join(claim.premises) or 'any network'} yet not {claim.conclusion}"
             write(problem.network, path, comment=f"leaders {' '.join(details['leaders'])}: {sides}")
         return result

@@ -32,8 +32,8 @@ _HIGHEST_EFFORT = 6
 class _Search:
     def __init__(self, seed: int, effort: int) -> None:
         self.rng, self.effort = random.Random(seed), effort
-        self.boxes = 8 * 4**effort
-        self.adjugates = Adjugates(10**6 * 4**effort)
+        self.boxes = 16 * 4**effort
+        self.adjugates = Adjugates(5 * 10**6 * 4**effort)
 
     def prove(self, box: Problem, depth: int) -> Json | None:
         self.boxes -= 1

@@ -84,8 +84,10 @@ class Equations:
 class _Descent:
     """Minimises drift + penalty·|residual| within a trust region."""
 
-    def __init__(self, equations: Equations, freedom: Freedom, counted: Array, loose: Array):
-        self.equations, self.freedom, self.penalty = equations, freedom, 4.0
+    def __init__(
+        self, equations: Equations, freedom: Freedom, counted: Array, loose: Array, penalty: float
+    ) -> None:
+        self.equations, self.freedom, self.penalty = equations, freedom, penalty
         self.tied = np.flatnonzero(freedom.radius)
         core, width = equations.core, equations.width
         low, high = -np.ones((core.size, width)), np.ones((core.size, width))
@@ -181,16 +183,31 @@ def _first_column(inner: Array, counted: Array, loose: Array, rng: random.Random
     return np.asarray(column / (column @ counted))
 
 
-def _start(inner: Array, first: Array, width: int, rng: random.Random) -> tuple[Array, Array]:
-    """An orthogonal Krylov basis that begins with `first`, and the action that fits it best."""
+def _krylov(inner: Array, first: Array, width: int) -> Array:
+    """An orthogonal basis that begins with `first`: `width` columns, or fewer if it closes."""
     columns = [first]
     while len(columns) < width:
-        column = inner @ columns[-1] + 1e-3 * np.array([rng.random() for _ in inner])
-        for earlier in columns:
+        column = inner @ columns[-1]
+        for earlier in columns * 2:
             column -= earlier * (earlier @ column) / (earlier @ earlier)
+        if np.linalg.norm(column) < 1e-7 * np.linalg.norm(first):
+            break
         columns.append(column * np.linalg.norm(first) / np.linalg.norm(column))
-    basis = np.array(columns).T
-    return basis, np.linalg.lstsq(basis, inner @ basis)[0]
+    return np.array(columns).T
+
+
+def _solve(
+    core: Core, freedom: Freedom, weights: Array, basis: Array, loose: Array, penalty: float
+) -> Hidden | None:
+    equations = Equations(core, basis.shape[1])
+    counted = np.isin(np.arange(core.size), core.live) & ~loose
+    descent = _Descent(equations, freedom, counted * 1.0, loose, penalty)
+    action = np.linalg.lstsq(basis, equations.transposed(weights)[: core.size] @ basis)[0]
+    start = np.concatenate([weights, basis.ravel(), action.ravel()])
+    point = descent.run(np.clip(start, descent.low, descent.high), 40)
+    if point is None or abs(descent.total @ point - 1) > 1e-6:
+        return None
+    return Hidden(descent.drift(point), *equations.parts(point))
 
 
 def descend(
@@ -201,16 +218,22 @@ def descend(
     In a bipartite core either side of a hidden eigenvector is hidden too, so its entries on
     `side` may have any sign.
     """
-    equations = Equations(core, width)
     loose = np.isin(np.arange(core.size), list(side))
     counted = np.isin(np.arange(core.size), core.live) & ~loose
     if not counted.any():
         return None
-    descent = _Descent(equations, freedom, counted * 1.0, loose)
-    inner = equations.transposed(freedom.centre)[: core.size]
-    basis, action = _start(inner, _first_column(inner, counted, loose, rng), width, rng)
-    start = np.concatenate([freedom.centre, basis.ravel(), action.ravel()])
-    point = descent.run(np.clip(start, descent.low, descent.high), 40)
-    if point is None or abs(descent.total @ point - 1) > 1e-6:
-        return None
-    return Hidden(descent.drift(point), *equations.parts(point))
+    # A low penalty finds the nearest failures, and a high one those that are far off.
+    penalty, scatter = rng.choice(((4, 0), (8, 0), (30, 0.3), (100, 0.9)))
+    weights = freedom.centre + scatter * freedom.radius * [rng.uniform(-1, 1) for _ in core.ranges]
+    inner = Equations(core, 1).transposed(weights)[: core.size]
+    basis = _krylov(inner, _first_column(inner, counted, loose, rng), width)
+    return _solve(core, freedom, weights, basis, loose, penalty)
+
+
+def descend_from(core: Core, freedom: Freedom, weights: Array, obstruction: Array) -> Hidden | None:
+    """Bring a known failure, of any scale, nearer."""
+    ratios = abs(weights / freedom.centre)
+    weights = weights * 2 / (ratios.min() + ratios.max())
+    inner = Equations(core, 1).transposed(weights)[: core.size]
+    basis = _krylov(inner, obstruction / obstruction.sum(), core.size)
+    return _solve(core, freedom, weights, basis, np.zeros(core.size, bool), 100)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from signherd.search.drifting import Freedom, Hidden
 
 METHOD = "nearby"
-_LARGEST_CORE = 24
+_LARGEST_CORE, _LARGEST_PATTERN = 24, 9
 _HIGHEST_EFFORT = 6
 
 
@@ -124,30 +124,58 @@ def _freedom(box: Problem, core: Core, drifting: set[int], reach: int) -> tuple[
     return Freedom(*np.array([[float(x / unit) for x in row] for row in rows]).T), unit
 
 
+def _from_pattern(box: Problem, core: Core, freedom: Freedom, seed: int) -> Hidden | None:
+    """Start from a failure of the bare sign pattern, which is easier to find from far away."""
+    import numpy as np
+
+    from signherd.search.drifting import descend_from
+    from signherd.search.numeric.refute import refute
+
+    given = box.given
+    found = refute(replace(box, network=box.network.reweighted(given), tolerance=None), seed, 0)
+    if found is None:
+        return None
+    weights = dict(zip((k for k, w in enumerate(given) if w), found.weights, strict=True))
+    vector = found.certificate["vector"]
+    entries = [vector.get(name, 0) for name in box.names(core.nodes[: core.size])]
+    floats = (
+        np.array([x["approx"] if isinstance(x, dict) else float(Fraction(x)) for x in part])
+        for part in ([weights[k] for k in core.ranges], entries)
+    )
+    return descend_from(core, freedom, *floats)
+
+
+def _attempt(
+    box: Problem, drifting: set[int], rng: random.Random, number: int, effort: int
+) -> _Lead | None:
+    from signherd.search.drifting import descend
+
+    core = Core.of(box)
+    if core.size > _LARGEST_CORE * 1.3**effort or (core.size > 8 and number % 8 == 7):
+        box = _local(box, rng.randint(3, min(core.size, 14)), rng)
+        core = Core.of(box)
+    if not core.varying:
+        return None
+    freedom, unit = _freedom(box, core, drifting, rng.choice((3, 10, 30)))
+    if number % 4 == 3 and core.size <= _LARGEST_PATTERN:
+        hidden = _from_pattern(box, core, freedom, rng.randrange(2**30))
+    else:
+        width = 1 + number % 4 + rng.randint(0, min(2 * effort, core.size // 3))
+        width = width if width < core.size - 1 else 1 + rng.randrange(max(1, core.size - 1))
+        side = _side(core, box.network.directed, rng) if width == 1 else set()
+        hidden = descend(core, freedom, width, side, rng)
+    return hidden and _Lead(box, hidden, unit)
+
+
 def _leads(
     problem: Problem, drifting: set[int], rng: random.Random, effort: int
 ) -> Iterator[_Lead]:
-    from signherd.search.drifting import descend
-
     doubtful = _doubtful(problem)
     settled = None if doubtful else residue(peeled(problem)[1])
-    for attempt in range(4 * 4**effort):
+    for number in range(4 * 4**effort):
         box = settled or residue(peeled(_with_signs(problem, doubtful, rng))[1])
-        if not box.targets:
-            continue
-        core = Core.of(box)
-        if core.size > _LARGEST_CORE * 1.3**effort or (core.size > 8 and attempt % 4 == 3):
-            box = _local(box, rng.randint(3, min(core.size, 14)), rng)
-            core = Core.of(box)
-        if not core.varying:
-            continue
-        width = (
-            min(1 + attempt % 3 + rng.randint(0, 2 * effort) * (attempt % 2), core.size - 1) or 1
-        )
-        side = _side(core, box.network.directed, rng) if width == 1 else set()
-        freedom, unit = _freedom(box, core, drifting, rng.choice((3, 10, 30)))
-        if hidden := descend(core, freedom, width, side, rng):
-            yield _Lead(box, hidden, unit)
+        if box.targets and (lead := _attempt(box, drifting, rng, number, effort)):
+            yield lead
 
 
 def _exactly(problem: Problem, lead: _Lead, rng: random.Random) -> Finding | None:

@@ -13,6 +13,10 @@ from signherd.model.numbers import to_text
 from signherd.model.spelling import brief, obstructed_nodes
 
 _TERMS = _STEPS = 8
+_PROOFS = {
+    "boxes": "The proof covers the allowed weights with ranges, and rules out a failure in each.",
+    "elimination": "The proof combines the walks from the leaders so that opposite effects cancel.",
+}
 
 
 def cannot(names: list[str]) -> str:
@@ -62,8 +66,12 @@ def why_never(proof: Json) -> Iterator[str]:
 
 def why_always(proof: Json) -> Iterator[str]:
     steps = [step for step in proof.get("steps", ()) if step.get("clears")]
-    if len(steps) == 1:
-        yield f"The signs alone show that one input can raise {listed(steps[0]['clears'])}."
+    if proof["kind"] in _PROOFS:
+        yield _PROOFS[proof["kind"]]
+    elif proof["kind"] != "peeling":
+        return
+    elif len(steps) == 1:
+        yield f"The signs alone show that an input can raise {listed(steps[0]['clears'])}."
     elif steps:
         yield "An input can raise each of these groups without lowering a later one:"
         yield from (f"  {k}. {listed(step['clears'])}" for k, step in enumerate(steps[:_STEPS], 1))

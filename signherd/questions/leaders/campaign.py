@@ -73,7 +73,7 @@ class Campaign:
         return news
 
     def _deepen(self, seconds: float) -> bool:
-        """For about this long, give all methods slices of time on the hard sets, if there are any."""
+        """Give all methods slices of about this much time on the hard sets, if there are any."""
         end, tried = time.monotonic() + seconds, False
         while not self.ledger.settled and (not tried or time.monotonic() < end):
             waiting = [nodes for nodes in self.ledger.hard if nodes not in self.hopeless]

@@ -10,12 +10,14 @@ from __future__ import annotations
 import math
 from collections.abc import Generator, Iterator
 
+from signherd.checker.peeling import Peeler
 from signherd.questions.leaders.judge import Judge
-from signherd.questions.leaders.ledger import Block, Bound, Event, Hard, Ledger, Success
+from signherd.questions.leaders.ledger import Bound, Event, Hard, Ledger, Success
 from signherd.runtime import report
 from signherd.search import hitting
 from signherd.search.hitting import Nodes
 from signherd.smt.hitting import Proposer
+from signherd.structure.gains import promising
 
 
 def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
@@ -23,11 +25,15 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
     search = _Search(ledger, turn)
     if not ledger.successes:
         yield from search.first()
+    rounds, every = 4 * 2**turn, ledger.task.weightings == "every"
+    yield from search.gather(8 * rounds)
     # Signs alone are far cheaper, and on large networks they are all there is time for.
-    for signs_only in True, False:
-        yield from search.guided(4 * 2**turn, signs_only)
-        yield from search.bound(splits=20 * 3**turn)
-    yield from search.swap(moves=60 * 2**turn)
+    if every or not turn:
+        yield from search.guided(rounds if every else 1, signs_only=True)
+    yield from search.guided(rounds, signs_only=False)
+    yield from search.bound(splits=20 * 3**turn)
+    if every or ledger.hard:
+        yield from search.swap(moves=15 * rounds)
 
 
 class _Search:
@@ -45,8 +51,8 @@ class _Search:
         if self.pool not in self.ledger.hard and (yield from self.by_signs(self.pool)):
             yield self.judge.by_methods(self.pool)
 
-    def by_signs(self, chosen: Nodes, many: int = 1) -> Generator[Event, None, Nodes]:
-        """Rule a set out or prove it. If neither happens, return the nodes left live."""
+    def by_signs(self, chosen: Nodes, many: int = 1) -> Generator[Event, None, Peeler | None]:
+        """Rule a set out or prove it. If neither happens, return where peeling is stuck."""
         self.tell(chosen)
         known = len(self.ledger.blocks)
         yield from self.judge.obvious(chosen, many)
@@ -55,7 +61,7 @@ class _Search:
             if not isinstance(outcome, Success):
                 return outcome
             yield outcome
-        return frozenset()
+        return None
 
     def guided(self, rounds: int, signs_only: bool) -> Iterator[Event]:
         """Grow a smallest set that meets the blocks, again and again while that brings news."""
@@ -69,23 +75,33 @@ class _Search:
             fruitless += before == (len(ledger.blocks), ledger.best)
             yield from self.bound(splits=0)
 
+    def gather(self, rounds: int) -> Iterator[Event]:
+        """Collect the obvious blocks until a smallest set that meets them has no obvious flaw."""
+        ledger, known = self.ledger, -1
+        while (rounds := rounds - 1) >= 0 and len(ledger.blocks) > known and not ledger.settled:
+            known = len(ledger.blocks)
+            self.tell(chosen := self.proposer.smallest(self.blocks())[0])
+            yield from self.judge.obvious(chosen, many=1000)
+        yield from self.bound(splits=0)
+
     def grow(self, chosen: Nodes, signs_only: bool) -> Iterator[Event]:
         """Add nodes to a set until it works, or is no better than the best."""
         ledger, least = self.ledger, len(chosen)
         while len(chosen) < ledger.best:
-            live = yield from self.by_signs(chosen, many=1000)
-            if live and not signs_only:
+            stuck = yield from self.by_signs(chosen, many=1000)
+            if stuck and not signs_only:
                 event = self.judge.by_methods(chosen)
                 # The slower methods are kept for the sets that would close the gap.
                 if len(chosen) == least or not isinstance(event, Hard):
                     yield event
-                live = frozenset() if isinstance(event, Block) else live
-            if len(chosen) == ledger.best:
+                stuck = stuck if isinstance(event, Hard) else None
+            if len(chosen) == ledger.best and self.task.weightings == "every":
                 yield from self.prune(chosen)
             if ledger.settled or chosen == self.pool:
                 return
-            wanted = [live & self.pool or self.pool - chosen] if live else []
-            chosen = hitting.greedy(self.blocks() + wanted, self.rng, chosen)
+            if stuck:
+                chosen = chosen.union(promising(stuck, self.pool - chosen, self.rng))
+            chosen = hitting.greedy(self.blocks(), self.rng, chosen)
 
     def needs(self, chosen: Nodes) -> list[Nodes]:
         """The blocks that these nodes miss."""
@@ -115,7 +131,8 @@ class _Search:
                 )
             if (trial := self.neighbour(chosen, live, size)) is None:
                 continue
-            left = yield from self.by_signs(trial)
+            stuck = yield from self.by_signs(trial)
+            left = frozenset(stuck.live if stuck else ())
             if left and (not live or math.log(len(left) / len(live)) <= self.rng.expovariate(8)):
                 chosen, live = trial, left
                 if trial not in ledger.hard and (nearest is None or len(left) < nearest[0]):

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 
+from signherd.checker.peeling import Peeler
 from signherd.checker.reading import Rejected
 from signherd.checker.results.leaders import check_against, check_for
 from signherd.model.errors import InternalError
@@ -81,11 +82,11 @@ class Judge:
             finding = self._ask(piece, refuting=True)
         return self._block(nodes, piece, finding) if finding and not works(finding) else None
 
-    def by_peeling(self, chosen: Nodes) -> Success | Nodes:
-        """A proof, or the nodes that are left live."""
-        steps, live = peeling.peel(led(self.task, chosen))
-        if live:
-            return frozenset(live)
+    def by_peeling(self, chosen: Nodes) -> Success | Peeler:
+        """A proof, or the state in which peeling is stuck."""
+        steps, state = peeling.peeled(led(self.task, chosen))
+        if state.live:
+            return state
         proof = {"kind": "peeling", "steps": steps}
         return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
 
