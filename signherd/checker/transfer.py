@@ -47,7 +47,7 @@ class Transfer:
     def vectors(
         self, weights: Mapping[int, Poly], one: Poly, limit: float = math.inf
     ) -> dict[tuple[int, int], Vector]:
-        """The nonzero vectors (f, k): c_0 = A e_f and c_k = A c_(k-1) + χ_k c_0, for each free f."""
+        """The nonzero vectors (f, k), for free f: c_0 = A e_f and c_k = A c_(k-1) + χ_k c_0."""
         matrix: _Columns = {v: [] for v in self.nodes}
         for u, v, k in self.arcs:
             matrix.setdefault(u, []).append((v, weights[k]))

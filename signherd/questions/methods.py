@@ -40,12 +40,18 @@ QUICK = (
     _method("structure.never.rules", "looking for unbalanced sets", NEVER, FAILS),
     _method("structure.peeling.prove", "peeling signs", ALWAYS, WORKS),
     _method("search.sampling.given", "checking the given weights", WORKS, FAILS),
+    _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
+    _method("search.combining.prove", "combining reachable vectors", ALWAYS, WORKS),
     _method("smt.some.example", "seeking weights that work", WORKS),
+    _method("smt.some.never", "proving that no weights work", NEVER),
 )
 
 DEEP = (
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
+    _method("search.combining.prove", "combining reachable vectors", ALWAYS),
+    _method("search.numeric.refute.refute", "solving for a failure numerically", FAILS),
+    _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
     _method("search.boxes.prove", "dividing the ranges into boxes", ALWAYS),
     _method("search.nearby.refute", "seeking a failure inside the ranges", FAILS),
     _method("smt.nonlinear.every", "asking Z3 about every weighting", ALWAYS),

@@ -9,19 +9,40 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from signherd.model.finding import Finding
 from signherd.model.problem import Problem
+from signherd.search import realize
+from signherd.smt.solver import solve
+from signherd.smt.terms import any_of
 
-_LARGEST = 20_000
+_EDGES = 2000
+"""The most edges at effort 0."""
 
 
-def _any(terms: list[str]) -> str:
-    return f"(or false {' '.join(terms)})"
+def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """A failing weighting that hides one eigenvector, or one pair for ±λ."""
+    edges = len(problem.network.links)
+    if not problem.is_pattern or edges > _EDGES * 4**effort:
+        return None
+
+    def chosen(text: str) -> dict[str, set[int]]:
+        answer = solve(text, seed=seed, rlimit=(200_000 + 1000 * edges) * 4**effort)
+        true = answer.true()
+        return {c: {int(name[1:]) for name in true if name[0] == c} for c in "ypm"}
+
+    if not problem.network.directed and (signs := chosen(paired(problem)))["y"]:
+        partner = dict.fromkeys(sorted(signs["p"]), 1) | dict.fromkeys(sorted(signs["m"]), -1)
+        return realize.paired(problem, signs["y"], partner)
+    for eigenvalue in 0, 1, -1:
+        if support := chosen(nonnegative(problem, eigenvalue))["y"]:
+            return realize.nonnegative(problem, support, eigenvalue)
+    return None
 
 
 def _sees(problem: Problem, v: int, sign: int, plus: str, minus: str | None = None) -> str:
     """Some arc out of v, times the entry at its far end, has this sign."""
     names = [(plus if problem.signs[k] == sign else minus, u) for u, k in problem.successors[v]]
-    return _any([f"{name}{u}" for name, u in names if name and (u != v or minus is None)])
+    return any_of([f"{name}{u}" for name, u in names if name and (u != v or minus is None)])
 
 
 def _declare(problem: Problem, *letters: str) -> Iterator[str]:
@@ -33,7 +54,7 @@ def _declare(problem: Problem, *letters: str) -> Iterator[str]:
             yield f"(assert (not y{v}))"
     for v in problem.leaders:
         yield from (f"(assert (not {letter}{v}))" for letter in letters)
-    yield f"(assert {_any([f'y{v}' for v in problem.targets])})"
+    yield f"(assert {any_of([f'y{v}' for v in problem.targets])})"
 
 
 def nonnegative(problem: Problem, eigenvalue: int) -> str:
@@ -64,15 +85,16 @@ def paired(problem: Problem) -> str:
     for v in range(problem.size):
         others = [(u, k) for u, k in problem.successors[v] if u != v]
         y_plus, y_minus = (
-            _any([f"y{u}" for u, k in others if problem.signs[k] == s]) for s in (1, -1)
+            any_of([f"y{u}" for u, k in others if problem.signs[k] == s]) for s in (1, -1)
         )
         u_plus, u_minus = (_sees(problem, v, s, "p", "m") for s in (1, -1))
         loop = sum(problem.signs[k] for u, k in problem.successors[v] if u == v)
+        shifted = ("(not (or up down))", "up", "(and down (not up))")[loop]
         lines += [
             f"(assert (ite p{v} {y_plus} (ite m{v} {y_minus} (= {y_plus} {y_minus}))))",
             f"(assert (ite y{v} {u_plus} (= {u_plus} {u_minus})))",
             f"(assert (=> y{v} (not (or p{v} m{v} {y_plus} {y_minus}))))",
             f"(assert (=> (or p{v} m{v}) (not (or (and p{v} m{v}) {u_plus} {u_minus}))))",
-            f"(assert (=> (or y{v} p{v} m{v}) {('(not (or up down))', 'up', '(and down (not up))')[loop]}))",
+            f"(assert (=> (or y{v} p{v} m{v}) {shifted}))",
         ]
     return "\n".join(lines)

@@ -122,7 +122,9 @@ def _directed(
     exact_shift = np.array([[_near(x, fineness) for x in row] for row in shift])
     exact: list[Exact] = [_near(w, fineness) for w in weights]
     place = {(v, c): i for i, (v, c) in enumerate(zip(*np.nonzero(basis), strict=True))}
-    able, rows, numeric = [], [], []
+    able = []
+    rows: list[list[Any]] = []
+    numeric: list[list[Any]] = []
     for u in range(len(basis)):
         out = [(v, k) for source, v, k in arcs if source == u and basis[v].any()]
         active = [c for c in size if any(basis[v, c] for v, _ in out)]
@@ -131,7 +133,7 @@ def _directed(
             continue
         for c in active:
             for table, w, j in (rows, exact, exact_shift), (numeric, weights, shift):
-                row = [0] * len(place)
+                row: list[Any] = [0] * len(place)
                 terms = [((v, c), w[k]) for v, k in out] + [((u, d), -j[d, c]) for d in size]
                 for entry, factor in terms:
                     if entry in place:
