@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from signherd.cli.parsing import Decorator, Nodes, Reading, Shared, together
+from signherd.cli.streams import tell
 from signherd.formats import CHOICES
 from signherd.runtime.budget import DEFAULT_MEMORY
 
@@ -19,6 +20,13 @@ def _seconds(_context: click.Context, _option: click.Parameter, text: str) -> fl
     if not seconds > 0:
         raise click.BadParameter(f"{text!r} is neither a positive number of seconds nor 'none'")
     return seconds
+
+
+def _drift(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    """A bare 10 is allowed, but is more often a slip for 10% than meant as 1000%."""
+    if text and text.isdecimal() and text.strip("0"):
+        tell(f"Note: --tolerance {text} means {text}00%, not {text}%")
+    return text
 
 
 def _shared(*names: str, **settings: Any) -> Decorator:
@@ -55,7 +63,10 @@ TARGETS = click.option(
     "-t", "--target", "targets", cls=Nodes, help="Only these nodes must become positive."
 )
 TOLERANCE = click.option(
-    "--tolerance", metavar="DRIFT", help="Only weights this near the file's, as in 10% or 0.1."
+    "--tolerance",
+    metavar="DRIFT",
+    callback=_drift,
+    help="Only weights this near the file's, as in 10% or 0.1.",
 )
 SELF_LOOPS = click.option(
     "--self-loops",
@@ -66,7 +77,7 @@ SELF_LOOPS = click.option(
 
 def _limits(timeout: str) -> Decorator:
     seconds = f"For the whole command: a number or 'none', {timeout} by default."
-    memory = f"For all workers together: {DEFAULT_MEMORY} by default."
+    memory = f"For reading, and for all workers together: {DEFAULT_MEMORY} by default."
     return together(
         _shared("--json", is_flag=True, help="Print the whole result as one JSON document."),
         _shared("--timeout", default=timeout, callback=_seconds, metavar="SECONDS", help=seconds),

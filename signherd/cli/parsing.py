@@ -97,7 +97,8 @@ def named(network: Network, words: Sequence[str]) -> list[str] | None:
     names: list[str] = []
     for word in words:
         parts = [part.strip() for part in word.split(",")]
-        split = len(parts) > 1 and word not in network.index and parts[0] in network.index
+        split = len(parts) > 1 and word not in network.index
+        split = split and any(part in network.index for part in parts)
         names += filter(None, parts) if split else [word]
     return names or None
 

@@ -21,6 +21,7 @@ from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
 from signherd.model.result import Evidence, Result, Verdict
+from signherd.runtime.budget import DEFAULT_MEMORY
 from signherd.runtime.pool import OUT_OF_TIME, shut_down
 
 T = TypeVar("T")
@@ -29,6 +30,7 @@ LIMITS = ("timeout", "seed", "workers", "memory")
 _NODE_OPTIONS = ("leaders", "targets", "require", "forbid")
 _LAST_MOMENT = 0.65
 """Seconds past the deadline at which a question that has not returned is given up."""
+_MEMORY_POLL = 0.1
 _PRINTING = 4e-6
 """Seconds kept back for each edge that a JSON result will hold."""
 
@@ -80,7 +82,13 @@ class Run:
 
     def load(self, reader: Callable[..., T], path: str, /, **options: Any) -> T:
         runtime.report(f"reading {'standard input' if path == '-' else path}")
-        return reader(path, **options)
+        done = threading.Event()
+        threading.Thread(target=self._watch_memory, args=(done,), daemon=True).start()
+        try:
+            return reader(path, **options)
+        finally:
+            with self._turn:
+                done.set()
 
     def _adopt(self, network: Network) -> Network:
         self.network = network
@@ -132,22 +140,34 @@ class Run:
                 self._alarm.cancel()
             self._alarm = None
             if (seconds := self.remaining + slack) < threading.TIMEOUT_MAX:
-                self._alarm = threading.Timer(max(0, seconds), self._give_up)
+                self._alarm = threading.Timer(max(0, seconds), self._ring)
                 self._alarm.daemon = True
                 self._alarm.start()
 
-    def _give_up(self) -> None:
+    def _ring(self) -> None:
         with self._turn:
-            if self._alarm is not threading.current_thread():
-                return
-            code = status.BAD_INPUT
-            try:
-                self.progress.stop()
-                doing = f" while {self.progress.text}" if self.progress.text != "working" else ""
-                code = self.stop_short(OUT_OF_TIME + doing)
-            except InputError as error:
-                streams.tell(f"Error: {error}")
-            finally:
-                # The main thread may be stuck where no exception can reach it.
-                shut_down()
-                os._exit(code)
+            if self._alarm is threading.current_thread():
+                self._give_up(OUT_OF_TIME)
+
+    def _watch_memory(self, done: threading.Event) -> None:
+        """A file is read in this process, which the cap on the workers does not cover."""
+        cap = self.settings.get("memory", DEFAULT_MEMORY)
+        while not done.wait(_MEMORY_POLL):
+            import psutil
+
+            with self._turn:
+                if not done.is_set() and psutil.Process().memory_info().rss > cap * 2**20:
+                    self._give_up(f"the memory limit of {cap} MB was reached")
+
+    def _give_up(self, reason: str) -> None:
+        code = status.BAD_INPUT
+        try:
+            self.progress.stop()
+            doing = f" while {self.progress.text}" if self.progress.text != "working" else ""
+            code = self.stop_short(reason + doing)
+        except InputError as error:
+            streams.tell(f"Error: {error}")
+        finally:
+            # The main thread may be stuck where no exception can reach it.
+            shut_down()
+            os._exit(code)

@@ -8,8 +8,8 @@ from typing import Any
 
 from signherd.model.numbers import Exact, from_text, to_text
 
-_LONGEST = 12
-_ROUNDED = Context(prec=5, Emax=10**9, Emin=-(10**9))
+_LONGEST_WHOLE, _LONGEST_FRACTION = 12, 7
+_DIGITS, _ROUNDED_DIGITS = 7, 5
 _JOINERS = "\u200c\u200d"  # Invisible, but part of ordinary spelling in several scripts.
 
 
@@ -35,19 +35,26 @@ def brief(number: Exact | str | dict[str, Any]) -> str:
 
     >>> [brief(n) for n in ("-7/2", "1/3", "1/1000000000000000", "1000000007/3000000000")]
     ['-3.5', '1/3', '1e-15', '~0.33333']
+    >>> brief("-191063/1000"), brief("31673/257"), brief("1000000007/10000000")
+    ('-191.063', '~123.24', '~100')
     """
     if isinstance(number, dict):
         return f"~{number['approx']:.5g}"
     value = from_text(number) if isinstance(number, str) else number
     text = to_text(value)
-    if value.denominator == 1 and len(text) <= _LONGEST:
+    if value.denominator == 1 and len(text) <= _LONGEST_WHOLE:
         return text
-    context = _ROUNDED.copy()
-    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    shown = f"{rounded.normalize(context):g}"
-    if rounded.as_integer_ratio() == (value.numerator, value.denominator):
-        return shown
-    return text if len(text) <= _LONGEST else f"~{shown}"
+    if (decimal := _rounded(value, _DIGITS)).as_integer_ratio() == value.as_integer_ratio():
+        return f"{decimal:g}"
+    if len(text.lstrip("-")) <= _LONGEST_FRACTION:
+        return text
+    decimal = _rounded(value, _ROUNDED_DIGITS)
+    return f"~{decimal:f}" if 0 <= decimal.adjusted() < _DIGITS else f"~{decimal:g}"
+
+
+def _rounded(value: Exact, digits: int) -> Decimal:
+    context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
+    return context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context)
 
 
 def percent(drift: str) -> str:

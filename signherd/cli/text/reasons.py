@@ -13,15 +13,12 @@ from signherd.model.numbers import to_text
 from signherd.model.spelling import brief, obstructed_nodes
 
 _TERMS = _STEPS = 8
-_PROOFS = {
-    "boxes": "The proof covers the allowed weights with ranges, and rules out a failure in each.",
-    "elimination": "The proof combines the walks from the leaders so that opposite effects cancel.",
-}
 
 
 def cannot(names: list[str]) -> str:
     words = {1: "cannot be made positive", 2: "cannot both be positive"}
-    return f"{listed(names)} {words.get(len(names), 'cannot all be positive')}"
+    noun = "" if names[0][:1].isalpha() else "node " if len(names) == 1 else "nodes "
+    return f"{noun}{listed(names)} {words.get(len(names), 'cannot all be positive')}"
 
 
 def obstruction(certificate: Json, opening: str) -> Iterator[str]:
@@ -41,12 +38,16 @@ def obstruction(certificate: Json, opening: str) -> Iterator[str]:
 
 
 def _term(name: str, coefficient: str) -> str:
-    state = quoted(name) if name[:1].isalpha() and " " not in name else f"x[{name}]"
-    return state if coefficient == "1" else f"{brief(coefficient)} * {state}"
+    return _variable(name) if coefficient == "1" else f"{brief(coefficient)} * {_variable(name)}"
+
+
+def _variable(name: str) -> str:
+    """A node's state in a formula, where a name such as 2 or a-b would read as arithmetic."""
+    return name if name.isidentifier() else f"x[{name}]"
 
 
 def state(values: dict[str, str]) -> str:
-    shown = [f"{quoted(name)} = {brief(x)}" for name, x in islice(values.items(), _TERMS)]
+    shown = [f"{_variable(name)} = {brief(x)}" for name, x in islice(values.items(), _TERMS)]
     return ", ".join(shown) + (f" and {len(values) - _TERMS:,} more" * (len(values) > _TERMS))
 
 
@@ -65,14 +66,17 @@ def why_never(proof: Json) -> Iterator[str]:
 
 
 def why_always(proof: Json) -> Iterator[str]:
-    steps = [step for step in proof.get("steps", ()) if step.get("clears")]
-    if proof["kind"] in _PROOFS:
-        yield _PROOFS[proof["kind"]]
-    elif proof["kind"] != "peeling":
+    if proof["kind"] == "boxes":
+        yield "The proof covers the allowed weights with ranges, and rules out a failure in each."
+    if proof["kind"] != "peeling":
         return
+    parts = (part for step in proof["steps"] for part in step.get("combinations", [step]))
+    steps = [part for part in parts if part.get("clears")]
+    if not steps:
+        yield "Each node that must become positive has an input of its own."
     elif len(steps) == 1:
         yield f"The signs alone show that an input can raise {listed(steps[0]['clears'])}."
-    elif steps:
+    else:
         yield "An input can raise each of these groups without lowering a later one:"
         yield from (f"  {k}. {listed(step['clears'])}" for k, step in enumerate(steps[:_STEPS], 1))
         yield from left_out(len(steps), "group", _STEPS)
