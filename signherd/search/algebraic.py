@@ -44,7 +44,7 @@ def spelled(weight: Weight) -> Exact | Json:
     if weight.root is not None:
         p = next(f for f, _ in p(ALPHA * ALPHA).factor()[1] if weight.solves(f))
     for low, high in _brackets(weight.compare):
-        if (high - low) * 10**17 < abs(low):
+        if (high - low) * 10**17 < max(low, -low):
             approx = float(low)
             break
     brackets = _brackets(weight.compare)
@@ -84,7 +84,8 @@ def _times(element: Polynomial, modulus: Polynomial) -> Any:
 
 def common_field(numbers: Sequence[Field]) -> tuple[Field, list[Polynomial]] | None:
     """One field with the α of each of these in it, or None if its degree would be too high."""
-    field, elements = Field.rationals(), []
+    field = Field.rationals()
+    elements: list[Polynomial] = []
     for number in numbers:
         if field.modulus.degree() * number.modulus.degree() > _LARGEST_PRODUCT:
             return None

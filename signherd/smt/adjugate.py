@@ -21,8 +21,8 @@ Polynomial: TypeAlias = Any
 Vector = dict[int, Polynomial]
 Arc = tuple[int, int, int]
 
-_ABOUT = """The columns are the coefficients in s of adj(sI - A22) A21, the followers' response to each
-leader, without factors that cannot vanish. Leaders need no row: their own inputs move them."""
+_ABOUT = """The columns are the coefficients in s of adj(sI - A22) A21, the followers' response to
+each leader, without factors that cannot vanish. Leaders need no row: their inputs move them."""
 
 
 def columns(problem: Problem, rows: Iterable[int], monomials: int) -> Columns | None:

@@ -1,7 +1,7 @@
 """What the nonlinear encodings share: the questions, asked of any columns that span Im R.
 
 An encoding gives a matrix M(w) whose columns span the reachable subspace, up to a positive factor
-on each row. A weighting fails when some y >= 0, y != 0 has yᵀM = 0, and works when some Mu >= 1.
+on each row. A weighting fails when some y >= 0, y != 0 has yᵀM = 0, and works when some Mu > 0.
 """
 
 from __future__ import annotations
@@ -109,14 +109,14 @@ class Columns:
 
     def script(self, question: str) -> Script:
         """The QF_NRA text for "every" (sat: a weighting fails) or "some" (sat: one works)."""
-        lines = [*self._weights(), *comment(self.about)]
+        lines = [*self._weights(), *self.remarks(), *comment(self.about)]
         lines += (f"(define-fun {name} () Real {term})" for name, term in self.needed)
         if question == "every":
             lines += comment("y<v> is the obstruction at node v: nonnegative, summing to 1,")
             lines += comment("and orthogonal to each column.")
         else:
             lines += comment("u<j> multiplies column j, and the sum is positive at each target.")
-        lines.append(terms.declare(self.multipliers(question)))
+        lines += (terms.declare([name]) for name in self.multipliers(question))
         facts = self.obstructed() if question == "every" else self.herded()
         return Script("QF_NRA", [*lines, *(f"(assert {fact})" for fact in facts)])
 
@@ -125,8 +125,10 @@ class Columns:
             what = "weight" if name[0] == "w" else "squared weight"
             yield f"{terms.declare([name])} ; {what} of {edge_label(self.problem, int(name[1:]))}"
             yield f"(assert {terms.within(name, limits)})"
+
+    def remarks(self) -> Iterator[str]:
         for k, weight in sorted(self.fixed.items()):
-            yield f"; {edge_label(self.problem, k)} is fixed at {weight}"
+            yield f"; {edge_label(self.problem, k)} is scaled to {weight}, which changes no answer."
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ def some(problem: Problem, seed: int, effort: int) -> Finding | None:
 
 
 def _monomials(effort: int) -> int:
-    return min(500 * 2**effort, choice.MONOMIALS)
+    return min(500 << effort, choice.MONOMIALS)
 
 
 def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int]) -> Finding:
@@ -103,7 +103,7 @@ def _answers(columns: Columns, question: str, rng: random.Random, effort: int) -
 
 
 def _blocked(columns: Columns, rng: random.Random, effort: int) -> Finding | None:
-    """A "never" from a few rows alone: those of one obstruction, which may be there at all weights."""
+    """A "never" from a few rows alone: those of one obstruction, which may always be there."""
     from signherd.linear.exact import evaluate
 
     problem, weights = columns.problem, columns.problem.given

@@ -100,4 +100,4 @@ def _inside(limits: Range, rng: random.Random, largest: int) -> Exact:
     if len(ends) == 1:
         return ends[0] + step
     value = simplest(ends[0] + (ends[1] - ends[0]) * Fraction(rng.randint(0, 4), 4))
-    return value if value in limits else max(ends, key=abs)
+    return value if value in limits else max(ends, key=lambda end: end * end)

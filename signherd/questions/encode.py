@@ -1,0 +1,65 @@
+"""A question as SMT-LIB 2, for any solver."""
+
+from __future__ import annotations
+
+import os
+
+from signherd.formats.atomic import replacing
+from signherd.model.errors import InputError
+from signherd.model.problem import Problem
+from signherd.questions.posing import pose
+from signherd.runtime import Budget, LimitReached, call
+from signherd.smt import export
+
+
+def encode(
+    network: object,
+    leaders: object = None,
+    *,
+    question: str = "every",
+    encoding: str | None = None,
+    targets: object = None,
+    tolerance: object = None,
+    self_loops: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    timeout: float | None = 60,
+    memory: int | None = None,
+) -> str:
+    """Return a question as commented SMT-LIB 2, and with `output` also save it.
+
+    `question` is "every" (unsat: every weighting is herdable), "some" (sat: one is) or "leader"
+    (sat: a single leader works at every weighting). For "leader", any `leaders` are the candidates.
+    `encoding` is "textbook", "matching" or "adjugate", and by default the most compact that
+    applies. Raises `TimeoutError` if a limit is reached first.
+
+    >>> from signherd import Network
+    >>> star = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
+    >>> print(encode(star, ["a"]))  # doctest: +ELLIPSIS
+    ; Is every allowed weighting herdable?
+    ...
+    (assert (= (+ y1 (* y2 (- 1))) 0))
+    (check-sat)
+    <BLANKLINE>
+    """
+    budget = Budget.start(timeout, memory=memory)
+    _require_choice("question", question, tuple(export.QUESTIONS))
+    if encoding is not None:
+        _require_choice("encoding", encoding, export.ENCODINGS)
+    unnamed = leaders is None or (isinstance(leaders, list | tuple) and not leaders)
+    if question == "leader" and unnamed:
+        network = Problem.of(network, None).network
+        leaders = network.nodes
+    problem, _ = pose(network, leaders, targets, tolerance, self_loops)
+    try:
+        text = call(budget, export.text, problem, question, encoding)
+    except LimitReached as limit:
+        raise TimeoutError(f"{limit} while writing the formula") from None
+    if output is not None:
+        with replacing(output) as file:
+            file.write(text)
+    return text
+
+
+def _require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"unknown {name} {value!r}; the {name}s are {', '.join(choices)}")
