@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from signherd import Network
-from signherd.checker.peeling import NONZERO, PLUS, Peeler
+from signherd.checker.peeling import Peeler
 from signherd.model.problem import Problem
 from signherd.smt import eigenvector
 from signherd.structure import never
@@ -60,13 +60,9 @@ def _draw(family: Family, rng: random.Random) -> Pattern:
 
 
 def _plainly_peeled(problem: Problem) -> bool:
-    """Whether the signs of the columns of the controllability matrix prove "always"."""
-    state, columns = Peeler(problem), [{0: PLUS | NONZERO}]
-    for _ in range(problem.size):
-        columns.append(state.advance(columns[-1]))
-    while cleared := [v for column in columns for v in state.cleared_by(column)]:
-        state.live.difference_update(cleared)
-    return not state.live
+    """Whether the columns of a tree's controllability matrix have one sign on each new layer."""
+    state = Peeler(problem)
+    return sum(map(len, state.layers(0))) == problem.size - 1
 
 
 def _misses_positive_image(problem: Problem) -> bool:

@@ -1,15 +1,16 @@
 """Replays a proof of "always" by peeling (docs/certificates/always.md).
 
-A node is *live* while an obstruction might be nonzero there, and *free* once its unit vector is
-known to be reachable. A reachable vector with one sign on the live nodes clears its support.
+A node is *live* while an obstruction might be nonzero there, and *free* once making it a leader
+would change nothing. A reachable vector with one sign on the live nodes clears its support.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 
+from signherd.checker import branches
 from signherd.checker.reading import Rejected, node, nodes, require, whole
+from signherd.checker.transfer import upstream
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.tree import Tree
@@ -86,40 +87,39 @@ class Peeler:
             blocked[parity] |= not self.live.isdisjoint(front)
             yield cleared
 
-    @cached_property
-    def tree(self) -> Tree | None:
-        return Tree.of(self.problem)
+    def cleared_by_signs(self, signs: dict[int, int]) -> list[int]:
+        return self.cleared_by({v: (PLUS if s > 0 else MINUS) | NONZERO for v, s in signs.items()})
 
-    def matching_column(self, column: int) -> Signs:
-        """A coefficient of adj(sI - A)b in a tree, up to one common sign, on the live nodes."""
-        if self.tree is None:
-            raise Rejected("the matchings rule needs a tree with one leader and certain signs")
-        depth, sign, sizes = self.tree.depth, self.tree.sign, self.tree.matching_off_path
-        return {
-            v: (PLUS if sign[v] * (-1) ** (depth[v] // 2) > 0 else MINUS) | NONZERO
-            for v in self.live
-            if column in range(depth[v], depth[v] + 2 * sizes[v] + 1, 2)
-        }
+    def prune(self) -> None:
+        """Free the nodes that have no effect on the live ones."""
+        self.free = set(range(self.problem.size)) - upstream(self.problem, self.free, self.live)
 
     def replay(self, step: Json) -> None:
-        network, rule = self.problem.network, step["rule"]
+        rule = step["rule"]
         if rule == "combinations":
             from signherd.checker import combinations
 
             combinations.replay(self, step["combinations"])
-            return
-        if rule == "matchings":
-            column = whole(step["column"], self.problem.size, "a column")
-            cleared = self.cleared_by(self.matching_column(column))
+        elif rule == "prune":
+            self.prune()
         else:
-            source = node(network, step["from"])
+            source = node(self.problem.network, step["from"])
             require(source in self.free, f"{step['from']!r} is neither a leader nor freed")
-            if rule == "layers":
-                cleared = [v for layer in self.layers(source) for v in layer]
-            else:
-                require(rule == "walks", f"there is no peeling rule {rule!r}")
-                cleared = self._walks(source, step)
-        self.clear(cleared, step["clears"], rule)
+            self.clear(self._cleared_from(source, rule, step), step["clears"], rule)
+
+    def _cleared_from(self, source: int, rule: str, step: Json) -> list[int]:
+        if rule == "layers":
+            return [v for layer in self.layers(source) for v in layer]
+        if rule == "walks":
+            return self._walks(source, step)
+        require(rule in ("matchings", "projection"), f"there is no peeling rule {rule!r}")
+        tree = Tree.below(self.problem, source, self.free)
+        if tree is None:
+            raise Rejected(f"the {rule} rule needs a tree with certain signs")
+        if rule == "projection":
+            return self.cleared_by_signs(branches.projection(tree))
+        column = whole(step["column"], self.problem.size, "a column")
+        return self.cleared_by_signs(branches.matching_column(tree, column, self.live))
 
     def clear(self, cleared: list[int], names: object, rule: str) -> None:
         stated = set(nodes(self.problem.network, names))

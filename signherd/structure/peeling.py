@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import deque
+from itertools import accumulate
 
+from signherd.checker import branches
 from signherd.checker.peeling import BOTH, NONZERO, PLUS, Peeler
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.problem import Problem
-
-_LARGEST_MATCHING_TREE = 2000
-"""The matchings rule costs the square of the tree's size."""
+from signherd.model.tree import Tree
 
 
 class _Search:
@@ -17,8 +17,8 @@ class _Search:
         self.state, problem = state, state.problem
         self.names = problem.network.nodes
         self.steps: list[Json] = []
-        # Long walks are rationed, which keeps the whole search near linear.
-        self.work = 300_000 + 10 * len(problem.arcs)
+        # All but the shortest walks are rationed, which keeps the whole search near linear.
+        self.work = 300_000 + 20 * len(problem.arcs)
 
     def record(self, step: Json, cleared: list[int]) -> None:
         self.state.live.difference_update(cleared)
@@ -58,12 +58,56 @@ class _Search:
                 sources.append(freed)
         return len(self.steps) > before
 
-    def matchings(self) -> bool:
-        before = len(self.steps)
-        for column in range(1, len(self.names)):
-            if cleared := self.state.cleared_by(self.state.matching_column(column)):
-                self.record({"rule": "matchings", "column": column}, cleared)
+    def prune(self) -> bool:
+        state, before = self.state, len(self.state.free)
+        if self.work < 0:
+            return False
+        self.work -= state.problem.size
+        state.prune()
+        if len(state.free) > before:
+            self.steps.append({"rule": "prune"})
+        return len(state.free) > before
+
+    def trees(self) -> bool:
+        """Use the trees that hang from free nodes, and say whether that helped."""
+        state, before = self.state, len(self.steps)
+        for source in sorted(state.free):
+            if self.work < 0:
+                break
+            tree = Tree.below(state.problem, source, state.free)
+            self.work -= len(tree.order) if tree else state.problem.size
+            while tree and not state.live.isdisjoint(tree.order) and self.tree(tree):
+                self.work -= len(tree.order)
+                if self.work < 0:
+                    break
         return len(self.steps) > before
+
+    def tree(self, tree: Tree) -> bool:
+        state, source = self.state, self.names[tree.order[0]]
+        if column := _best_column(tree, [v for v in tree.order if v in state.live]):
+            step: Json = {"rule": "matchings", "from": source, "column": column}
+            signs = branches.matching_column(tree, column, tree.order)
+        else:
+            step, signs = {"rule": "projection", "from": source}, branches.projection(tree)
+        if cleared := state.cleared_by_signs(signs):
+            self.record(step, cleared)
+        return bool(cleared)
+
+
+def _best_column(tree: Tree, live: list[int]) -> int:
+    """The coefficient with one sign that clears the most nodes, or 0 if there is none."""
+    changes = {sign: [0] * (len(tree.order) + 2) for sign in (1, -1)}
+    for v in live:
+        columns, change = branches.span(tree, v), changes[branches.twisted(tree, v)]
+        change[columns[0]] += 1
+        change[columns[-1] + 2] -= 1
+    best = 0, 0
+    for parity in 0, 1:
+        plus, minus = (accumulate(change[parity::2]) for change in changes.values())
+        for half, counts in enumerate(zip(plus, minus, strict=True)):
+            if any(counts) and not all(counts):
+                best = max(best, (sum(counts), 2 * half + parity))
+    return best[1]
 
 
 def peeled(problem: Problem, state: Peeler | None = None) -> tuple[list[Json], Peeler]:
@@ -72,13 +116,14 @@ def peeled(problem: Problem, state: Peeler | None = None) -> tuple[list[Json], P
     search = _Search(state)
     for leader in problem.leaders[:8]:
         search.layers(leader)
-    if state.live and state.tree:
-        # In a tree, walks clear nothing that layers and matchings do not.
-        while state.live and problem.size <= _LARGEST_MATCHING_TREE and search.matchings():
-            pass
-    else:
-        while state.live and any(map(search.sweep, (1, 3, 2 * problem.size))):
-            pass
+    while state.live and (
+        search.sweep(1)
+        or search.sweep(3)
+        or search.trees()
+        or search.prune()
+        or search.sweep(2 * problem.size)
+    ):
+        pass
     return search.steps, state
 
 

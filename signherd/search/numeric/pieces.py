@@ -18,8 +18,8 @@ from signherd.model.tree import Tree
 
 def pieces(state: Peeler, largest: int, rng: np.random.Generator) -> Iterator[Transfer]:
     """Parts of at most `largest` nodes, each with the live nodes in it as its rows."""
-    if state.tree:
-        yield from _branches(state, state.tree, largest)
+    if tree := Tree.of(state.problem):
+        yield from _branches(state, tree, largest)
         return
     whole = Transfer(state.problem, frozenset(state.free), frozenset(state.live))
     if len(whole.nodes) <= largest:
