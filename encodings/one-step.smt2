@@ -1,4 +1,4 @@
-; Answer: unsat. Whatever pushes b up pushes c down.
+; Answer: sat. Opposite signs at a and d let b and c be positive together.
 ;
 ; Can some weighting and some state x make Ax positive at every follower?
 ; unsat: no, so no weighting is herdable. sat proposes weights to check.

@@ -106,8 +106,8 @@ def files():
             ),
         ),
         "one-step": (
-            "unsat",
-            "Whatever pushes b up pushes c down.",
+            "sat",
+            "Opposite signs at a and d let b and c be positive together.",
             export.headed(
                 "Can some weighting and some state x make Ax positive at every follower?\n"
                 "unsat: no, so no weighting is herdable. sat proposes weights to check.",

@@ -17,6 +17,7 @@ from signherd.smt.columns import Columns
 from signherd.smt.solver import Algebraic, Value
 
 Model = Mapping[str, Value]
+"""Z3 leaves out a weight that nothing limits. Zero is then allowed."""
 
 
 def estimate(name: str, value: Value) -> Exact:
@@ -40,7 +41,7 @@ def _base(columns: Columns) -> list[Exact]:
 
 def failing(columns: Columns, model: Model, method: str) -> Finding | None:
     """The failure at exactly the model's weights. None if their field is too large."""
-    roots = {x for name in columns.unknowns if isinstance(x := model[name], Algebraic)}
+    roots = {x for name in columns.unknowns if isinstance(x := model.get(name, 0), Algebraic)}
     ordered = sorted(roots, key=lambda x: (-len(x.polynomial), x.low))
     fields = [field_of(polynomial(x.polynomial), x.low, x.high) for x in ordered]
     joined = common_field([f for f in fields if f]) if all(fields) else None
@@ -52,7 +53,7 @@ def failing(columns: Columns, model: Model, method: str) -> Finding | None:
     if squared:
         weights = [_squared(field, w) for w in weights]
     for name in columns.unknowns:
-        k, value = int(name[1:]), model[name]
+        k, value = int(name[1:]), model.get(name, 0)
         element = elements[value] if isinstance(value, Algebraic) else polynomial([value])
         if name[0] == "t":
             weights[k] = Weight(field, element, sign(columns.problem.signs[k]))
@@ -72,7 +73,7 @@ def working(columns: Columns, model: Model, method: str) -> Finding | None:
     problem, weights = columns.problem, _base(columns)
     for digits in 0, 1, 2, 4, 8, 16, 28:
         for name in columns.unknowns:
-            k, near = int(name[1:]), Fraction(estimate(name, model[name]))
+            k, near = int(name[1:]), Fraction(estimate(name, model.get(name, 0)))
             near *= problem.signs[k] if name[0] == "t" else 1
             limits = problem.ranges[k]
             ends = [end for end in (limits.low, limits.high) if end is not None]

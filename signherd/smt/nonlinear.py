@@ -35,7 +35,7 @@ def every(
         return None
     rows = sorted(peel(problem)[1] if live is None else live)
     rng, proved = random.Random(f"{seed} {effort}"), True
-    for part in choice.parts(problem, rows, _monomials(effort)):
+    for part in choice.parts(problem, rows, monomials(effort)):
         outcome = _settle(part, rng, effort) if part else False
         if isinstance(outcome, Finding):
             return outcome
@@ -48,11 +48,11 @@ def some(problem: Problem, seed: int, effort: int) -> Finding | None:
     """WORKS or NEVER."""
     if len(problem.network.links) > _MOST_EDGES:
         return None
-    columns = choice.compact(problem, problem.targets, _monomials(effort))
+    columns = choice.compact(problem, problem.targets, monomials(effort))
     if columns is None:
         return None
     rng = random.Random(f"{seed} {effort}")
-    for answer in _answers(columns, "some", rng, effort):
+    for answer in answers(columns, "some", rng, effort):
         if answer.status == "unsat":
             return _proof(Claim.NEVER, problem, columns.encoding, problem.targets)
         if finding := models.working(columns, answer.values, f"z3-{columns.encoding}"):
@@ -60,7 +60,8 @@ def some(problem: Problem, seed: int, effort: int) -> Finding | None:
     return _blocked(columns, rng, effort)
 
 
-def _monomials(effort: int) -> int:
+def monomials(effort: int) -> int:
+    """The largest encoding worth trying at this effort."""
     return min(500 << effort, choice.MONOMIALS)
 
 
@@ -72,21 +73,27 @@ def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int])
 
 def _settle(columns: Columns, rng: random.Random, effort: int) -> Finding | bool:
     """A failure, or whether these rows were shown to carry no obstruction."""
-    for answer in _answers(columns, "every", rng, effort):
+    for answer in answers(columns, "every", rng, effort):
         if answer.status == "unsat":
             return True
-        pinner = Pinner(columns, "every", rng, _pinned_steps(columns, effort))
-        model = pinner.rounded(answer.values, tries=4)
-        if finding := models.failing(columns, model, f"z3-{columns.encoding}"):
+        if finding := failure(columns, answer.values, rng, effort):
             return finding
     return False
+
+
+def failure(
+    columns: Columns, model: models.Model, rng: random.Random, effort: int
+) -> Finding | None:
+    """An exact counterexample from a model of "every", as rational as it can be made."""
+    pinner = Pinner(columns, "every", rng, _pinned_steps(columns, effort))
+    return models.failing(columns, pinner.rounded(model, tries=4), f"z3-{columns.encoding}")
 
 
 def _pinned_steps(columns: Columns, effort: int) -> int:
     return (_STEPS // 2 + 50 * columns.monomials) * (1 + effort)
 
 
-def _answers(columns: Columns, question: str, rng: random.Random, effort: int) -> Iterator[Answer]:
+def answers(columns: Columns, question: str, rng: random.Random, effort: int) -> Iterator[Answer]:
     """Models of the formula, or its unsat. The order of the variables decides most of the time."""
     text = columns.script(question).text
     for options in _ORDERS[: 1 + effort]:
@@ -111,9 +118,9 @@ def _blocked(columns: Columns, rng: random.Random, effort: int) -> Finding | Non
     if finding.claim is Claim.WORKS:
         return finding
     rows = [problem.network.index[name] for name in finding.certificate["vector"]]
-    few = choice.compact(problem, rows, _monomials(effort))
+    few = choice.compact(problem, rows, monomials(effort))
     if few is None or len(rows) == len(columns.rows):
         return None
-    answer = next(_answers(few, "some", rng, effort), None)
+    answer = next(answers(few, "some", rng, effort), None)
     blocked = answer is not None and answer.status == "unsat"
     return _proof(Claim.NEVER, problem, few.encoding, rows) if blocked else None

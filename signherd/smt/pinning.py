@@ -51,7 +51,7 @@ class Pinner:
         pins: dict[str, Exact] = {}
         for name in self.rng.sample(list(self.unknowns), len(self.unknowns)):
             for value in self._choices(name, model, attempt):
-                if value != model[name]:
+                if value != model.get(name, 0):
                     if (answer := self.check(pins | {name: value})).status != "sat":
                         continue
                     model = answer.values
@@ -69,7 +69,7 @@ class Pinner:
                 yield answer.values
 
     def _choices(self, name: str, model: Model, attempt: int) -> list[Exact]:
-        near, limits = Fraction(estimate(name, model[name])), self.unknowns[name]
+        near, limits = Fraction(estimate(name, model.get(name, 0))), self.unknowns[name]
         close = (near.limit_denominator(d) for d in (1, 4, 30, 1000))
         values = [self._random(name, 1 + 2 * attempt)]
         values += (simplest(w * w if name[0] == "t" else w) for w in close)
@@ -86,7 +86,8 @@ class Pinner:
 
     def _ugliness(self, model: Model) -> tuple[int, int]:
         """How many weights are irrational, and how long the others are."""
-        rational = [estimate(x, model[x]) for x in self.unknowns if is_rational(x, model[x])]
+        values = ((name, model.get(name, 0)) for name in self.unknowns)
+        rational = [estimate(name, value) for name, value in values if is_rational(name, value)]
         length = sum((w.numerator * w.denominator).bit_length() for w in rational)
         return len(self.unknowns) - len(rational), length
 

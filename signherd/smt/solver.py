@@ -10,7 +10,6 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cache
 from typing import Any, Literal
 
@@ -191,18 +190,25 @@ def _values(model: Any) -> dict[str, Value]:
     for k in range(z3.Z3_model_get_num_consts(context, model.model)):
         constant = z3.Z3_model_get_const_decl(context, model.model, k)
         name = z3.Z3_get_symbol_string(context, z3.Z3_get_decl_name(context, constant))
-        values[name] = _value(
-            model.ctx, z3.Z3_model_get_const_interp(context, model.model, constant)
-        )
+        term = z3.Z3_model_get_const_interp(context, model.model, constant)
+        if (value := _value(model.ctx, term)) is not None:
+            values[name] = value
     return values
 
 
-def _value(context: Any, term: Any) -> Value:
+def _value(context: Any, term: Any) -> Value | None:
+    """None for a term that is no value: a model also lists each `define-fun`, with its body."""
     if (truth := z3.Z3_get_bool_value(context.ref(), term)) != z3.Z3_L_UNDEF:
         return bool(truth == z3.Z3_L_TRUE)
+    if z3.Z3_is_numeral_ast(context.ref(), term):
+        return _rational(context, term)
     if not z3.Z3_is_algebraic_number(context.ref(), term):
-        return from_text(z3.Z3_get_numeral_string(context.ref(), term))
+        return None
     number = z3.AlgebraicNumRef(term, context)
     bounds = z3.Z3_get_algebraic_number_lower, z3.Z3_get_algebraic_number_upper
-    low, high = (Fraction(_value(context, bound(context.ref(), term, 30))) for bound in bounds)  # type: ignore[arg-type]
+    low, high = (_rational(context, bound(context.ref(), term, 30)) for bound in bounds)
     return Algebraic(tuple(int(from_text(c.as_string())) for c in number.poly()), low, high)
+
+
+def _rational(context: Any, term: Any) -> Exact:
+    return from_text(z3.Z3_get_numeral_string(context.ref(), term))
