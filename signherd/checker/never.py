@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain, product
 
-from signherd.checker.reading import Rejected, node, nodes, require, whole
+from signherd.checker.reading import node, nodes, require, whole
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.support import Support
@@ -74,22 +74,22 @@ class _Impossible:
         if len(members) == 1:
             self.facts += map(_opposite, members)
 
-    def follow(self, assumed: list[Sign]) -> set[Sign] | None:
-        """The signs forced by those assumed, or None on a contradiction."""
+    def contradicts(self, assumed: list[Sign]) -> bool:
+        """Whether the signs forced by those assumed hold one and its opposite."""
         known: set[Sign] = set()
         met: dict[int, int] = defaultdict(int)
         pending = self.facts + assumed
         while pending:
             sign = pending.pop()
             if _opposite(sign) in known:
-                return None
+                return True
             if sign not in known:
                 known.add(sign)
                 for k in self.holding.get(sign, ()):
                     met[k] += 1
                     if met[k] == len(self.sets[k]) - 1:
                         pending += map(_opposite, self.sets[k] - known)
-        return known
+        return False
 
 
 def _opposite(sign: Sign) -> Sign:
@@ -108,15 +108,10 @@ def _check_cases(problem: Problem, support: Support, rivals: Sequence[int], proo
         if all(sign for _, _, sign in terms):
             for s in (1, -1):  # A sum has the sign of at least one of its terms.
                 impossible.add([(back, v, s), *((back + 1, u, -s * sign) for u, _, sign in terms)])
-    require(proof["cases"][-1]["signs"] == [], "the last case must assume nothing")
-    for number, case in enumerate(proof["cases"], 1):
-        assumed = [_read_sign(problem, support, steps, entry) for entry in case["signs"]]
-        known = impossible.follow(assumed)
-        if known is not None:
-            require("sum" in case, f"case {number} leads to no contradiction")
-            group = set(nodes(problem.network, case["sum"]))
-            require(group and group <= set(rivals), f"case {number} sums over other nodes")
-            _check_sum(problem, support, group, known)
+    # The last case assumes nothing, so its contradiction ends the proof.
+    for number, case in enumerate([*proof["cases"], []], 1):
+        assumed = [_read_sign(problem, support, steps, entry) for entry in case]
+        require(impossible.contradicts(assumed), f"case {number} leads to no contradiction")
         impossible.add(assumed)
 
 
@@ -126,13 +121,3 @@ def _read_sign(problem: Problem, support: Support, steps: int, entry: list[objec
     require(v in support.reached, f"no leader reaches {name!r}, so it has no sign")
     require(sign in ("+", "-"), "a sign must be '+' or '-'")
     return whole(back, steps + 1, "a step"), v, 1 if sign == "+" else -1
-
-
-def _check_sum(problem: Problem, support: Support, group: set[int], known: set[Sign]) -> None:
-    """The sum over the group of |earlier state| × final state has no positive term."""
-    require(not problem.network.directed, "a sum needs an undirected network")
-    for v in group:
-        for u, edge, sign in support.terms[v]:
-            # Inside the group, an edge's two terms have one size, so a negative one is enough.
-            if (1, u, -sign) not in known and not (u in group and (1, v, -sign) in known):
-                raise Rejected(f"the edge {problem.network.edge_name(edge)} can add to the sum")

@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 class Clause:
     literals: list[int]
     """At least one holds. A literal is a variable's number, negated for "false"."""
-    note: object = None
+    note: int | None = None
     """Why it holds, for the caller's use."""
     parents: list[Clause] = field(default_factory=list)
     order: int = 0

@@ -34,26 +34,35 @@ def variable(size: int, back: int, node: int) -> int:
 
 def find(
     problem: Problem, support: Support, crowd: Crowd, rng: random.Random, conflicts: int
-) -> Past | Json | None:
-    """Signs that fit, a "sign-cases" proof that none do, or None when out of conflicts."""
-    n, targets = problem.size, crowd.targets
-    clauses = [Clause([variable(n, 0, v)], note=v) for v in targets]
+) -> Past | None:
+    """Signs that fit and, in an undirected network, that shared weights can supply."""
+
+    def objection(true: set[int]) -> Clause | None:
+        if problem.network.directed:
+            return None
+        return _starved(support, crowd.targets, Past(problem.size, true))
+
+    outcome = solve(_clauses(problem.size, support, crowd), rng, conflicts, objection)
+    return Past(problem.size, outcome) if isinstance(outcome, set) else None
+
+
+def refute(
+    problem: Problem, support: Support, crowd: Crowd, rng: random.Random, conflicts: int
+) -> Json | None:
+    """A "sign-cases" proof that no signs fit."""
+    outcome = solve(_clauses(problem.size, support, crowd), rng, conflicts, lambda _: None)
+    return _proof(problem, crowd.steps, outcome) if isinstance(outcome, Refutation) else None
+
+
+def _clauses(n: int, support: Support, crowd: Crowd) -> list[Clause]:
+    clauses = [Clause([variable(n, 0, v)], note=v) for v in crowd.targets]
     for back, v in crowd.states:
         if all(sign for _, _, sign in support.terms[v]):
             terms = [sign * variable(n, back + 1, u) for u, _, sign in support.terms[v]]
             if back:
                 clauses.append(Clause([variable(n, back, v), *(-x for x in terms)]))
             clauses.append(Clause([-variable(n, back, v), *terms], note=None if back else v))
-
-    def objection(true: set[int]) -> Clause | None:
-        if problem.network.directed:
-            return None
-        return _starved(support, targets, Past(n, true))
-
-    outcome = solve(clauses, rng, conflicts, objection)
-    if isinstance(outcome, Refutation):
-        return _proof(problem, crowd.steps, outcome)
-    return None if outcome is None else Past(n, outcome)
+    return clauses
 
 
 def supply(support: Support, targets: Sequence[int], past: Past) -> dict[int, int]:
@@ -93,7 +102,7 @@ def _starved(support: Support, targets: Sequence[int], past: Past) -> Clause | N
         for v in group
         for u, _, sign in support.terms[v]
     }
-    return Clause(sorted(blamed), note=group)
+    return Clause(sorted(blamed))
 
 
 def _sources(support: Support, past: Past, start: int) -> set[int]:
@@ -107,17 +116,12 @@ def _sources(support: Support, past: Past, start: int) -> set[int]:
 
 
 def _proof(problem: Problem, steps: int, refutation: Refutation) -> Json:
-    rivals: set[int] = set()
-    cases: list[Json] = []
-    for clause in refutation.clauses:
-        if isinstance(clause.note, int):
-            rivals.add(clause.note)
-        elif clause.order:
-            cases.append({"signs": [_denied(problem, x) for x in sorted(clause.literals, key=abs)]})
-            if isinstance(clause.note, set):
-                rivals |= clause.note
-                cases[-1]["sum"] = problem.names(sorted(clause.note))
-    names = problem.names(sorted(rivals))
+    names = problem.names(sorted({c.note for c in refutation.clauses if c.note is not None}))
+    cases = [
+        [_denied(problem, x) for x in sorted(clause.literals, key=abs)]
+        for clause in refutation.clauses
+        if clause.order and clause.literals
+    ]
     return {"kind": "sign-cases", "nodes": names, "steps": steps, "cases": cases}
 
 

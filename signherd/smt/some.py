@@ -22,8 +22,7 @@ def never(problem: Problem, seed: int, effort: int) -> Finding | None:
     # A short past gives a short proof.
     for steps in sorted({min(longest, 2**k) for k in range(longest.bit_length() + 1)}):
         crowd = Crowd.of(support, problem.targets, steps)
-        proof = pasts.find(problem, support, crowd, random.Random(seed), 200 * 4**effort)
-        if isinstance(proof, dict):
+        if proof := pasts.refute(problem, support, crowd, random.Random(seed), 200 * 4**effort):
             return Finding(Claim.NEVER, "sign-cases", proof)
     return None
 
@@ -59,7 +58,7 @@ def _proposals(
     left = 4 * 3**effort
     for _ in range(5 * left):
         past = pasts.find(problem, support, crowd, rng, 200 * 4**effort)
-        if not isinstance(past, pasts.Past):
+        if past is None:
             return
         start = magnitudes.scattered(problem, rng, spread)
         weights = magnitudes.fitted(problem, support, crowd, past, start, rng)

@@ -30,7 +30,7 @@ def rules(problem: Problem, seed: int = 0, effort: int = 0) -> Finding | None:
     names = problem.names(rivals)
     if is_balanced_forest(support, rivals):
         return Finding(Claim.NEVER, "balanced-forest", {"kind": "balanced-forest", "nodes": names})
-    cases = {"kind": "sign-cases", "nodes": names, "steps": 1, "cases": [{"signs": []}]}
+    cases = {"kind": "sign-cases", "nodes": names, "steps": 1, "cases": []}
     return Finding(Claim.NEVER, "sign-cases", cases)
 
 
