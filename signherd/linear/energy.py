@@ -1,0 +1,126 @@
+"""The input of least energy for one horizon, at FLINT's current precision.
+
+With G the map from inputs to final states, the least |u|² with Gu ≥ d is at u = Gᵀλ, where λ ≥ 0
+minimises ½λᵀWλ − dᵀλ for the Gramian W = GGᵀ. The condition number of W grows exponentially with
+the number of nodes to an input, so doubles run out at about ten nodes. Radii are dropped here:
+this only proposes, and the simulation decides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, arb_mat, ctx
+
+from signherd.checker.simulation import ball
+from signherd.model.numbers import Exact
+from signherd.model.system import System
+
+MARGIN = Fraction(1, 10**4)
+"""The aim is this share above the threshold, which leaves room to round the input."""
+
+
+def least_input(
+    system: System,
+    start: dict[int, Exact],
+    threshold: Exact,
+    steps: int,
+    length: Exact | None,
+    tight: set[int],
+) -> list[list[Any]] | None:
+    """Each step's input, or None if there is none or the precision is too low.
+
+    `tight` is a guess at which targets, by position, end on the threshold. It is updated.
+    """
+    a, b = _one_step(system, length)
+    power, gramian = _gramian(a, b, steps)
+    drift = power * arb_mat([[ball(start.get(v, 0))] for v in range(a.nrows())])
+    aim, targets = ball(threshold * (1 + MARGIN)), system.targets
+    needs = [(aim - drift[v, 0]).mid() for v in targets]
+    if not all(x.is_finite() for x in [*gramian.entries(), *needs]):
+        return None
+    rows = [[gramian[u, v] for v in targets] for u in targets]
+    prices = _prices(rows, needs, ball(threshold * MARGIN / 10), tight)
+    if prices is None:
+        return None
+    costate = arb_mat(1, a.nrows())
+    for i, price in prices.items():
+        costate[0, targets[i]] = price
+    inputs = []
+    for _ in range(steps):
+        inputs.append((costate * b).mid().entries())
+        costate = (costate * a).mid()
+    return inputs[::-1]
+
+
+def _one_step(system: System, length: Exact | None) -> tuple[Any, Any]:
+    """The matrices of x ← Ax + Bu over one step."""
+    size, width = len(system.nodes), len(system.inputs)
+    joint = arb_mat(size + width, size + width)
+    inputs = [(size + k, v, w) for k, column in enumerate(system.inputs) for v, w in column.items()]
+    for u, v, w in [*system.arcs, *inputs]:
+        joint[v, u] = ball(w * (length or 1))
+    rows = (joint if length is None else joint.exp()).mid().tolist()[:size]
+    return arb_mat([row[:size] for row in rows]), arb_mat([row[size:] for row in rows])
+
+
+def _gramian(a: Any, b: Any, steps: int) -> tuple[Any, Any]:
+    """Aᴺ and the sum of AᵏB(AᵏB)ᵀ over k < N, by doubling."""
+    power, gramian = a, b * b.transpose()
+    for bit in bin(steps)[3:]:
+        gramian = (gramian + (power * gramian).mid() * power.transpose()).mid()
+        power = (power * power).mid()
+        if bit == "1":
+            last = (power * b).mid()
+            gramian, power = (gramian + last * last.transpose()).mid(), (power * a).mid()
+    return power, gramian
+
+
+def _prices(
+    rows: list[list[Any]], needs: Sequence[Any], slack: Any, tight: set[int]
+) -> dict[int, Any] | None:
+    """The nonzero entries of λ, by Lawson and Hanson's active sets."""
+    size, gramian = len(needs), arb_mat(rows)
+    sizes = [abs(row[i]).sqrt().mid() for i, row in enumerate(rows)]
+    for i, row in enumerate(rows):
+        row[i] *= 1 + arb(2) ** (32 - ctx.prec)  # W is singular unless the pair is controllable.
+    ridged = arb_mat(rows)
+    prices = {i: arb(0) for i in sorted(tight) if sizes[i] > 0}
+    for _ in range(20 + 10 * size):
+        try:
+            prices = _settled(rows, needs, prices)
+        except ZeroDivisionError:
+            return None
+        column = arb_mat([[prices.get(i, 0)] for i in range(size)])
+        gaps = [
+            (need - x).mid() for need, x in zip(needs, (ridged * column).entries(), strict=True)
+        ]
+        short = [i for i, gap in enumerate(gaps) if gap > slack and i not in prices]
+        if not short:
+            tight.clear()
+            tight.update(prices)
+            ends = zip(needs, (gramian * column).entries(), strict=True)
+            return prices if all(need - x < 2 * slack for need, x in ends) else None
+        if not all(sizes[i] > 0 for i in short):
+            return None
+        worst = max(short, key=lambda i: (gaps[i] / sizes[i]).mid())
+        prices[worst] = arb(0)
+    return None
+
+
+def _settled(rows: list[list[Any]], needs: Sequence[Any], prices: dict[int, Any]) -> dict[int, Any]:
+    """Move towards the least value on these entries, dropping each that reaches zero."""
+    while prices:
+        block = arb_mat([[rows[i][j] for j in prices] for i in prices])
+        solved = block.solve(arb_mat([[needs[i]] for i in prices]), algorithm="approx")
+        goal = dict(zip(prices, solved.mid().entries(), strict=True))
+        falling = [i for i, x in goal.items() if x < 0]
+        if not falling:
+            return goal
+        shares = {i: (prices[i] / (prices[i] - goal[i])).mid() for i in falling}
+        share = min(shares.values())
+        kept = [i for i in prices if i not in shares or shares[i] > share]
+        prices = {i: abs(prices[i] + share * (goal[i] - prices[i])).mid() for i in kept}
+    return prices

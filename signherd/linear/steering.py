@@ -1,0 +1,115 @@
+"""Chooses the horizon, the precision and the digits of an input that does the herding."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import ctx
+
+from signherd.checker.reading import Rejected
+from signherd.checker.simulation import Run, ball, simulate
+from signherd.linear.energy import MARGIN, least_input
+from signherd.model.goal import Goal
+from signherd.model.numbers import MAX_DIGITS, Exact
+from signherd.model.spelling import brief
+from signherd.model.system import System
+from signherd.runtime import report
+
+_BITS: tuple[int, ...] = (128, 256, 512, 1024, 2048, 4096, 8192)
+_DOUBLINGS = 12
+_FEW_DIGITS = 12
+_GAIN = 3
+"""A horizon twice as long is taken if it divides energy × (largest state)² by more than this."""
+
+
+class Plan(NamedTuple):
+    run: Run
+    digits: int
+    final: list[Exact]
+    peak: Any
+    """The largest size of a state on the way."""
+
+
+def plans(system: System, goal: Goal) -> Iterator[Plan]:
+    """Inputs that the simulation has confirmed, each better than the last."""
+    tight: set[int] = set()
+    for grids in _grids(system, goal):
+        ladder, best = _BITS, None
+        for steps, length in grids:
+            # Fewer steps than nodes can be too few at any precision.
+            hopeful = goal.horizon is not None or not goal.discrete or steps >= len(system.nodes)
+            for bits in ladder if hopeful and best is None else ladder[:2]:
+                report(f"steering to time {brief(steps * (length or 1))} with {bits} bits")
+                if plan := _plan(system, goal, steps, length, bits, tight):
+                    ladder = ladder[ladder.index(bits) :]
+                    break
+            if plan and (best is None or _improves(plan, best)):
+                yield (best := plan)
+            elif best:
+                return
+            elif hopeful:
+                break
+        if best:
+            return
+
+
+def _improves(longer: Plan, shorter: Plan) -> bool:
+    """Instability can take the energy to zero, at the price of huge states or endless digits."""
+    new, old = (ball(plan.run.energy) * plan.peak**2 for plan in (longer, shorter))
+    return bool(new * _GAIN < old) and longer.digits <= max(shorter.digits, _FEW_DIGITS)
+
+
+def _grids(system: System, goal: Goal) -> Iterator[list[tuple[int, Exact | None]]]:
+    """Series of doubling horizons, each as a number of steps and their length."""
+    size = len(system.nodes)
+    # As many steps as nodes always suffice, and twice that is close to a smooth input.
+    pieces = goal.steps or 100 * math.ceil(size / 50)
+    if goal.horizon and goal.discrete:
+        yield [(int(goal.horizon), None)]
+    elif goal.horizon:
+        yield [(pieces, Fraction(goal.horizon, pieces))]
+    elif goal.discrete:
+        yield [(2**k, None) for k in range(size.bit_length() + 3)]
+    else:
+        # Start near the time that a typical edge takes to act, or else the strongest one.
+        rates = sorted(abs(w) for _, _, w in system.arcs) or [1]
+        for rate in dict.fromkeys([rates[len(rates) // 2], rates[-1]]):
+            first = rate.denominator.bit_length() - rate.numerator.bit_length()
+            yield [(pieces, Fraction(2) ** (first + k) / pieces) for k in range(_DOUBLINGS)]
+
+
+def _plan(
+    system: System, goal: Goal, steps: int, length: Exact | None, bits: int, tight: set[int]
+) -> Plan | None:
+    """The least input, rounded to as few digits as still reach the threshold."""
+    with ctx.workprec(bits):
+        inputs = least_input(system, goal.start, goal.threshold, steps, length, tight)
+    if inputs is None:
+        return None
+    level, digits = ball(goal.threshold * (1 + MARGIN / 2)), 6
+    with suppress(Rejected, OverflowError):
+        while digits < bits:
+            run = Run(goal.start, [[_rounded(u, digits) for u in step] for step in inputs], length)
+            states = simulate(system, run, goal.threshold)
+            miss = max((level - states[-1][v]).mid() for v in system.targets)
+            if miss < 0:
+                peak = max(abs(x).upper() for state in states for x in state)
+                return Plan(run, digits, [_rounded(x, 8) for x in states[-1]], peak)
+            # The miss is in proportion to the rounding error.
+            lost = (miss / ball(goal.threshold * MARGIN)).log() / math.log(10)
+            digits += 1 + max(0, math.ceil(float(lost)))
+    return None
+
+
+def _rounded(number: Any, digits: int) -> Exact:
+    """A ball's centre as a decimal. Raises OverflowError if it is too large to write out."""
+    centre = number.mid()
+    mantissa, exponent = centre.man_exp()
+    size = int(exponent + mantissa.bit_length()) * 3 // 10
+    if size > MAX_DIGITS:
+        raise OverflowError
+    return Fraction(centre.str(digits, radius=False)) if size > -MAX_DIGITS else 0

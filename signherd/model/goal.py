@@ -1,0 +1,18 @@
+"""What an input is asked to do."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from signherd.model.numbers import Exact
+
+
+@dataclass(frozen=True)
+class Goal:
+    start: dict[int, Exact]
+    """The nonzero entries of the first state."""
+    threshold: Exact
+    discrete: bool
+    horizon: Exact | None
+    steps: int | None
+    """The number of constant pieces in continuous time. Here and above, None leaves the choice."""

@@ -1,0 +1,147 @@
+"""Which input does the herding?"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.goal import Goal
+from signherd.model.network import Network
+from signherd.model.numbers import to_text
+from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.system import System
+from signherd.pictures.figure import picture_format
+from signherd.questions.check import refusal
+from signherd.questions.goals import pose_goal
+from signherd.questions.pairs import pose_pair
+from signherd.questions.sealing import audit
+from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
+
+if TYPE_CHECKING:
+    from signherd.linear.steering import Plan
+
+Path = str | os.PathLike[str]
+
+
+def steer(
+    network: object,
+    leaders: object = None,
+    *,
+    input_matrix: object = None,
+    targets: object = None,
+    x0: object = 0,
+    threshold: object = 1,
+    discrete: bool = False,
+    horizon: object = None,
+    steps: object = None,
+    output: Path | None = None,
+    plot: Path | None = None,
+    timeout: float | None = 60,
+    memory: int | None = None,
+) -> Result:
+    """Find a low-energy input that takes every target from `x0` to at least `threshold`.
+
+    The verdict is `reached` or `not-herdable`. `x0` is one number for all nodes, a number for
+    each, or a mapping from names. The result's `input` is constant over each of its steps, and a
+    simulation with proved error bounds has confirmed it. `output` saves the input and the
+    trajectory as CSV, and `plot` draws them. TimeoutError means that time or memory ran out before
+    these were written.
+
+    >>> path = Network.from_edges([("a", "b", -1), ("b", "c", 2)])
+    >>> result = steer(path, ["a"], discrete=True, horizon=3)
+    >>> result.verdict.value, result.input
+    ('reached', [['-10001/20000'], ['-10001/10000'], ['10001/10000']])
+    """
+    budget = Budget.start(timeout, memory=memory)
+    posed, system, stated = pose_pair(network, leaders, input_matrix, targets)
+    goal = pose_goal(posed, x0, threshold, discrete, horizon, steps)
+    files = _files(output, plot)
+    start = {posed.nodes[v]: to_text(x) for v, x in goal.start.items()}
+    stated |= {"x0": start, "threshold": to_text(goal.threshold), "discrete": goal.discrete}
+    searching = budget.shifted(-min(budget.remaining / 3, 20)) if files else budget
+    verdict, details = Verdict.UNKNOWN, stated
+    for _, event in stream(searching, partial(_answers, posed, system, goal, stated)):
+        if not isinstance(event, Ended):
+            verdict, details = event
+        elif event.reason and verdict is Verdict.UNKNOWN:
+            details = stated | {"reason": event.reason}
+    if verdict is Verdict.REACHED and files:
+        report("saving the trajectory")
+        try:
+            paths = {key: os.path.abspath(path) for key, path in files.items()}
+            call(budget, _save, system, details, paths)
+        except LimitReached as limit:
+            raise TimeoutError(f"{limit} before the trajectory was saved") from None
+        details = details | files
+    evidence = Evidence.NONE if verdict is Verdict.UNKNOWN else Evidence.CHECKED
+    return Result("steer", verdict, evidence, posed, details)
+
+
+def _files(output: Path | None, plot: Path | None) -> dict[str, str]:
+    given = {"output": output, "plot": plot}
+    files = {key: os.fspath(path) for key, path in given.items() if path is not None}
+    if plot is not None:
+        picture_format(plot)
+    if files.get("output") in ("-", ""):
+        raise InputError("the trajectory is saved to a file: give a name such as run.csv")
+    if len({os.path.realpath(path) for path in files.values()}) < len(files):
+        raise InputError("the trajectory and the plot cannot go to the same file")
+    return files
+
+
+def _answers(
+    network: Network, system: System, goal: Goal, stated: Json
+) -> Iterator[tuple[Verdict, Json]]:
+    """Verified answers, each better than the last, so that a deadline keeps the best so far."""
+    for verdict, details in _proposals(system, goal):
+        if verdict is not Verdict.UNKNOWN:
+            audit(Result("steer", verdict, Evidence.CHECKED, network, stated | details))
+        yield verdict, stated | details
+
+
+def _proposals(system: System, goal: Goal) -> Iterator[tuple[Verdict, Json]]:
+    from signherd.checker.simulation import MAX_NODES
+    from signherd.linear.exact import decide
+    from signherd.linear.steering import plans
+
+    herdable, certificate = decide(system)
+    if not herdable:
+        yield Verdict.NOT_HERDABLE, refusal(certificate)
+    elif len(system.nodes) > MAX_NODES:
+        reason = f"the network is herdable, but steering holds up to {MAX_NODES:,} nodes"
+        yield Verdict.UNKNOWN, {"reason": reason}
+    else:
+        yield Verdict.UNKNOWN, {"reason": _excuse(system, goal)}
+        for plan in plans(system, goal):
+            yield Verdict.REACHED, _described(system, plan)
+
+
+def _excuse(system: System, goal: Goal) -> str:
+    steps, size = goal.horizon if goal.discrete else goal.steps, len(system.nodes)
+    if steps is not None and steps < size:
+        return f"the network is herdable, but no input was found in so few steps; {size} suffice"
+    return "the network is herdable, but too ill-conditioned to steer; try another horizon"
+
+
+def _described(system: System, plan: Plan) -> Json:
+    ends = zip(system.nodes, plan.final, strict=True)
+    return {
+        "horizon": to_text(plan.run.horizon),
+        "input": [[to_text(u) for u in step] for step in plan.run.inputs],
+        "digits": plan.digits,
+        "energy": to_text(plan.run.energy),
+        "final": {name: to_text(x) for name, x in ends},
+    }
+
+
+def _save(system: System, details: Json, paths: dict[str, str]) -> None:
+    from signherd.pictures import trajectory
+
+    if "output" in paths:
+        trajectory.tabulate(system, details, paths["output"])
+    if "plot" in paths:
+        trajectory.paint(system, details, paths["plot"])
