@@ -18,7 +18,7 @@ from signherd.checker.core import Core, hull, rational
 from signherd.checker.reading import Rejected
 from signherd.model.problem import Problem
 from signherd.model.ranges import ANY, NEGATIVE, POSITIVE, Range
-from signherd.search import nearby, resolvents
+from signherd.search import resolvents
 from signherd.search.boxes import prove
 
 FORK = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "c", 1), ("b", "d", 2)], False)
@@ -84,18 +84,21 @@ def test_minors_are_sharp():
 @pytest.mark.parametrize("directed", [True, False])
 def test_no_input_is_accepted_on_a_box_that_holds_a_failure(directed):
     tried = 0
-    for seed in range(16):
-        network = oracle.random_network(seed, 5, directed, extra=3, loops=2, largest=9)
-        small, wide = (Problem(network, (0,), None, t) for t in (Fraction(1, 1000), 1))
-        proof, failure = by_resolvents(small), next(nearby.nearest(wide, 0, 0), None)
-        if proof and failure:
+    for seed in range(60):
+        # Start from weights that fail, so that the oracle alone vouches for the failure.
+        failing = oracle.random_network(seed, 5, directed, extra=2, loops=2)
+        if tried == 5 or oracle.herdable(failing, ["0"]):
+            continue
+        rng = random.Random(seed)
+        moved = [w * Fraction(rng.randint(80, 120), 100) for _, _, w in failing.edges]
+        small = Problem(failing.reweighted(moved), (0,), None, Fraction(1, 1000))
+        if proof := by_resolvents(small):
             check_always(small, proof)
-            pairs = zip(failure.weights, small.given, strict=True)
-            drift = max(abs(Fraction(w) / given - 1) for w, given in pairs)
+            drift = max(abs(1 / abs(w) - 1) for w in moved)
             with pytest.raises(Rejected):
                 check_always(replace(small, tolerance=drift), proof)
             tried += 1
-    assert tried >= 5
+    assert tried == 5
 
 
 def test_the_remainder_counts():

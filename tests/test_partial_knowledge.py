@@ -39,7 +39,8 @@ def blur(kind, weight, tolerance, rng):
 
 def case(kind, seed):
     rng = random.Random(f"{kind} {seed}")
-    base = oracle.random_network(seed, 4, seed % 2 == 0, extra=seed % 3, loops=seed % 4, largest=4)
+    extra = seed % 3 + 2 * (kind in ("unknown", "absent"))  # Spare routes, or every loss is fatal.
+    base = oracle.random_network(seed, 4, seed % 2 == 0, extra=extra, loops=seed % 4, largest=4)
     drifts = [Fraction(1, 10), Fraction(1, 2), *([] if kind == "tolerance" else [None])]
     tolerance, edges, values, allowed = rng.choice(drifts), [], [], []
     for u, v, weight in base.edges:
@@ -65,7 +66,7 @@ def test_certify_agrees_with_the_oracle(kind):
     verdicts = set()
     for seed in range(12):
         network, options, values, allowed = case(kind, seed)
-        result = signherd.certify(network, ["0"], **options)
+        result = signherd.certify(network, ["0"], workers=1, **options)
         document, targets, rng = result.to_dict(), options["targets"], random.Random(seed)
         verdicts.add(result.verdict.value)
         for key, expected in ("example", True), ("counterexample", False):
@@ -106,13 +107,16 @@ def test_the_threshold_is_a_third(network, leader):
 
 
 def test_bounds_mix_with_signs():
-    def fork(low):
-        edges = [("L", "a", "+", 0, None), ("L", "b", "-", None, 0)]
+    def fork(low, *limits):
+        edges = [("L", "a", "+", *limits), ("L", "b", "-")]
         return Network.from_edges([*edges, ("a", "c", 1, 1, 2), ("b", "d", 3, low, 3)], False)
 
     apart, touching = (signherd.certify(fork(low), ["L"]) for low in ("2.01", 2))
     assert (apart.verdict, apart.evidence) == ("always", "checked")
     assert oracle.witness_weights(touching.counterexample)[2:] == [2, 2]
+    # Ends are included, so a stated minimum of zero lets the edge vanish.
+    cut = signherd.certify(fork("2.01", 0, None), ["L"])
+    assert oracle.witness_weights(cut.counterexample)[0] == 0
 
 
 def test_an_edge_that_may_be_absent_matters_only_when_it_is_needed():

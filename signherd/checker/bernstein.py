@@ -56,9 +56,9 @@ def _termwise(terms: list[tuple[tuple[int, ...], Any]], box: Sequence[Range]) ->
 
 def _bernstein(terms: list[tuple[tuple[int, ...], Any]], box: Sequence[Range]) -> Signs:
     powers = np.array([p for p, _ in terms])
-    used = np.flatnonzero(powers.any(axis=0))
+    used = np.flatnonzero(powers.any(axis=0)).tolist()
     powers, sides = powers[:, used], [box[i] for i in used]
-    for axis in np.flatnonzero((powers % 2 == 0).all(axis=0)):
+    for axis in np.flatnonzero((powers % 2 == 0).all(axis=0)).tolist():
         powers[:, axis] //= 2
         sides[axis] = _squared(sides[axis])
     if any(side.low is None and side.high is None for side in sides):

@@ -45,6 +45,8 @@ class Range:
         low, high = (None if data[key] is None else from_text(data[key]) for key in ("min", "max"))
         if not isinstance(data["zero"], bool):
             raise ValueError("a range's 'zero' must be true or false")
+        if low is not None and high is not None and low > high:
+            raise ValueError("a range's 'min' is above its 'max'")
         return cls(low, high, data["zero"])
 
 

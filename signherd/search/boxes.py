@@ -110,7 +110,7 @@ def _edge_to_split(box: Problem, core: Core, suggested: int | None) -> int | Non
 
 def _looseness(limits: Range) -> Fraction:
     low, high = minors.span(limits)
-    return Fraction(high - low, abs(low + high))
+    return abs(Fraction(high - low, low + high))
 
 
 def _middle(limits: Range) -> Exact:

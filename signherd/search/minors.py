@@ -40,9 +40,9 @@ def span(limits: Range) -> tuple[Exact, Exact]:
     """Two allowed values far apart: the ends, or stand-ins for those that are open."""
     low, high = limits.low, limits.high
     if low is None:
-        low = -20 * max(1, abs(high or 0))
+        low = -20 * max(1, high or 0, -(high or 0))
     if high is None:
-        high = 20 * max(1, abs(limits.low or 0))
+        high = 20 * max(1, limits.low or 0, -(limits.low or 0))
     inset = Fraction(high - low, 400)
     return (low if low in limits else low + inset), (high if high in limits else high - inset)
 

@@ -95,8 +95,8 @@ def _span(limits: Range, typical: Exact, reach: int) -> tuple[Exact, Exact]:
     """A closed part of a range of one sign, with a factor `reach` standing in for open ends."""
     direction = min(limits.signs)
     near, far = (limits.low, limits.high)[::direction]
-    far = far or direction * max(abs(near or 0), abs(typical)) * reach
-    near = near or direction * Fraction(min(abs(far), abs(typical)), reach)
+    far = far or direction * max(direction * (near or 0), direction * typical) * reach
+    near = near or direction * Fraction(min(direction * far, direction * typical), reach)
     return min(near, far), max(near, far)
 
 
@@ -106,21 +106,22 @@ def _freedom(box: Problem, core: Core, drifting: set[int], reach: int) -> tuple[
 
     from signherd.search.drifting import Freedom
 
-    given, rows = box.given, []
+    given = box.given
+    rows: list[tuple[Exact, ...]] = []
     for k, limits in core.ranges.items():
         low, high = _span(limits, given[k], reach)
         middle, half = Fraction(low + high, 2), Fraction(high - low, 2)
         if k in drifting:
             ends = sorted((Fraction(given[k], 1000), given[k] * (2 + (box.tolerance or 0))))
-            rows.append((given[k], abs(given[k]), *ends))
+            rows.append((given[k], sign(given[k]) * given[k], *ends))
         elif drifting:
             rows.append((given[k], 0, low + half / 10**4, high - half / 10**4))
         else:
             # The search may stray outside the range on its way, but keeps the sign.
-            inner, outer = sorted((low, high), key=abs)
+            inner, outer = (low, high) if low > 0 else (high, low)
             ends = sorted((Fraction(inner, 2), outer + sign(outer) * 2 * half))
             rows.append((middle, half, *(ends if half else (low, high))))
-    unit = max(abs(row[0]) for row in rows)
+    unit = max(abs(Fraction(row[0])) for row in rows)
     return Freedom(*np.array([[float(x / unit) for x in row] for row in rows]).T), unit
 
 
@@ -164,7 +165,7 @@ def _attempt(
         width = width if width < core.size - 1 else 1 + rng.randrange(max(1, core.size - 1))
         side = _side(core, box.network.directed, rng) if width == 1 else set()
         hidden = descend(core, freedom, width, side, rng)
-    return hidden and _Lead(box, hidden, unit)
+    return _Lead(box, hidden, unit) if hidden else None
 
 
 def _leads(
