@@ -75,4 +75,6 @@ def obstructed_nodes(certificate: dict[str, Any] | None) -> dict[str, Any]:
     certificate = certificate or {}
     if isinstance(vector := certificate.get("vector"), dict):
         return {name: y if isinstance(y, str) else None for name, y in vector.items() if y != "0"}
+    if certificate.get("kind") == "unreachable":
+        return {certificate["node"]: None}
     return dict.fromkeys(certificate.get("nodes", ()))

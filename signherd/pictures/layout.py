@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import networkx as nx
@@ -18,10 +18,16 @@ _LAYER_GAP = 64
 _WIDEST_ROW = 800
 _RING_NODES = 40
 _STRESS_NODES = 400
+_FEW_EDGES = 12
 
 
-def place(network: Network, leaders: Sequence[int], halves: Points) -> Points:
-    """The centres of boxes with these half widths and heights, none overlapping another."""
+def place(
+    network: Network, leaders: Sequence[int], halves: Points, strong: Collection[int] = ()
+) -> Points:
+    """The centres of boxes with these half widths and heights, none overlapping another.
+
+    The `strong` edges are those that a reader must follow, so they are kept short.
+    """
     graph: Any = nx.empty_graph(len(network.nodes))
     graph.add_edges_from((u, v) for u, v, _ in network.links if u != v)
     if nx.is_forest(graph):
@@ -29,7 +35,8 @@ def place(network: Network, leaders: Sequence[int], halves: Points) -> Points:
     size = len(graph)
     if size <= _RING_NODES and graph.number_of_edges() >= max(2.5 * size, size * size / 8):
         return _ring(network, halves)
-    return _spread(graph, halves)
+    ends = [network.links[k][:2] for k in strong] if len(strong) <= _FEW_EDGES else []
+    return _spread(graph, halves, {frozenset(pair) for pair in ends})
 
 
 def _layers(network: Network, graph: Any, leaders: Sequence[int], halves: Points) -> Points:
@@ -85,13 +92,15 @@ def _ring(network: Network, halves: Points) -> Points:
     return np.asarray(radius * np.column_stack([np.sin(angles), np.cos(angles)]))
 
 
-def _spread(graph: Any, halves: Points) -> Points:
+def _spread(graph: Any, halves: Points, short: set[frozenset[int]]) -> Points:
     """Distances on the page follow those in the graph."""
     size = len(graph)
     found: Any
     if size <= _STRESS_NODES:
         for u, v, edge in graph.edges(data=True):  # Hubs need room, or the middle is a knot.
             edge["weight"] = len(set(graph[u]) ^ set(graph[v])) ** 0.6 + 1
+            if frozenset((u, v)) in short:
+                edge["weight"] = min(edge["weight"], 3)
         steps = nx.floyd_warshall_numpy(graph)
         steps[np.isinf(steps)] = 1.1 * steps[np.isfinite(steps)].max()
         distances: Any = {u: dict(enumerate(row)) for u, row in enumerate(steps)}

@@ -42,7 +42,11 @@ class Marks:
         nodes = obstructed_nodes(document.get("certificate")) if _refutes(document) else {}
         shown = {} if nodes else witness
         nodes = nodes or obstructed_nodes(witness.get("certificate"))
-        within = f" within {percent(document['tolerance'])}" if "tolerance" in document else ""
+        within = ""
+        if "tolerance" in document:
+            within = f" within {percent(document['tolerance'])}"
+        elif any(not limits.is_cone for _, limits in network.ranges):
+            within = " within the ranges"
         title = _SENTENCES[result.verdict].format(within=within)
         title += " (rests on Z3)" if result.evidence is Evidence.SOLVER else ""
         return cls(

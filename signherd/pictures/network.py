@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-import textwrap
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,6 +24,8 @@ from signherd.pictures.marks import Marks, edge_signs, may_be_absent
 from signherd.pictures.routing import along, label_spots, route
 
 _NAME_SIZE, _WEIGHT_SIZE = 10, 8.5
+_TARGET_GAP = 3
+_LINE, _LINES = 20, 4
 _ALL_WEIGHTS, _MOST_WEIGHTS = 30, 60
 """Up to the first many edges, all show their weights. No picture shows more than the second."""
 
@@ -47,9 +49,12 @@ _BOXES: dict[str, dict[str, Any]] = {
 def paint(network: Network, marks: Marks, path: str | os.PathLike[str]) -> None:
     names = [_wrapped(name) for name in network.nodes]
     halves = np.array([np.maximum(_half(name, _NAME_SIZE) + 6, 12) for name in names])
-    centres = place(network, marks.leaders, halves)
-    curves = route(network, centres, halves)
-    extent = np.vstack([centres - halves, centres + halves, *(along(c)[::16] for c in curves)])
+    outer = halves.copy()
+    outer[list(marks.targets)] += _TARGET_GAP
+    strong = set(marks.feeding(network))
+    centres = place(network, marks.leaders, outer, strong)
+    curves = route(network, centres, outer, strong)
+    extent = np.vstack([centres - outer, centres + outer, *(along(c)[::16] for c in curves)])
     low, high = extent.min(axis=0) - 14, extent.max(axis=0) + 14
     with canvas(path, *((high - low) / 72)) as figure:
         # One unit is one point, so boxes fit their text at any size of picture.
@@ -62,8 +67,14 @@ def paint(network: Network, marks: Marks, path: str | os.PathLike[str]) -> None:
 
 
 def _wrapped(name: str) -> str:
-    text = printable(name)
-    return text if len(text) <= 16 else "\n".join(textwrap.wrap(text, 18, max_lines=4))
+    """Break a long name between its words, however they are joined."""
+    lines = [""]
+    for word in re.findall(f"[^ _/-]{{0,{_LINE}}}[ _/-]?", printable(name)):
+        if lines[-1] and len(lines[-1] + word.rstrip()) > _LINE:
+            lines.append("")
+        lines[-1] += word
+    shown = "\n".join(line.rstrip() for line in lines[:_LINES])
+    return shown + "…" * (len(lines) > _LINES)
 
 
 def _half(text: str, size: float) -> Points:
@@ -78,7 +89,7 @@ def _nodes(axes: Axes, names: list[str], marks: Marks, centres: Points, halves: 
         role = "leader" if v in marks.leaders else "plain"
         _box(axes, centre, half, "obstruction" if v in marks.obstruction else role)
         if v in marks.targets:
-            _box(axes, centre, half + 3, "target")
+            _box(axes, centre, half + _TARGET_GAP, "target")
         ink = "white" if role == "leader" else "black"
         x, y = centre
         axes.text(x, y, name, ha="center", va="center", size=_NAME_SIZE, color=ink, zorder=6)
@@ -174,7 +185,8 @@ def _legend(network: Network, marks: Marks) -> list[Any]:
     if any(signs[k] for k in may_be_absent(network)):
         ring: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "color": _COLOURS[0]}
         keys.append(Line2D([], [], label="may be absent", **ring))
-    stuck = "cannot be made positive" if len(marks.obstruction) == 1 else "cannot all be positive"
+    words = {1: "cannot be made positive", 2: "cannot both be positive"}
+    stuck = words.get(len(marks.obstruction), "cannot all be positive")
     for role, label, nodes in (
         ("leader", "leader", marks.leaders),
         ("target", "target (double outline)", marks.targets),
@@ -182,8 +194,10 @@ def _legend(network: Network, marks: Marks) -> list[Any]:
     ):
         if nodes:
             keys.append(Patch(label=label, **_BOXES[role]))
-    if marks.failing:
-        whole = len(_weight_labels(network, marks)) == len(network.links)
+    if marks.feeding(network):
+        keys.append(Line2D([], [], color="black", linewidth=2.2, label="edge into such a node"))
+    if marks.failing and (labels := _weight_labels(network, marks)):
+        whole = len(labels) == len(network.links)
         label = "failing weight" if whole else "failing weight (some shown)"
         keys.append(Patch(facecolor="#fff6d0", edgecolor="black", linewidth=0.5, label=label))
     return keys

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from signherd.pictures.layout import Points
 
 _STEPS = np.linspace(0, 1, 161)
 _BENDS = (0, 12, -12, 24, -24, 38, -38, 54, -54)
+_FINE_BENDS = tuple(sorted(range(-120, 121, 6), key=abs))
+"""For the edges that a reader must follow."""
 _PAIR_BENDS = (11, 20, 30, 42)
 """Opposite arcs both keep to their right, so they never meet."""
 _DETOUR_LIMIT = 300_000
@@ -23,18 +25,21 @@ def along(curve: Points, steps: Points = _STEPS) -> Points:
     return basis @ curve
 
 
-def route(network: Network, centres: Points, halves: Points) -> list[Points]:
+def route(
+    network: Network, centres: Points, halves: Points, strong: Collection[int] = ()
+) -> list[Points]:
     """One curve for each edge, from the rim of its source to the rim of its target."""
     pairs = [(u, v) for u, v, _ in network.links]
     present = set(pairs)
     roomy = len(pairs) * len(centres) <= _DETOUR_LIMIT
-    margins = np.array([[-2], [2 if network.directed else -2]])  # Only an arrowhead stands off.
+    margins = np.array([[-2], [3 if network.directed else -2]])  # Only an arrowhead stands off.
     curves = []
-    for u, v in pairs:
+    for k, (u, v) in enumerate(pairs):
         if u == v:
             curve = _loop(u, pairs, centres, halves)
         else:
-            bends = _PAIR_BENDS if (v, u) in present else _BENDS
+            plain: Sequence[int] = _FINE_BENDS if k in strong else _BENDS
+            bends = _PAIR_BENDS if (v, u) in present else plain
             curve = _clearest(u, v, bends if roomy else bends[:1], centres, halves)
         curves.append(_trimmed(curve, centres[[u, v]], halves[[u, v]] + margins))
     return curves
@@ -50,7 +55,7 @@ def _clearest(u: int, v: int, bends: Sequence[int], centres: Points, halves: Poi
         curve = straight + np.outer([0, bend, bend, 0], right)
         if len(bends) == 1:
             return np.asarray(curve)
-        inside = (np.abs(along(curve, _STEPS[::3])[:, None] - centres) < halves + 2).all(axis=2)
+        inside = (np.abs(along(curve, _STEPS[::3])[:, None] - centres) < halves + 4).all(axis=2)
         if (hits := len(set(np.nonzero(inside)[1].tolist()) - {u, v})) < fewest:
             best, fewest = curve, hits
         if not fewest:
