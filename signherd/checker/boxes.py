@@ -48,6 +48,15 @@ def narrowed(box: Problem, parts: dict[int, Range]) -> Problem:
     return replace(box, network=network)
 
 
+def edge_between(problem: Problem, ends: list[object]) -> int:
+    """The edge with these ends, in the order in which the network lists them."""
+    pair = tuple(node(problem.network, name) for name in ends)
+    for k, link in enumerate(problem.network.links):
+        if link[:2] == pair:
+            return k
+    raise Rejected(f"the network has no edge {ends!r}")
+
+
 def halves(box: Problem, edge: int, at: Exact) -> list[Problem]:
     """Boxes that cover `box`, in increasing order of the edge's weight. Zero gets its own."""
     limits = box.ranges[edge]
@@ -80,7 +89,6 @@ def _after(box: Problem, step: Json, adjugates: Adjugates) -> Problem:
 
 def check_always(problem: Problem, proof: Json) -> None:
     network, adjugates = problem.network, Adjugates()
-    edges = {(u, v): k for k, (u, v, _) in enumerate(network.links)}
     pending = [(problem, proof)]
     while pending:
         box, part = pending.pop()
@@ -92,9 +100,7 @@ def check_always(problem: Problem, proof: Json) -> None:
             box = _after(box, step, adjugates)
         if "split" in part:
             split = part["split"]
-            source, target = (node(network, name) for name in split["edge"])
-            require((source, target) in edges, "a split is not along an edge of the network")
-            boxes = halves(box, edges[source, target], from_text(split["at"]))
+            boxes = halves(box, edge_between(box, split["edge"]), from_text(split["at"]))
             require(len(boxes) == len(split["parts"]), "a split does not prove each of its parts")
             pending += zip(boxes, split["parts"], strict=True)
         elif box.targets:

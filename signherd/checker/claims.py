@@ -12,8 +12,13 @@ from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
 # The module that checks each kind of proof. They load on demand, as most need no arithmetic.
-_ALWAYS = {"peeling": "peeling", "boxes": "boxes"}
-_NEVER = {"unreachable": "never", "balanced-forest": "never", "sign-cases": "never"}
+_ALWAYS = {"peeling": "peeling", "boxes": "boxes", "cases": "cases"}
+_NEVER = {
+    "unreachable": "never",
+    "balanced-forest": "never",
+    "sign-cases": "never",
+    "cases": "cases",
+}
 
 
 def check_always(problem: Problem, proof: Json) -> Evidence:
@@ -50,9 +55,10 @@ def check_fails(problem: Problem, witness: Json) -> Evidence:
 
         check_algebraic(problem, listed_weights(problem, witness), witness["certificate"])
     elif witness["certificate"]["kind"] == "isolated-root":
+        from signherd.checker.cases import present
         from signherd.checker.isolated import check_isolated
 
-        check_isolated(problem, listed_weights(problem, witness), witness["certificate"])
+        check_isolated(*present(problem, listed_weights(problem, witness)), witness["certificate"])
     else:
         from signherd.checker.fixed import check_obstruction
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from signherd.checker.cases import without_edges
 from signherd.checker.claims import check_always, check_fails
 from signherd.checker.reading import require, weakest
 from signherd.model.finding import Json
@@ -16,19 +17,15 @@ CHANGES = ("flip", "loss")
 
 def changed(problem: Problem, edge: int, change: str) -> Problem:
     """The problem with one edge's sign flipped, its range included, or with that edge gone."""
-    network = problem.network
-    links, stated, optional = list(network.links), dict(network.ranges), network.optional
-    if change == "flip":
-        u, v, weight = links[edge]
-        links[edge] = (u, v, -weight)
-        if limits := stated.get(edge):
-            low, high = (None if end is None else -end for end in (limits.high, limits.low))
-            stated[edge] = Range(low, high, limits.zero)
-    else:
-        del links[edge]
-        stated = {k - (k > edge): limits for k, limits in stated.items() if k != edge}
-        optional = frozenset(k - (k > edge) for k in optional if k != edge)
-    network = replace(network, links=tuple(links), ranges=tuple(stated.items()), optional=optional)
+    if change == "loss":
+        return without_edges(problem, {edge})
+    links, stated = list(problem.network.links), dict(problem.network.ranges)
+    u, v, weight = links[edge]
+    links[edge] = (u, v, -weight)
+    if limits := stated.get(edge):
+        low, high = (None if end is None else -end for end in (limits.high, limits.low))
+        stated[edge] = Range(low, high, limits.zero)
+    network = replace(problem.network, links=tuple(links), ranges=tuple(stated.items()))
     return replace(problem, network=network)
 
 

@@ -42,6 +42,7 @@ QUICK = (
     _method("search.sampling.given", "checking the given weights", WORKS, FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS, WORKS),
+    _method("questions.cases.quick", "settling the doubtful edges", ALWAYS, FAILS),
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
 )
@@ -52,6 +53,9 @@ DEEP = (
     _method("search.combining.prove", "combining reachable vectors", ALWAYS),
     _method("search.numeric.refute.refute", "solving for a failure numerically", FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
+    _method("questions.cases.always", "proving each case of the doubtful edges", ALWAYS),
+    _method("questions.cases.never", "proving each case of the doubtful edges", NEVER),
+    _method("questions.cases.fails", "seeking a case of the doubtful edges that fails", FAILS),
     _method("search.boxes.prove", "dividing the ranges into boxes", ALWAYS),
     _method("search.nearby.refute", "seeking a failure inside the ranges", FAILS),
     _method("smt.nonlinear.every", "asking Z3 about every weighting", ALWAYS),

@@ -1,0 +1,78 @@
+"""`certify` on seeded networks in which a few edges have an unknown sign or may be absent.
+
+python benchmarks/doubtful.py [--seed N] [--count N] [--timeout SECONDS]
+"""
+
+import argparse
+import random
+import statistics
+import time
+from collections import Counter
+
+import signherd
+
+FAMILIES = [(kind, size) for kind in ("web", "directed", "undirected") for size in (10, 20, 30)]
+
+
+def _edges(kind: str, size: int, rng: random.Random) -> list[tuple[int, int, str]]:
+    """A random tree from node 0 and further edges. In a web each is a prey and its predator."""
+    pairs = [(rng.randrange(v), v) for v in range(1, size)]
+    while len(pairs) < size * (1.6 if kind == "directed" else 1.3):
+        u, v = rng.sample(range(size), 2)
+        if (u, v) not in pairs and (kind == "directed" or (v, u) not in pairs):
+            pairs.append((u, v))
+    if kind != "web":
+        return [(u, v, "-" if rng.random() < 0.15 else "+") for u, v in pairs]
+    feeding = [(min(pair), max(pair), "+") for pair in pairs]
+    damping = [(v, v, "-") for v in range(size) if rng.random() < 0.5]
+    return feeding + [(v, u, "-") for u, v, _ in feeding] + damping
+
+
+def _all_reached(edges: list[tuple[int, int, str]], directed: bool, size: int) -> bool:
+    """Whether the certain edges alone lead from node 0 to every node."""
+    arcs = [(u, v) for u, v, sign in edges if "?" not in sign]
+    arcs += [] if directed else [(v, u) for u, v in arcs]
+    reached = {0}
+    for _ in range(size):
+        reached |= {v for u, v in arcs if u in reached}
+    return len(reached) == size
+
+
+def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, list[str]]:
+    """Two to five edges are doubtful. No node hangs by those alone, which would be too easy."""
+    directed = kind != "undirected"
+    while True:
+        edges = _edges(kind, size, rng)
+        for k in rng.sample(range(len(edges)), rng.randint(2, 5)):
+            u, v, sign = edges[k]
+            edges[k] = u, v, rng.choice(("?", f"{sign}?"))
+        if _all_reached(edges, directed, size):
+            leaders = [0, *rng.sample(range(1, size), rng.randint(0, size // 5))]
+            return signherd.Network.from_edges(edges, directed), [str(v) for v in leaders]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--count", type=int, default=10, help="networks in each family")
+    parser.add_argument("--timeout", type=float, default=10)
+    options = parser.parse_args()
+    columns = "always", "depends", "never", "unknown", "solver"
+    print("| family |", " | ".join(columns[:-1]), "| rest on the solver | median seconds |")
+    print("|---" * 7 + "|")
+    for kind, size in FAMILIES:
+        rng = random.Random(f"{kind} {size} {options.seed}")
+        counts: Counter[str] = Counter()
+        seconds = []
+        for _ in range(options.count):
+            network, leaders = draw(kind, size, rng)
+            started = time.monotonic()
+            result = signherd.certify(network, leaders, timeout=options.timeout)
+            seconds.append(time.monotonic() - started)
+            counts.update([result.verdict.value, result.evidence.value])
+        cells = [f"{kind}-{size}", *(str(counts[column]) for column in columns)]
+        print("|", " | ".join(cells), f"| {statistics.median(seconds):.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
