@@ -101,7 +101,9 @@ def encode(run: Run, file: str, output: str | None, smt_encoding: str, **given: 
     require_writable(output, file)
     network = run.read(file)
     text = run.ask(signherd.encode, network, output=output, encoding=smt_encoding, **given)
-    run.note(described(network), *([f"wrote {output}"] if output else []))
+    run.progress.note(described(network))
+    if output:
+        run.note(f"wrote {output}")
     document = {"network": network.to_dict(), "smtlib": text, "output": output}
     return document, "" if output else text
 
