@@ -93,9 +93,9 @@ def hard_cases(wanted):
     """Random problems whose "sign-cases" proof has the wanted feature."""
     for seed in range(4000):
         problem = Problem.of(random_network(seed, 4 + seed % 5, True, 1 + seed % 6), ["0"])
-        if not never.rules(problem) and (found := some.never(problem, 0, 0)):
-            if wanted(found.certificate):
-                yield problem, found.certificate
+        found = None if never.rules(problem) else some.never(problem, 0, 0)
+        if found and wanted(found.certificate):
+            yield problem, found.certificate
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from signherd.questions.decide import Knowledge, quick
 from signherd.questions.leaders.ledger import Block, Hard, Success, Task
 from signherd.search import realize
 from signherd.search.hitting import Nodes
-from signherd.smt import some
+from signherd.smt import classes, some
 from signherd.structure import never, peeling
 from signherd.structure.modes import carriers
 from signherd.structure.sources import closed_sets
@@ -51,6 +51,8 @@ class Judge:
         self.rng = random.Random(f"{task.seed} {turn}")
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
+        self.effort = min(turn // 2, 3)
+        self.sorters: dict[int, classes.Sorter] = {}
 
     def obvious(self, chosen: Nodes, many: int) -> Iterator[Block]:
         """Blocks that these leaders miss and near-linear searches find, `many` of each sort."""
@@ -82,6 +84,30 @@ class Judge:
             finding = self._ask(piece, refuting=True)
         return self._block(nodes, piece, finding) if finding and not works(finding) else None
 
+    def by_classes(self, chosen: Nodes) -> Block | None:
+        """A block that these leaders miss, from one solver that serves all sets."""
+        problem = self.task.problem
+        for count in (
+            classes.counts(problem, self.effort) if self.task.weightings == "every" else ()
+        ):
+            if count not in self.sorters:
+                self.sorters[count] = classes.Sorter(problem, count, self.task.seed, self.effort)
+            if found := self.sorters[count].without(self.task.required | chosen):
+                return self._sorted(self.sorters[count], found)
+        return None
+
+    def _sorted(self, sorter: classes.Sorter, found: classes.Classes) -> Block:
+        def refuted(nodes: Nodes) -> Nodes | None:
+            nonlocal found
+            smaller = sorter.without(v for v in range(sorter.size) if v not in nodes)
+            found = smaller or found
+            return smaller and frozenset(smaller.members)
+
+        nodes = self._shrunk(frozenset(found.members), refuted)
+        finding = classes.realize(self.task.problem, found)
+        finding = self._cut(finding, range(len(self.network.links)), nodes)
+        return self._block(nodes, self.locality.around(nodes), finding)
+
     def by_peeling(self, chosen: Nodes) -> Success | Peeler:
         """A proof, or the state in which peeling is stuck."""
         steps, state = peeling.peeled(led(self.task, chosen))
@@ -92,6 +118,8 @@ class Judge:
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
+        if block := self.by_classes(chosen):
+            return block
         finding = self._ask(led(self.task, chosen))
         return Hard(chosen) if finding is None else self.conclude(chosen, finding)
 
