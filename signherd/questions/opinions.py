@@ -16,7 +16,6 @@ from signherd.questions.decide import Knowledge
 from signherd.runtime import report
 
 GIVEN, SAMPLES = "given-weights", "samples"
-_SAMPLES = 20
 _STATUS = {True: "herdable", False: "not-herdable", None: "inconclusive"}
 
 
@@ -53,7 +52,7 @@ def paper(problem: Problem) -> Iterator[Json]:
         yield row("paper", name, **keys)
 
 
-def weightings(problem: Problem, seed: int) -> Iterator[Json]:
+def weightings(problem: Problem, seed: int, samples: int = 20) -> Iterator[Json]:
     """The exact and the float oracle, on the given weights and then on samples."""
     from signherd.linear.exact import evaluate
     from signherd.search.magnitudes import scattered
@@ -71,7 +70,7 @@ def weightings(problem: Problem, seed: int) -> Iterator[Json]:
     report("checking sampled weights")
     rng, first = random.Random(seed), dict[Claim, Finding]()
     exact, floats, errors = Counter[str](), Counter[str](), list[str]()
-    for k in range(_SAMPLES if problem.size <= 100 else 2):
+    for k in range(samples if problem.size <= 100 else 2):
         # Few values make the coincidences at which weightings fail; many make them generic.
         weights = scattered(problem, rng, (2, 3, 10, 100)[k % 4])
         finding = evaluate(problem, weights, SAMPLES)

@@ -5,63 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from signherd.checker import fields
-from signherd.checker.algebraic import MAX_DEGREE, Arc, Weight, arcs_of, is_forest
+from signherd.checker.algebraic import MAX_DEGREE, Arc, Weight, arcs_of
 from signherd.checker.fields import Field, Polynomial, coefficients
 from signherd.linear import exact
 from signherd.model.finding import Claim, Finding, Json
-from signherd.model.numbers import Exact, from_text, sign, to_text
+from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
 from signherd.model.system import System
-from signherd.search.algebraic import defined, field_of, spelled
+from signherd.search.algebraic import defined, spelled
 
-Element = Exact | Sequence[Exact]
-"""A rational number, or a polynomial in α from its constant term up."""
 Row = dict[int, Polynomial]
 
 
-def in_field(
-    problem: Problem,
-    method: str,
-    polynomial: Sequence[Exact],
-    interval: tuple[Exact, Exact],
-    weights: Sequence[Element],
-) -> Finding | None:
+def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding | None:
     """The failure at these weights, if they are allowed and fail.
 
-    α is the one root of `polynomial` in `interval`.
+    They share one field: all are its elements, or in a forest, all are roots of its elements.
     """
-    field = field_of(fields.polynomial(polynomial), *interval)
-    return field and refute(problem, method, [Weight(field, _element(field, w)) for w in weights])
-
-
-def from_squares(
-    problem: Problem,
-    method: str,
-    squares: Sequence[Element],
-    polynomial: Sequence[Exact] | None = None,
-    interval: tuple[Exact, Exact] | None = None,
-) -> Finding | None:
-    """The same for an undirected forest, from the squares of weights that keep their given signs.
-
-    A self-loop's entry is its weight itself.
-    """
-    field: Field | None = Field.rationals()
-    if polynomial is not None and interval is not None:
-        field = field_of(fields.polynomial(polynomial), *interval)
-    if field is None or not is_forest(problem):
-        return None
-    weights = []
-    for (u, v, given), square in zip(problem.network.links, squares, strict=True):
-        element = _element(field, square)
-        if u != v and field.sign(element) < 0:
-            return None
-        root = (sign(given) or 1) if element else 0
-        weights.append(Weight(field, element, None if u == v else root))
-    return refute(problem, method, weights)
-
-
-def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding | None:
-    """The same for weights of one field: all of them elements, or in a forest, all squares."""
     field = weights[0].field if weights else Field.rationals()
     if 2 * field.modulus.degree() > MAX_DEGREE:
         return None
@@ -81,10 +41,6 @@ def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding 
     certificate[key] = [_texts(w.element) for w in weights]
     certificate["vector"] = {problem.network.nodes[v]: _texts(vector[v]) for v in sorted(vector)}
     return Finding(Claim.FAILS, method, certificate, listed)
-
-
-def _element(field: Field, given: Element) -> Polynomial:
-    return fields.polynomial(given if isinstance(given, Sequence) else [given]) % field.modulus
 
 
 def _texts(element: Polynomial) -> list[str]:

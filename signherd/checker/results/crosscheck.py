@@ -45,8 +45,8 @@ def _said(row: Json) -> Claims:
 def contradictions(rows: Sequence[Json]) -> list[str]:
     """A sentence for each pair of rows that cannot both be right."""
     found = []
-    for yes, no in product(rows, repeat=2):
-        clashes = [k for k in CLAIMS if (k, True) in _said(yes) and (k, False) in _said(no)]
+    for (yes, asserted), (no, denied) in product([(row, _said(row)) for row in rows], repeat=2):
+        clashes = [key for key in CLAIMS if (key, True) in asserted and (key, False) in denied]
         if clashes:
             strongest, weakest = (clashes[0], True), (clashes[-1], False)
             found.append(
@@ -74,12 +74,9 @@ def evidence_of(problem: Problem, rows: Sequence[Json]) -> Evidence:
 
 def _certified(problem: Problem, row: Json) -> Iterator[tuple[str, bool]]:
     """The claims that a row's certificates prove, if they hold."""
-    given = (
-        [to_text(w) for w in problem.given] if row.keys() & {"example", "counterexample"} else []
-    )
     for name, key, value in ("example", "some", True), ("counterexample", "every", False):
         if name in row:
-            own = claims.listed_weights(problem, row[name]) == given
+            own = claims.listed_weights(problem, row[name]) == [*map(to_text, problem.given)]
             yield "herdable" if own else key, value
     if "certificate" in row and row["certificate"]["kind"] != "solver":
         yield ("every", True) if row["every"] else ("some", False)

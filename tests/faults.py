@@ -1,0 +1,28 @@
+"""Faulty sources for `crosscheck`, in a module that its workers can import."""
+
+import time
+
+from signherd.questions import opinions
+
+
+def careless_paper(problem):
+    """The layer count as the paper states it, trusting that no layer block has a zero row."""
+    for row in opinions.paper(problem):
+        if row["name"] == "layer-count":
+            row |= {"status": "holds", "herdable": True, "some": True}
+        yield row
+
+
+def stuck(*_):
+    time.sleep(600)
+    yield
+
+
+def hopeful_floats(problem, seed):
+    from signherd.linear import numeric
+
+    honest, numeric.oracle = numeric.oracle, lambda _: True
+    try:
+        yield from opinions.weightings(problem, seed)
+    finally:
+        numeric.oracle = honest
