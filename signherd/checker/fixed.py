@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import lcm
 
 from flint import fmpz, fmpz_mat
 
-from signherd.checker.layers import cut_size, final_state, shifted
+from signherd.checker.layers import Layer, final_state, separates, shifted, size_of
 from signherd.checker.pair import Pair, Vector, combine, dot, integral, primitive
 from signherd.checker.rank import PRIME_LIMIT, reaches_rank
 from signherd.checker.reading import Rejected, require, whole
@@ -25,15 +26,14 @@ def check_herdable(system: System, certificate: Json) -> None:
     for v in system.targets:
         if vector.get(v, 0) <= 0:
             raise Rejected(f"the vector is not positive at {system.nodes[v]!r}")
-    pair = Pair.of(shifted(system, from_text(certificate.get("shift", "0"))))
+    pair = Pair.of(system)
     for v in vector.keys() - pair.columns.keys():
         raise Rejected(f"{system.nodes[v]!r} is on no walk from an input to a target")
     rule = _check_by_kernel if kind == "positive-vector" else _check_by_steps
-    rule(pair, index, vector, certificate)
+    rule(pair.core(), index, vector, certificate)
 
 
-def _check_by_kernel(pair: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
-    core = pair.core()
+def _check_by_kernel(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
     kernel = [read_vector(index, entries) for entries in certificate["kernel"]]
     require(is_hidden(core, kernel), "the kernel is no echelon basis of a hidden subspace")
     require(not any(dot(y, vector) for y in kernel), "the vector is not orthogonal to the kernel")
@@ -41,38 +41,41 @@ def _check_by_kernel(pair: Pair, index: dict[str, int], vector: Vector, certific
     require(reached, "modulo the prime, more is hidden than the kernel spans")
 
 
-def _check_by_steps(pair: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
-    core = pair.core()
+def _check_by_steps(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
+    pair = shifted(core, _integer(certificate["shift"]))
     inside = {name: v for name, v in index.items() if v in core.columns}
-    forced = {name: v for name, v in index.items() if v in pair.columns and name not in inside}
-    columns = {str(k): k for k in range(len(pair.inputs))}
-    steps = [
-        (
-            _whole_vector(forced, step.get("nodes", {})),
-            _whole_vector(columns, step.get("inputs", {})),
-        )
-        for step in certificate["steps"]
-    ]
-    start = _whole_vector(inside, certificate.get("start", {}))
+    inputs = {str(k): k for k in range(len(core.inputs))}
+    start = _whole_vector(inside, certificate["start"])
+    steps = [_whole_vector(inputs, step) for step in certificate["steps"]]
     claimed = primitive({v: x for v, x in vector.items() if v in core.columns})
-    ends = primitive(final_state(pair, core, start, steps)) == claimed
+    ends = primitive(final_state(pair, start, steps)) == claimed
     require(ends, "the steps do not end at the vector")
-    if start:
-        cut = [{index[name] for name in layer} for layer in certificate["cut"]]
-        require(len(cut) == len(steps) + 1, "the cut does not have a layer for each state")
-        size = cut_size(core, cut)
-        if size is None:
-            raise Rejected("a walk from the start avoids the cut")
-        reached = size <= core.size and reaches_rank(core, read_prime(certificate), size)
-        require(reached, "modulo the prime, less is reached than the cut lets through")
+    cut = [
+        Layer(_members(inside, layer["nodes"]), _members(inputs, layer["inputs"]))
+        for layer in certificate["cut"]
+    ]
+    require(len(cut) == len(steps) + 1, "the cut does not have a layer for each state")
+    require(separates(pair, cut), "a walk avoids the cut")
+    size = size_of(cut)
+    reached = size <= core.size and reaches_rank(core, read_prime(certificate), size)
+    require(reached, "modulo the prime, less is reached than the cut lets through")
+
+
+def _members(index: dict[str, int], names: Iterable[str]) -> set[int]:
+    for name in set(names) - index.keys():
+        raise Rejected(f"the core has no node or input {name!r}")
+    return {index[name] for name in names}
 
 
 def _whole_vector(index: dict[str, int], entries: Json) -> Vector:
-    for name in entries.keys() - index.keys():
-        raise Rejected(f"the trajectory may not set {name!r}")
-    values = {index[name]: from_text(text) for name, text in entries.items()}
-    require(all(x.denominator == 1 for x in values.values()), "a trajectory has whole numbers only")
-    return {v: x.numerator for v, x in values.items()}
+    _members(index, entries)
+    return {index[name]: _integer(text) for name, text in entries.items()}
+
+
+def _integer(text: object) -> int:
+    value = from_text(text)
+    require(value.denominator == 1, "a trajectory has whole numbers only")
+    return value.numerator
 
 
 def check_obstruction(system: System, certificate: Json) -> None:

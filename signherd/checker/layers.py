@@ -1,49 +1,54 @@
-"""The `trajectory` certificate: a positive state, with the steps that lead to it."""
+"""The `trajectory` certificate: where a few steps end, and how many dimensions they can span."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
 from signherd.checker.pair import Pair, Vector, combine
-from signherd.model.numbers import Exact
-from signherd.model.system import System
-
-Step = tuple[Vector, Vector]
-"""Values for the forced nodes, and for the columns of B by position."""
 
 
-def shifted(system: System, shift: Exact) -> System:
+class Layer(NamedTuple):
+    """The part of a cut at one time."""
+
+    nodes: set[int]
+    inputs: set[int]
+    """By position: those of the step that leads to this time."""
+
+
+def shifted(pair: Pair, shift: int) -> Pair:
     """The pair (A − shift·I, B), which reaches the same states."""
     if not shift:
-        return system
-    loops = {u: w for u, v, w in system.arcs if u == v}
-    arcs = [arc for arc in system.arcs if arc[0] != arc[1]]
-    arcs += [(v, v, loops.get(v, 0) - shift) for v in range(len(system.nodes))]
-    return replace(system, arcs=[arc for arc in arcs if arc[2]])
+        return pair
+    columns = {
+        u: {v: w for v, w in (column | {u: column.get(u, 0) - shift}).items() if w}
+        for u, column in pair.columns.items()
+    }
+    return Pair(columns, pair.inputs)
 
 
-def final_state(pair: Pair, core: Pair, start: Vector, steps: Iterable[Step]) -> Vector:
-    """Run x ← Ax + Bu on the core, with the forced nodes at the values that each step gives."""
-    inputs = dict(enumerate(pair.inputs))
-    state = start
-    for forced, levels in steps:
-        image = combine(pair.columns, state | forced)
+def final_state(pair: Pair, start: Vector, steps: Iterable[Vector]) -> Vector:
+    """Run x ← Ax + Bu, with each step's u."""
+    inputs, state = dict(enumerate(pair.inputs)), start
+    for levels in steps:
+        state = combine(pair.columns, state)
         for v, x in combine(inputs, levels).items():
-            image[v] = image.get(v, 0) + x
-        state = {v: x for v, x in image.items() if x and v in core.columns}
+            state[v] = state.get(v, 0) + x
     return state
 
 
-def cut_size(core: Pair, cut: Sequence[set[int]]) -> int | None:
-    """A bound on the dimension of all final states, from any start, or None if this is no cut.
+def separates(pair: Pair, cut: Sequence[Layer]) -> bool:
+    """Whether every walk from a node at the start, or from an input, to the end meets the cut.
 
-    `cut[t]` holds nodes after t steps. The final state is a linear function of their values and
-    of the inputs that get past them, provided that no walk from the start gets past them too.
+    The final state is then a linear function of the values on the cut.
     """
-    size = sum(map(len, cut))
-    live = core.columns.keys() - cut[0]
+    live = pair.columns.keys() - cut[0].nodes
     for layer in cut[1:]:
-        live = {v for u in live for v in core.columns[u]} - layer
-        size += sum(not column.keys() <= layer for column in core.inputs)
-    return None if live else size
+        live = {v for u in live for v in pair.columns[u]}
+        live.update(*(column for k, column in enumerate(pair.inputs) if k not in layer.inputs))
+        live -= layer.nodes
+    return not live
+
+
+def size_of(cut: Sequence[Layer]) -> int:
+    return sum(len(layer.nodes) + len(layer.inputs) for layer in cut)

@@ -14,7 +14,7 @@ from signherd.checker.pair import Pair, Vector
 Residues = NDArray[np.int64]
 
 _FEEDBACK = 12
-"""The largest rank of the feedback. Each unit costs about as much as one more arc a node."""
+"""The most inputs that one node feeds back to. Each costs less than one more arc a node."""
 
 
 class Sparse:
@@ -44,7 +44,7 @@ class Loop:
     Its states are all reachable, and with enough feedback they span the reachable subspace.
     """
 
-    def __init__(self, pair: Pair, prime: int, feedback: bool = True) -> None:
+    def __init__(self, pair: Pair, prime: int) -> None:
         self.size, self.width, self.prime = pair.size, len(pair.inputs), prime
         self.place = {v: i for i, v in enumerate(pair.columns)}
         # NumPy never changes the stream of RandomState, so saved certificates stay valid.
@@ -52,21 +52,22 @@ class Loop:
         self.a = Sparse(pair.rows.values(), self.place, prime)
         self.b = Sparse(pair.input_rows.values(), {k: k for k in range(self.width)}, prime)
         self.start, self.probe = self.b(self.draw(self.width)), self.draw(self.size)
-        rank = min(self.width - 1, _FEEDBACK) if feedback else 0
-        pushes = [self.b(self.draw(self.width)) for _ in range(rank)]
-        self.pushes = np.array(pushes, dtype=np.int64).reshape(rank, self.size)
-        # Small enough that a sum over a million nodes cannot overflow.
-        self.gains = self.draw(rank * self.size).reshape(rank, self.size) % 2**10
+        # Row k of F has `gains[k]` at the nodes `sensed[k]`. One input needs no feedback.
+        rounds = min(self.width, _FEEDBACK) if self.width > 1 else 0
+        shape = self.width, min(self.size, -(-rounds * self.size // self.width))
+        orders = [self.random.permutation(self.size) for _ in range(rounds)]
+        self.sensed = np.resize(np.array(orders, dtype=np.int64), shape)
+        # Small enough that a sum over four million nodes cannot overflow.
+        self.gains = self.draw(self.sensed.size).reshape(shape) % 2**10
 
     def draw(self, count: int) -> Residues:
         return self.random.randint(self.prime, size=count, dtype=np.int64)
 
     def step(self, state: Residues) -> Residues:
-        if not len(self.gains):
+        if not self.gains.size:
             return self.a(state)
-        levels = (self.gains @ state % self.prime)[:, None]
-        pushed = reduced(levels * self.pushes, self.prime).sum(axis=0)
-        return reduced(self.a(state) + pushed, self.prime)
+        levels = np.einsum("ij,ij->i", self.gains, state[self.sensed]) % self.prime
+        return reduced(self.a(state) + self.b(levels), self.prime)
 
     def outputs(self, probes: Residues, count: int) -> Residues:
         """What each probe reads from the first `count` states, one column for each probe."""
@@ -76,13 +77,13 @@ class Loop:
             state = self.step(state)
         return np.array(readings, dtype=np.int64) % self.prime
 
-    def recurrence(self, bound: int, skip: int = 0) -> Any:
-        """The shortest recurrence of 2 * `bound` outputs, after the first `skip`.
+    def recurrence(self, bound: int) -> Any:
+        """The shortest recurrence of 2 * `bound` outputs.
 
         The first dependence among the states gives a recurrence for the outputs, so the states
-        from `skip` on span at least as many dimensions as this polynomial's degree.
+        span at least as many dimensions as this polynomial's degree.
         """
-        return shortest(self.outputs(self.probe, skip + 2 * bound)[skip:], self.prime)
+        return shortest(self.outputs(self.probe, 2 * bound), self.prime)
 
     def states(self, count: int) -> Any:
         """As `rank.states`: with free inputs in place of the feedback."""

@@ -83,30 +83,25 @@ def _prices(
 ) -> dict[int, Any] | None:
     """The nonzero entries of λ, by Lawson and Hanson's active sets."""
     size, gramian = len(needs), arb_mat(rows)
-    sizes = [abs(row[i]).sqrt().mid() for i, row in enumerate(rows)]
+    movable = {i for i, row in enumerate(rows) if row[i] > 0}
     for i, row in enumerate(rows):
         row[i] *= 1 + arb(2) ** (32 - ctx.prec)  # W is singular unless the pair is controllable.
-    ridged = arb_mat(rows)
-    prices = {i: arb(0) for i in sorted(tight) if sizes[i] > 0}
+    prices = dict.fromkeys(sorted(tight & movable), arb(0))
     for _ in range(20 + 10 * size):
         try:
             prices = _settled(rows, needs, prices)
         except ZeroDivisionError:
             return None
-        column = arb_mat([[prices.get(i, 0)] for i in range(size)])
-        gaps = [
-            (need - x).mid() for need, x in zip(needs, (ridged * column).entries(), strict=True)
-        ]
-        short = [i for i, gap in enumerate(gaps) if gap > slack and i not in prices]
+        tight.clear()
+        tight.update(prices)
+        ends = gramian * arb_mat([[prices.get(i, 0)] for i in range(size)])
+        short = [i for i in range(size) if not needs[i] - ends[i, 0] < slack]
         if not short:
-            tight.clear()
-            tight.update(prices)
-            ends = zip(needs, (gramian * column).entries(), strict=True)
-            return prices if all(need - x < 2 * slack for need, x in ends) else None
-        if not all(sizes[i] > 0 for i in short):
+            return prices
+        # A target that is priced and still short shows that rounding has taken over.
+        if any(i in prices or i not in movable for i in short):
             return None
-        worst = max(short, key=lambda i: (gaps[i] / sizes[i]).mid())
-        prices[worst] = arb(0)
+        prices |= dict.fromkeys(short, arb(0))
     return None
 
 

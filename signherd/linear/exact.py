@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from math import gcd
 from typing import NamedTuple
 
 from signherd.checker.fixed import stays_hidden
-from signherd.checker.pair import Pair, Vector
-from signherd.linear.kernel import kernel_of
+from signherd.checker.pair import Pair, Vector, primitive
+from signherd.linear.kernel import glance, kernel_at, primes
 from signherd.linear.simplex import positive_solution
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, to_text
@@ -16,6 +18,8 @@ from signherd.model.system import System
 
 _BARE = 40
 """Up to this many nodes, an obstruction is quickly checked with no kernel to help."""
+_NARROW = 64
+"""A hidden subspace on up to this many nodes is quickly found exactly."""
 
 
 class Decision(NamedTuple):
@@ -36,7 +40,66 @@ def decide(system: System) -> Decision:
         if v not in pair.columns:
             return _obstructed(system, {v: 1})
     core = pair.core()
-    kernel, prime = kernel_of(core)
+    if core.size > _BARE and (conflict := _opposed(core, system.targets)):
+        return _obstructed(system, conflict)
+    for prime in primes(core):
+        seen = glance(core, prime)
+        dimension, support = seen or (0, ())
+        if len(support) > _NARROW and (decision := _by_steps(system, core, prime, dimension)):
+            return decision
+        if (kernel := kernel_at(core, prime, seen)) is not None:
+            return _by_kernel(system, core, prime, kernel)
+    raise AssertionError("the primes never end")
+
+
+def _opposed(core: Pair, targets: Sequence[int]) -> Vector | None:
+    """Two targets whose rows of [A B] cancel: the usual obstruction in a large real network."""
+    rows: dict[frozenset[tuple[int, int]], tuple[int, int]] = {}
+    for v in targets:
+        if v in core.columns:
+            row = core.rows[v] | {~k: w for k, w in core.input_rows[v].items()}
+            size = gcd(*row.values())
+            if other := rows.get(frozenset((u, -w // size) for u, w in row.items())):
+                return primitive({v: other[1], other[0]: size})
+            rows[frozenset((u, w // size) for u, w in row.items())] = v, size
+    return None
+
+
+def _by_steps(system: System, core: Pair, prime: int, hidden: int) -> Decision | None:
+    """Decide without the hidden subspace, if all of it belongs to one eigenvalue."""
+    from signherd.checker.layers import shifted, size_of
+    from signherd.linear import unrolled
+    from signherd.linear.cuts import tightest_cut
+
+    targets = [v for v in system.targets if v in core.columns]
+    if not 0 < len(targets) <= unrolled.MAX_NODES:
+        return None
+    # The same damping on every node moves the hidden modes from zero to that value.
+    shift = Counter(column.get(v, 0) for v, column in core.columns.items()).most_common(1)[0][0]
+    pair = shifted(core, shift)
+    cut = tightest_cut(pair, core.size - hidden)
+    if size_of(cut) == core.size:
+        return None
+    found = unrolled.search(pair, targets, len(cut) - 1)
+    if isinstance(found, dict):
+        return _obstructed(system, found)
+    if found is None or size_of(cut) + hidden != core.size:
+        return None
+    layers = [
+        {
+            "nodes": [system.nodes[v] for v in sorted(nodes)],
+            "inputs": list(map(str, sorted(inputs))),
+        }
+        for nodes, inputs in cut
+    ]
+    vector = dict.fromkeys(system.targets, 1) | primitive(found.end)
+    certificate: Json = {"kind": "trajectory", "vector": _named(system, vector)}
+    certificate |= {"shift": to_text(shift), "start": _named(system, found.start)}
+    certificate["steps"] = [{str(k): to_text(u) for k, u in step.items()} for step in found.steps]
+    return Decision(True, certificate | {"cut": layers, "prime": prime})
+
+
+def _by_kernel(system: System, core: Pair, prime: int, kernel: list[Vector]) -> Decision:
     solution, conflict = positive_solution(kernel, system.targets)
     if conflict:
         decision = _obstructed(system, conflict)

@@ -16,13 +16,18 @@ from flint import fmpz
 
 from signherd.checker.fixed import is_hidden
 from signherd.checker.pair import Pair, Vector, combine, primitive
-from signherd.checker.rank import PRIME_LIMIT, is_large, states
+from signherd.checker.rank import PRIME_LIMIT, states
 from signherd.linear.lifting import Residues, merged, reconstructed
 from signherd.linear.tableau import Tableau, TooMuchWork
+
+Survey = tuple[int, set[int]]
+"""The dimension and the support of the hidden subspace, modulo a prime."""
 
 _FIRST_PRIME = 2_147_483_587
 _SMALL = 12
 """Up to this many nodes, exact elimination is faster than a detour through residues."""
+_MEDIUM = 64
+"""Up to this many, dense elimination modulo a prime is faster than a survey."""
 
 
 def primes(pair: Pair) -> Iterator[int]:
@@ -35,28 +40,25 @@ def primes(pair: Pair) -> Iterator[int]:
             yield candidate
 
 
-def kernel_of(pair: Pair) -> tuple[list[Vector], int]:
-    """A basis of the hidden subspace, and a prime modulo which no more than that is hidden."""
-    for prime in primes(pair):
-        basis = kernel_at(pair, prime) if pair.size else []
-        if basis is not None:
-            return basis, prime
-    raise AssertionError("the primes never end")
+def glance(pair: Pair, prime: int) -> Survey | None:
+    """What is hidden in a large pair, where that can be had without a dense matrix."""
+    if pair.size <= _MEDIUM:
+        return None
+    from signherd.linear.wiedemann import survey
+
+    return survey(pair, prime)
 
 
-def kernel_at(pair: Pair, prime: int) -> list[Vector] | None:
-    """The basis, or None if the prime is unlucky."""
+def kernel_at(pair: Pair, prime: int, seen: Survey | None) -> list[Vector] | None:
+    """A basis of the hidden subspace, or None if more than that is hidden modulo the prime."""
     if pair.size <= _SMALL:
-        dimension = pair.size - states(pair, prime, pair.size).rank()
+        dimension = pair.size and pair.size - states(pair, prime, pair.size).rank()
         basis = _lift(pair, None, prime) if dimension else []
         return basis if len(basis) == dimension else None
-    if is_large(pair):
-        from signherd.linear.wiedemann import survey
-
-        if found := survey(pair, prime):
-            dimension, support = found
-            basis = _lift(pair.within(support), None, prime) if dimension else []
-            return basis if len(basis) == dimension else None
+    if seen:
+        dimension, support = seen
+        basis = _lift(pair.within(support), None, prime) if dimension else []
+        return basis if len(basis) == dimension else None
     residues = _residues(pair, prime)
     support = {v for vector in residues.values() for v in vector}
     basis = _lift(pair.within(support), residues, prime) if residues else []

@@ -21,9 +21,10 @@ from signherd.runtime import report
 
 _BITS: tuple[int, ...] = (128, 256, 512, 1024, 2048, 4096, 8192)
 _DOUBLINGS = 12
-_FEW_DIGITS = 12
 _GAIN = 3
 """A horizon twice as long is taken if it divides energy × (largest state)² by more than this."""
+_FEW_DIGITS = 12
+"""Each further digit that the longer horizon needs must be paid for by a factor of 10."""
 
 
 class Plan(NamedTuple):
@@ -49,6 +50,8 @@ def plans(system: System, goal: Goal) -> Iterator[Plan]:
                     break
             if plan and (best is None or _improves(plan, best)):
                 yield (best := plan)
+                if _is_cheap(system, goal, plan.run):
+                    return
             elif best:
                 return
             elif hopeful:
@@ -60,7 +63,14 @@ def plans(system: System, goal: Goal) -> Iterator[Plan]:
 def _improves(longer: Plan, shorter: Plan) -> bool:
     """Instability can take the energy to zero, at the price of huge states or endless digits."""
     new, old = (ball(plan.run.energy) * plan.peak**2 for plan in (longer, shorter))
-    return bool(new * _GAIN < old) and longer.digits <= max(shorter.digits, _FEW_DIGITS)
+    extra = max(0, longer.digits - max(shorter.digits, _FEW_DIGITS))
+    return bool(new * _GAIN * 10**extra < old)
+
+
+def _is_cheap(system: System, goal: Goal, run: Run) -> bool:
+    """Whether it costs no more than taking a lone node to the threshold in the same time."""
+    gain = max(abs(x) for column in system.inputs for x in column.values())
+    return run.energy * run.horizon * gain**2 <= goal.threshold**2
 
 
 def _grids(system: System, goal: Goal) -> Iterator[list[tuple[int, Exact | None]]]:

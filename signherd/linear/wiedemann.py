@@ -41,8 +41,10 @@ def _filtered(pair: Pair, loop: Loop, coefficients: list[int]) -> Residues:
     """q(Mᵀ) times the loop's probe, where M is its closed-loop matrix."""
     prime = loop.prime
     backwards = Sparse(pair.columns.values(), loop.place, prime)
+    inputs = Sparse(pair.inputs, loop.place, prime)
     total = np.zeros(pair.size, dtype=np.int64)
     for coefficient in reversed(coefficients):
-        levels = reduced(loop.pushes * total, prime).sum(axis=1) % prime
-        total = reduced(backwards(total) + levels @ loop.gains + coefficient * loop.probe, prime)
+        image = backwards(total) + coefficient * loop.probe
+        np.add.at(image, loop.sensed.ravel(), (loop.gains * inputs(total)[:, None]).ravel())
+        total = reduced(image, prime)
     return total
