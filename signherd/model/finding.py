@@ -29,9 +29,14 @@ class Finding:
     claim: Claim
     method: str
     certificate: Json
-    """As docs/certificates.md specifies it. Its `kind` selects the rule that checks it."""
+    """As docs/certificates specifies it. Its `kind` selects the rule that checks it."""
     weights: tuple[Exact | Json, ...] = ()
     """One per edge, for WORKS and FAILS. An irrational weight is held in its JSON form."""
+
+    @property
+    def irrational(self) -> int:
+        """How many of the weights are irrational."""
+        return sum(isinstance(w, dict) for w in self.weights)
 
     def witness(self, problem: Problem) -> Json:
         """The `example` or `counterexample` of a result."""

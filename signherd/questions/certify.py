@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from signherd.model.errors import InputError, InternalError
 from signherd.model.finding import Finding, Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.questions.decide import Knowledge, decide
+from signherd.questions.improving import rational
 from signherd.questions.posing import implied, pose, searching
 from signherd.questions.sealing import seal
 from signherd.runtime import Budget, LimitReached, call
@@ -48,6 +51,8 @@ def certify(
     if second_opinion:
         _require_cvc5()
     known = decide(problem, searching(problem, budget))
+    if known.fails:
+        known = replace(known, fails=rational(problem, known.fails, budget))
     details = stated | _details(problem, known)
     proof = known.always or known.never
     on_solver = proof is not None and proof.certificate["kind"] == "solver"

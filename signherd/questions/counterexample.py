@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 
 from signherd.model.finding import Finding, Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.questions.decide import Knowledge, decide
+from signherd.questions.improving import rational, rounded
 from signherd.questions.posing import implied, pose, searching
 from signherd.questions.sealing import seal
-from signherd.runtime import Budget, LimitReached, call
+from signherd.runtime import Budget
 
 
 def counterexample(
@@ -42,26 +42,19 @@ def counterexample(
     known = decide(problem, searching(problem, budget), some=False)
     fails = known.fails
     if known.every is False:
-        with contextlib.suppress(LimitReached):
-            fails = call(searching(problem, budget), _rounded, problem, fails, budget.seed)
+        fails = rounded(problem, fails and rational(problem, fails, budget), budget)
     result = seal(_result(problem, stated, known, fails), budget, stated | {"method": None})
     if output is None:
         return result
     weights = problem.given if fails is None else fails.weights
-    rational = [w for w in weights if not isinstance(w, dict)]
-    saved = result.verdict is Verdict.FOUND and len(rational) == len(weights)
+    plain = [w for w in weights if not isinstance(w, dict)]
+    saved = result.verdict is Verdict.FOUND and len(plain) == len(weights)
     if saved:
         from signherd.formats import write
 
-        write(problem.network.reweighted(rational), output)
+        write(problem.network.reweighted(plain), output)
     details = result._details | {"output": os.fspath(output) if saved else None}
     return Result(result.question, result.verdict, result.evidence, result.network, details)
-
-
-def _rounded(problem: Problem, fails: Finding | None, seed: int) -> Finding | None:
-    from signherd.search.rounding import rounded
-
-    return rounded(problem, fails, seed)
 
 
 def _result(problem: Problem, stated: Json, known: Knowledge, fails: Finding | None) -> Result:

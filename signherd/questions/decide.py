@@ -17,9 +17,10 @@ from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.questions import methods
+from signherd.questions.improving import checkable
 from signherd.runtime import Budget, Ended, report, stream
 
-_HIGHEST_EFFORT = 12
+_ROUNDS = 12
 
 
 @dataclass(frozen=True)
@@ -79,15 +80,18 @@ def quick(problem: Problem, seed: int, *, every: bool = True, some: bool = True)
     return known
 
 
-def _lane(problem: Problem, seed: int, claims: set[Claim]) -> Iterator[Finding]:
-    """Try the methods for these claims with ever more effort, up to the first finding."""
-    for effort, method in itertools.product(range(_HIGHEST_EFFORT), methods.DEEP):
+def _lane(problem: Problem, seed: int, claims: set[Claim]) -> Iterator[tuple[Finding, bool]]:
+    """Try the methods for these claims with ever more effort.
+
+    Yields each finding, and whether it is final. Z3 may answer against the claim that it was
+    asked for. That answer is only a fallback, or the result would follow the faster lane.
+    """
+    for effort, method in itertools.product(range(_ROUNDS), methods.DEEP):
         if method.settles & claims and effort >= method.start:
             report(f"{method.doing}, round {effort + 1}")
             if finding := method(problem, seed, effort - method.start):
-                yield finding
-                if finding.claim in claims:
-                    return
+                yield finding, finding.claim in method.settles
+                claims = (claims & {finding.claim}) - method.settles
 
 
 def decide(problem: Problem, budget: Budget, *, every: bool = True, some: bool = True) -> Knowledge:
@@ -101,7 +105,8 @@ def decide(problem: Problem, budget: Budget, *, every: bool = True, some: bool =
             known = known.plus(event)
     for asked in (every, False), (False, some):
         if claims := known.open(*asked):
-            known, stopped = _race(problem, budget, known, claims)
+            finding, stopped = _race(problem, budget, claims)
+            known = known.plus(checkable(problem, finding, budget)) if finding else known
             reason = reason or stopped
     if not known.open(every, some):
         return known
@@ -109,22 +114,19 @@ def decide(problem: Problem, budget: Budget, *, every: bool = True, some: bool =
 
 
 def _race(
-    problem: Problem, budget: Budget, known: Knowledge, claims: set[Claim]
-) -> tuple[Knowledge, str | None]:
+    problem: Problem, budget: Budget, claims: set[Claim]
+) -> tuple[Finding | None, str | None]:
+    """A finding for one of the claims, and why a lane stopped short, if one did."""
     shares = [{claim} for claim in sorted(claims)] if budget.workers > 1 else [claims]
     lanes = [partial(_lane, problem, budget.seed, share) for share in shares]
-    reason, spare = None, []
+    best: Finding | None = None
+    reason, final = None, False
     with closing(stream(budget, *lanes)) as events:
-        for lane, event in events:
+        for _, event in events:
             if isinstance(event, Ended):
                 reason = reason or event.reason
-                if known.open(True, True).isdisjoint(claims):
+                if final:
                     break
-            elif event.claim in shares[lane]:
-                known = known.plus(event)
-            else:
-                # The other lane's answer takes precedence, or the result would follow the clock.
-                spare.append(event)
-    for finding in spare:
-        known = known.plus(finding)
-    return known, reason
+            elif not final:
+                best, final = event
+    return best, reason

@@ -25,6 +25,11 @@ class Method:
     start: int = 0
     """The round in which it first runs, at effort 0."""
 
+    @property
+    def certifies(self) -> bool:
+        """Whether all its proofs can be checked."""
+        return not self.home.startswith("smt.nonlinear.")
+
     def __call__(self, problem: Problem, seed: int, effort: int) -> Finding | None:
         module, _, name = self.home.rpartition(".")
         function = getattr(import_module(f"signherd.{module}"), name)
@@ -42,6 +47,7 @@ QUICK = (
     _method("search.sampling.given", "checking the given weights", WORKS, FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS, WORKS),
+    _method("smt.classes.refute", "seeking hidden classes of nodes", FAILS),
     _method("questions.cases.quick", "settling the doubtful edges", ALWAYS, FAILS),
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
@@ -58,6 +64,9 @@ DEEP = (
     _method("questions.cases.fails", "seeking a case of the doubtful edges that fails", FAILS),
     _method("search.boxes.prove", "dividing the ranges into boxes", ALWAYS),
     _method("search.nearby.refute", "seeking a failure inside the ranges", FAILS),
+    # Z3 comes last in each round: its unsat has no certificate, and it can overrun its limit.
     _method("smt.nonlinear.every", "asking Z3 about every weighting", ALWAYS),
     _method("smt.nonlinear.some", "asking Z3 about some weighting", NEVER),
+    _method("smt.nonlinear.every", "asking Z3 for a weighting that fails", FAILS, start=1),
+    _method("smt.nonlinear.some", "asking Z3 for a weighting that works", WORKS, start=1),
 )
