@@ -1,4 +1,4 @@
-"""Proofs by cases on the sign of one edge, each a problem of its own (docs/certificates/boxes.md)."""
+"""Proofs by cases on one edge's sign, each a problem of its own (docs/certificates/boxes.md)."""
 
 from __future__ import annotations
 

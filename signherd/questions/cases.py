@@ -135,7 +135,9 @@ def _suspects(problem: Problem, seed: int, effort: int) -> Iterator[Problem]:
     """The cases that may fail. The sparsest comes first, as it is the likeliest to."""
     if _doubtful(problem):
         rng = random.Random(f"{seed} {effort}")
-        yield _settled(problem, rng, 1)
+        sparsest = _settled(problem, rng, 1)
+        if not _first(methods.QUICK, Claim.ALWAYS, sparsest, seed):
+            yield sparsest
         yield from _Tree(problem, seed, effort).unproved(problem, rng)
 
 
@@ -160,6 +162,6 @@ def fails(problem: Problem, seed: int, effort: int) -> Finding | None:
     for number, part in enumerate(islice(_suspects(problem, seed, effort), 4 * 3**effort)):
         share = max(0, effort - (number // 2).bit_length())
         found = _first(methods.QUICK, Claim.FAILS, part, seed)
-        if found := found or _first(methods.DEEP, Claim.FAILS, part, seed + effort, share):
+        if found := found or _first(methods.DEEP, Claim.FAILS, part, seed + effort + number, share):
             return _lifted(problem, part, found)
     return None

@@ -53,6 +53,7 @@ def _drift(problem: Problem, finding: Finding) -> Exact:
 def least(problem: Problem, fails: Finding) -> tuple[Exact, Finding]:
     """A counterexample's drift, after scaling all weights alike where the ranges allow that."""
     from signherd.linear.exact import evaluate
+    from signherd.search.nearby import restored
 
     weights = [w for w in fails.weights if not isinstance(w, dict)]
     if len(weights) == len(fails.weights) and all(r.is_cone for _, r in problem.network.ranges):
@@ -61,6 +62,7 @@ def least(problem: Problem, fails: Finding) -> tuple[Exact, Finding]:
         if abs(scale - 1) > Fraction(1, 1000):
             scaled = evaluate(problem, [simplest(w * scale) for w in weights], fails.method)
             fails = scaled if scaled.claim is Claim.FAILS else fails
+    fails = restored(problem, fails)
     return _drift(problem, fails), fails
 
 

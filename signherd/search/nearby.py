@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 METHOD = "nearby"
 _LARGEST_CORE, _LARGEST_PATTERN = 24, 9
 _HIGHEST_EFFORT = 6
+_MOST_RESTORED = 40
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,18 @@ def _doubtful(problem: Problem) -> list[int]:
 def _failure(problem: Problem, weights: list[Exact]) -> Finding | None:
     finding = evaluate(problem, weights, METHOD)
     return finding if finding.claim is Claim.FAILS else None
+
+
+def restored(problem: Problem, fails: Finding) -> Finding:
+    """Put back each given weight that the failure can spare, so that the culprits stand out."""
+    weights = [w for w in fails.weights if not isinstance(w, dict)]
+    if len(weights) < len(fails.weights) or len(weights) > _MOST_RESTORED:
+        return fails
+    for k, given in enumerate(problem.given):
+        trial = [*weights[:k], given, *weights[k + 1 :]]
+        if weights[k] != given and (found := _failure(problem, trial)):
+            weights, fails = trial, replace(found, method=fails.method)
+    return fails
 
 
 def _by_absence(problem: Problem, most: int) -> Finding | None:
@@ -190,12 +203,16 @@ def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
     if problem.is_pattern or effort > _HIGHEST_EFFORT:
         return None
     if found := _by_absence(problem, 16 * 4**effort):
-        return found
+        return restored(problem, found)
+    # With no bounds to keep, the methods for sign patterns do better, so they get a round's start.
+    effort -= all(limits.is_cone for limits in problem.ranges)
+    if effort < 0:
+        return None
     rng = random.Random(f"{seed} {effort}")
     for lead in _leads(problem, set(), rng, effort):
         close = lead.hidden.drift < 1 + 1e-6 or not Core.of(lead.box).is_bounded
         if close and (found := _exactly(problem, lead, rng)):
-            return found
+            return restored(problem, found)
     return None
 
 
