@@ -222,6 +222,11 @@ def test_names_stay_as_typed(name):
     assert f"{name} -> up" in run("counterexample n.csv -l", name).out
 
 
+def test_an_accent_stored_apart_from_its_letter_can_be_typed():
+    Path("n.csv").write_text("Ba\u0308r,b,1\nb,c,1\n", "utf-8")
+    assert run("check n.csv --json -l B\u00e4r").json["leaders"] == ["Ba\u0308r"]
+
+
 def test_a_name_cannot_act_on_the_terminal():
     name = "a\x1b[2J\u202e"
     signherd.write(Network.from_edges([("L", name, 1), ("L", "b", -1)]), "n.csv")

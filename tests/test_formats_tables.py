@@ -280,6 +280,18 @@ def test_labelled_matrices_have_sources_in_rows(text):
     assert read(text, rows="target").edges == (("b", "a", 2), ("c", "b", F(-1, 2)))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "c,b,a,\n0,0.5,0,a\n1.25,0,-2,b\n0,-1,0,c\n",
+        "a,b,c,name\n0,1,2,a\n1,0,2,b\n3,1,0,c\n",
+        "a,name,b\n0,a,1\n-1,b,0\n",
+    ],
+)
+def test_row_labels_after_the_first_column_never_pass_for_edges(text):
+    assert "row labels in column" in refusal(text)
+
+
 def test_bare_matrices_have_targets_in_rows():
     network = read("0 0\n0.1 -1")
     assert network.edges == (("1", "2", F(1, 10)), ("2", "2", -1))

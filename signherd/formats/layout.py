@@ -49,6 +49,8 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
     for k, (_, cells) in enumerate(table.head[:_MOST_TITLES]):
         body = table.head[k + 1 :]
         rows = [row for _, row in body]
+        if kind in (None, "matrix"):
+            shapes.refuse_late_labels(cells, rows)
         if kind in (None, "matrix") and shapes.labels_a_matrix(cells, rows, table.whole, kind):
             found = "matrix"
         elif kind != "matrix" and is_header(cells, options):

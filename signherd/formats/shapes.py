@@ -59,6 +59,21 @@ def labels_a_matrix(header: list[str], rows: Rows, whole: bool, kind: str | None
     return True
 
 
+def refuse_late_labels(header: list[str], rows: Rows) -> None:
+    """With its row labels after the first column, a matrix would pass for an edge list."""
+    if len(rows) < 2 or any(len(cells) != len(rows[0]) for cells in rows):
+        return
+    for k in (k for k, cell in enumerate(rows[0]) if k and not is_value(cell) and cell in header):
+        labels, down = header[:k] + header[k + 1 :], {cells[k] for cells in rows}
+        entries = [cells[:k] + cells[k + 1 :] for cells in rows]
+        named = len(down) == len(rows) and down <= set(labels) and not any(map(is_value, labels))
+        if named and _mostly_values(entries):
+            raise InputError(
+                f"this looks like a matrix with its row labels in column {k + 1}; "
+                "move them to the first column, or use --format edges"
+            )
+
+
 def is_square_under(header: list[str], rows: Rows) -> bool:
     if len(rows) < 2 or any(len(cells) != len(header) for cells in rows) or not all(header):
         return False

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact, from_text, to_text
@@ -79,10 +80,16 @@ class Network:
         many = isinstance(names, Iterable) and not isinstance(names, str)
         found: dict[int, None] = {}
         for name in map(str, names if many else [names]):  # type: ignore[call-overload]
-            if name not in self.index:
-                raise InputError(f"unknown {role} {name!r}; {self._suggest(name)}")
-            found[self.index[name]] = None
+            found[self.index[name] if name in self.index else self._alike(name, role)] = None
         return tuple(found)
+
+    def _alike(self, name: str, role: str) -> int:
+        """macOS stores an accent apart from its letter, where a keyboard types them as one."""
+        typed = normalize("NFC", name)
+        alike = [v for v, node in enumerate(self.nodes) if normalize("NFC", node) == typed]
+        if len(alike) != 1:
+            raise InputError(f"unknown {role} {name!r}; {self._suggest(name)}")
+        return alike[0]
 
     def _suggest(self, name: str) -> str:
         folded = {node.casefold(): node for node in self.nodes}
