@@ -250,6 +250,12 @@ def test_long_lists_are_cut_in_text_and_whole_in_json():
     assert len(run(line, "--json").json["counterexample"]["weights"]) == 41
 
 
+def test_radius_does_not_blame_the_given_weights_for_added_loops():
+    assert "The given weights already fail." in run("radius hare.csv -l H").out
+    shown = run("radius drift.csv -l L --self-loops negative").out
+    assert "Ranges: kept on 5 edges" in shown and "fails with no drift at all" in shown
+
+
 def test_a_bare_whole_tolerance_gets_a_note():
     assert "means 1000%" in run("certify hare.csv -l V --tolerance 10").err
     assert not run("certify hare.csv -l V --tolerance 10%").err

@@ -92,7 +92,8 @@ def test_progress_shows_on_a_terminal_and_stays_out_of_the_json():
         os.close(terminal)
         shown = b""
         while b"reading standard input" not in shown:
-            assert (more := display.read(4096))
+            more = display.read(4096)
+            assert more
             shown += more
         out, _ = process.communicate((EXAMPLES / "hare.csv").read_bytes(), PATIENCE)
     assert json.loads(out)["verdict"] == "herdable"

@@ -103,8 +103,8 @@ class Network:
         blank = [k for k, _ in self.ranges if not self.links[k][2]]
         if blank:
             raise InputError(
-                f"{len(blank)} edge(s) of unknown sign have no weight, first "
-                f"{self.edge_name(blank[0])}; give them weights, or ask about every weighting"
+                f"edges of unknown sign have no weight ({len(blank):,} in all, first "
+                f"{self.edge_name(blank[0])}); give them weights, or ask about every weighting"
             )
 
     def reweighted(self, weights: Sequence[Exact]) -> Network:

@@ -32,7 +32,12 @@ def described(network: Network) -> str:
 
 
 def subject(
-    document: Json, network: Network, *, leaders: bool = True, uses_weights: bool = False
+    document: Json,
+    network: Network,
+    *,
+    leaders: bool = True,
+    uses_weights: bool = False,
+    drifts: bool = False,
 ) -> Iterator[str]:
     yield described(network)
     if document.get("self_loops"):
@@ -43,8 +48,12 @@ def subject(
         yield f"Inputs: a matrix B with {count(len(document['input_matrix']), 'column')}"
     if "targets" in document:
         yield labelled("Target", document["targets"])
-    if (uses_weights or "tolerance" in document) and not network.weighted:
+    drifts = drifts or "tolerance" in document
+    if (uses_weights or drifts) and not network.weighted:
         yield "Weights: the file has none, so +1 and -1 stand in"
+    if drifts and network.ranges:
+        edges = count(len(network.ranges), "edge")
+        yield f"Ranges: kept on {edges}; the drift applies to the others"
     yield ""
 
 

@@ -59,15 +59,24 @@ def not_herdable(document: Json) -> Iterator[str]:
 def why_never(proof: Json) -> Iterator[str]:
     if proof["kind"] == "unreachable":
         yield f"No path leads from a leader to {quoted(proof['node'])}."
+    elif proof["kind"] == "cases":
+        yield _by_cases(proof)
     elif nodes := list(obstructed_nodes(proof)):
         yield f"Whatever the weights, {cannot(nodes)}."
         if proof["kind"] == "balanced-forest":
             yield "Each node that pushes one of them up pushes another down."
 
 
+def _by_cases(proof: Json) -> str:
+    source, target = map(quoted, proof["edge"])
+    return f"The proof takes in turn each possible sign of the edge from {source} to {target}."
+
+
 def why_always(proof: Json) -> Iterator[str]:
     if proof["kind"] == "boxes":
         yield "The proof covers the allowed weights with ranges, and rules out a failure in each."
+    if proof["kind"] == "cases":
+        yield _by_cases(proof)
     if proof["kind"] != "peeling":
         return
     parts = (part for step in proof["steps"] for part in step.get("combinations", [step]))

@@ -18,7 +18,9 @@ def check(document: Json, network: Network) -> Iterator[str]:
     else:
         yield frame.verdict(document, f"An input can make {frame.goal(document)} positive.")
     if document["verdict"] is Verdict.HERDABLE:
-        yield f"One state that it can reach: {reasons.state(document['certificate']['vector'])}"
+        vector = document["certificate"]["vector"]
+        reached = {name: vector[name] for name in document.get("targets", vector)}
+        yield f"One state that it can reach: {reasons.state(reached)}"
     yield from frame.evidence(document)
 
 
@@ -68,11 +70,13 @@ def counterexample(document: Json, network: Network) -> Iterator[str]:
 
 def radius(document: Json, network: Network) -> Iterator[str]:
     safe, fails = document.get("safe"), document.get("fails")
-    yield from frame.subject(document, network, uses_weights=True)
+    uncertain = bool(network.ranges or network.optional)
+    yield from frame.subject(document, network, drifts=True)
     if document["verdict"] is Verdict.UNBOUNDED:
         yield frame.verdict(document, "However far the weights drift, the network is herdable.")
     elif fails == "0":
-        yield frame.verdict(document, "The given weights already fail.")
+        loose = "It fails with no drift at all, as some edges are uncertain."
+        yield frame.verdict(document, loose if uncertain else "The given weights already fail.")
     else:
         yield frame.verdict(document, "The weights can drift only so far.")
         if safe is not None:
