@@ -44,6 +44,7 @@ def _method(home: str, doing: str, *settles: Claim, start: int = 0) -> Method:
 QUICK = (
     _method("structure.never.rules", "looking for unbalanced sets", NEVER, FAILS),
     _method("structure.peeling.prove", "peeling signs", ALWAYS, WORKS),
+    _method("questions.folded.large", "folding the tree", FAILS),
     _method("search.sampling.given", "checking the given weights", WORKS, FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS, WORKS),
@@ -57,8 +58,10 @@ DEEP = (
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS),
+    _method("search.numeric.dense.refute", "seeking a hidden subspace", FAILS),
     _method("search.numeric.refute.refute", "solving for a failure numerically", FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
+    _method("questions.folded.refute", "folding the tree", FAILS),
     _method("questions.cases.always", "proving each case of the doubtful edges", ALWAYS),
     _method("questions.cases.never", "proving each case of the doubtful edges", NEVER),
     _method("questions.cases.fails", "seeking a case of the doubtful edges that fails", FAILS),
