@@ -4,6 +4,7 @@ python benchmarks/startup.py [--runs 9]
 """
 
 import argparse
+import os
 import random
 import statistics
 import subprocess
@@ -24,6 +25,7 @@ SMALL = [
     "leaders drift.csv",
     "leaders drift.csv --minimum",
     "radius drift.csv -l L",
+    "steer drift.csv -l L",
     "crosscheck drift.csv -l L",
     "encode drift.csv -l L --question every",
 ]
@@ -44,6 +46,11 @@ def timed(arguments, folder):
     return time.perf_counter() - started, status
 
 
+def children_cpu():
+    spent = os.times()
+    return spent.children_user + spent.children_system
+
+
 def write_random(path, nodes, edges):
     rng = random.Random(0)
     pairs = {(rng.randrange(v), v) for v in range(1, nodes)}
@@ -57,11 +64,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=9)
     runs = parser.parse_args().runs
-    print("| command | median, s | slowest, s | exit status |\n|---|---|---|---|")
+    print("| command | median, s | CPU with workers, s | exit status |\n|---|---|---|---|")
     for arguments in SMALL:
+        before = children_cpu()
         seconds, statuses = zip(*(timed(arguments, EXAMPLES) for _ in range(runs)), strict=True)
-        median = statistics.median(seconds)
-        print(f"| `{arguments}` | {median:.2f} | {max(seconds):.2f} | {max(statuses)} |")
+        median, cpu = statistics.median(seconds), (children_cpu() - before) / runs
+        print(f"| `{arguments}` | {median:.2f} | {cpu:.2f} | {max(statuses)} |")
     print(f"\n| with `--timeout {TIMEOUT}` | past the deadline, s | exit status |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         write_random(Path(folder, "dense.csv"), 80, 800)

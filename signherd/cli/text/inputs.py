@@ -46,7 +46,7 @@ def _singles(document: Json, aim: str) -> Iterator[str]:
         if names:
             yield f"  {label}: {listed(names, _MOST_LEADERS) if label == 'Work' else listed(names)}"
     if document["verdict"] is Verdict.NONE:
-        yield "--minimum finds a smallest set of leaders that works."
+        yield "--minimum looks for a smallest set of leaders that works."
 
 
 def _minimum(document: Json, aim: str) -> Iterator[str]:
@@ -59,7 +59,7 @@ def _minimum(document: Json, aim: str) -> Iterator[str]:
         yield f"  {listed(chosen, _MOST_LEADERS)}"
     if document["verdict"] is Verdict.OPTIMAL:
         yield "No smaller set works."
-    elif bound:
+    elif bound and bound > 1:
         yield f"No set of fewer than {bound:,} works."
 
 

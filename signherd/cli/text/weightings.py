@@ -73,7 +73,7 @@ def radius(document: Json, network: Network) -> Iterator[str]:
     uncertain = bool(network.ranges or network.optional)
     yield from frame.subject(document, network, drifts=True)
     if document["verdict"] is Verdict.UNBOUNDED:
-        yield frame.verdict(document, "However far the weights drift, the network is herdable.")
+        yield frame.verdict(document, "It is herdable at any drift that keeps the signs.")
     elif fails == "0":
         loose = "It fails with no drift at all, as some edges are uncertain."
         yield frame.verdict(document, loose if uncertain else "The given weights already fail.")
