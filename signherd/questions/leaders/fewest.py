@@ -1,8 +1,8 @@
 """The fewest leaders, by counterexample-guided search.
 
 A set that works meets every block. So take a smallest set that does: either it works, and is
-optimal, or it fails and yields new blocks. A failed set is also grown until it works, and the
-best set is improved by swaps, which gives good sets long before the bound catches up.
+optimal, or it fails and yields new blocks. Local search on sets that signs alone prove gives
+good sets long before the bound catches up.
 """
 
 from __future__ import annotations
@@ -11,13 +11,16 @@ import math
 from collections.abc import Generator, Iterator
 
 from signherd.checker.peeling import Peeler
-from signherd.questions.leaders.judge import Judge
+from signherd.questions.leaders.judge import Judge, led
 from signherd.questions.leaders.ledger import Bound, Event, Hard, Ledger, Success
 from signherd.runtime import report
 from signherd.search import hitting
 from signherd.search.hitting import Nodes
 from signherd.smt.hitting import Proposer
-from signherd.structure.gains import promising
+from signherd.structure.gains import Walks
+
+_LARGE = 3000
+"""The most arcs at which trying one set on the whole network is still quick."""
 
 
 def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
@@ -26,13 +29,14 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
     if not ledger.successes:
         yield from search.first()
     rounds, every = 4 * 2**turn, ledger.task.weightings == "every"
+    # Signs alone are far cheaper, and on large networks they are most of what there is time for.
+    large = len(ledger.task.problem.arcs) > _LARGE
     yield from search.gather(8 * rounds)
-    # Signs alone are far cheaper, and on large networks they are all there is time for.
-    if every or not turn:
-        yield from search.guided(rounds if every else 1, signs_only=True)
-    yield from search.guided(rounds, signs_only=False)
+    if every or large or ledger.hard:
+        yield from search.rebuild((50 if every or ledger.hard else 1) * rounds // 4)
+    yield from search.guided(turn if large and every else rounds)
     yield from search.bound(splits=20 * 3**turn)
-    if every or ledger.hard:
+    if (every or ledger.hard) and not large:
         yield from search.swap(moves=15 * rounds)
 
 
@@ -63,15 +67,15 @@ class _Search:
             yield outcome
         return None
 
-    def guided(self, rounds: int, signs_only: bool) -> Iterator[Event]:
+    def guided(self, rounds: int) -> Iterator[Event]:
         """Grow a smallest set that meets the blocks, again and again while that brings news."""
         ledger, fruitless = self.ledger, 0
         for _ in range(rounds):
-            untried = [] if signs_only else [self.pool - nodes for nodes in ledger.hard]
+            untried = [self.pool - nodes for nodes in ledger.hard]
             if ledger.settled or not all(untried) or fruitless**2 >= rounds:
                 return
             before = len(ledger.blocks), ledger.best
-            yield from self.grow(self.proposer.smallest(self.blocks() + untried)[0], signs_only)
+            yield from self.grow(self.proposer.smallest(self.blocks() + untried)[0])
             fruitless += before == (len(ledger.blocks), ledger.best)
             yield from self.bound(splits=0)
 
@@ -84,35 +88,43 @@ class _Search:
             yield from self.judge.obvious(chosen, many=1000)
         yield from self.bound(splits=0)
 
-    def grow(self, chosen: Nodes, signs_only: bool) -> Iterator[Event]:
-        """Add nodes to a set until it works, or is no better than the best."""
-        ledger, least = self.ledger, len(chosen)
-        while len(chosen) < ledger.best:
-            stuck = yield from self.by_signs(chosen, many=1000)
-            if stuck and not signs_only:
-                event = self.judge.by_methods(chosen)
-                # The slower methods are kept for the sets that would close the gap.
-                if len(chosen) == least or not isinstance(event, Hard):
-                    yield event
-                stuck = stuck if isinstance(event, Hard) else None
-            if len(chosen) == ledger.best and self.task.weightings == "every":
-                yield from self.prune(chosen)
-            if ledger.settled or chosen == self.pool:
+    def grow(self, chosen: Nodes) -> Iterator[Event]:
+        """Add nodes to a failing set until it works, is hard, or is no better than the best."""
+        while len(chosen) < self.ledger.best and not self.ledger.settled:
+            if (yield from self.by_signs(chosen, many=1000)):
+                yield (event := self.judge.by_methods(chosen))
+                if isinstance(event, Hard):
+                    return
+            if not self.ledger.impossible:
+                chosen = hitting.greedy(self.blocks(), self.rng, chosen)
+
+    def rebuild(self, moves: int) -> Iterator[Event]:
+        """Take some leaders out of a set and complete it greedily, again and again."""
+        ledger, rng = self.ledger, self.rng
+        if ledger.settled:
+            return
+        walks, start = Walks(led(self.task, frozenset())), hitting.greedy(self.blocks(), rng)
+        if not walks.longest:
+            if stuck := (yield from self.by_signs(start)):
+                yield from self.by_signs(start | stuck.live & self.pool)
+            return
+        if ledger.best < len(self.pool):
+            start = ledger.successes[0].nodes
+        chosen, trial = self.pool, walks.completed(start, self.pool, rng)
+        for _ in range(moves):
+            if trial is None or ledger.settled:
                 return
-            if stuck:
-                chosen = chosen.union(promising(stuck, self.pool - chosen, self.rng))
-            chosen = hitting.greedy(self.blocks(), self.rng, chosen)
+            self.tell(trial)
+            trial = walks.trimmed(trial, rng.sample(sorted(trial), min(len(trial), 25)))
+            chosen = min(trial, chosen, key=len)
+            if len(chosen) < ledger.best:
+                yield self.judge.by_walks(chosen, walks)
+            kept = max(0, len(chosen) - rng.randint(1, 3 + len(chosen) // 6))
+            trial = walks.completed(frozenset(rng.sample(sorted(chosen), kept)), self.pool, rng)
 
     def needs(self, chosen: Nodes) -> list[Nodes]:
         """The blocks that these nodes miss."""
         return [b.nodes & self.pool for b in self.ledger.blocks if chosen.isdisjoint(b.nodes)]
-
-    def prune(self, chosen: Nodes) -> Iterator[Event]:
-        """Drop the nodes that later choices made needless, as far as signs can tell."""
-        for v in self.rng.sample(sorted(chosen), len(chosen)):
-            if not self.ledger.settled and not self.needs(chosen - {v}):
-                yield from self.by_signs(chosen - {v})
-                chosen = self.ledger.successes[0].nodes
 
     def swap(self, moves: int) -> Iterator[Event]:
         """Anneal a set one smaller than the best, towards leaving fewer nodes live."""

@@ -22,6 +22,7 @@ from signherd.search import realize
 from signherd.search.hitting import Nodes
 from signherd.smt import classes, some
 from signherd.structure import never, peeling
+from signherd.structure.gains import Walks
 from signherd.structure.modes import carriers
 from signherd.structure.sources import closed_sets
 from signherd.structure.spread import involved
@@ -113,6 +114,12 @@ class Judge:
         steps, state = peeling.peeled(led(self.task, chosen))
         if state.live:
             return state
+        proof = {"kind": "peeling", "steps": steps}
+        return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
+
+    def by_walks(self, chosen: Nodes, walks: Walks) -> Success:
+        """The proof for a set that `walks` found."""
+        steps = walks.steps(chosen, Peeler(led(self.task, chosen)))
         proof = {"kind": "peeling", "steps": steps}
         return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
 
