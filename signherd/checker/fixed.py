@@ -42,14 +42,16 @@ def _check_by_kernel(core: Pair, index: dict[str, int], vector: Vector, certific
 
 
 def _check_by_steps(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
-    pair = shifted(core, _integer(certificate["shift"]))
+    pair = shifted(core, _integer(certificate.get("shift", "0")))
     inside = {name: v for name, v in index.items() if v in core.columns}
     inputs = {str(k): k for k in range(len(core.inputs))}
-    start = _whole_vector(inside, certificate["start"])
+    start = _whole_vector(inside, certificate.get("start", {}))
     steps = [_whole_vector(inputs, step) for step in certificate["steps"]]
     claimed = primitive({v: x for v, x in vector.items() if v in core.columns})
     ends = primitive(final_state(pair, start, steps)) == claimed
     require(ends, "the steps do not end at the vector")
+    if not start:
+        return
     cut = [
         Layer(_members(inside, layer["nodes"]), _members(inputs, layer["inputs"]))
         for layer in certificate["cut"]

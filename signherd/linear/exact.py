@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from math import gcd
 from typing import NamedTuple
 
 from signherd.checker.fixed import stays_hidden
+from signherd.checker.layers import final_state, shifted, size_of
 from signherd.checker.pair import Pair, Vector, primitive
 from signherd.linear.kernel import glance, kernel_at, primes
+from signherd.linear.local import opposed, peeled
 from signherd.linear.simplex import positive_solution
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, to_text
@@ -40,39 +41,30 @@ def decide(system: System) -> Decision:
         if v not in pair.columns:
             return _obstructed(system, {v: 1})
     core = pair.core()
-    if core.size > _BARE and (conflict := _opposed(core, system.targets)):
-        return _obstructed(system, conflict)
+    targets = [v for v in system.targets if v in core.columns]
+    if core.size > _BARE:
+        if conflict := opposed(core, targets):
+            return _obstructed(system, conflict)
+        if steps := peeled(core, targets):
+            return Decision(True, _trajectory(system, steps, final_state(core, {}, steps)))
     for prime in primes(core):
         seen = glance(core, prime)
-        dimension, support = seen or (0, ())
-        if len(support) > _NARROW and (decision := _by_steps(system, core, prime, dimension)):
-            return decision
+        hidden, support = seen or (0, ())
+        if len(support) > _NARROW and (found := _by_steps(system, core, targets, prime, hidden)):
+            return found
         if (kernel := kernel_at(core, prime, seen)) is not None:
             return _by_kernel(system, core, prime, kernel)
     raise AssertionError("the primes never end")
 
 
-def _opposed(core: Pair, targets: Sequence[int]) -> Vector | None:
-    """Two targets whose rows of [A B] cancel: the usual obstruction in a large real network."""
-    rows: dict[frozenset[tuple[int, int]], tuple[int, int]] = {}
-    for v in targets:
-        if v in core.columns:
-            row = core.rows[v] | {~k: w for k, w in core.input_rows[v].items()}
-            size = gcd(*row.values())
-            if other := rows.get(frozenset((u, -w // size) for u, w in row.items())):
-                return primitive({v: other[1], other[0]: size})
-            rows[frozenset((u, w // size) for u, w in row.items())] = v, size
-    return None
-
-
-def _by_steps(system: System, core: Pair, prime: int, hidden: int) -> Decision | None:
-    """Decide without the hidden subspace, if all of it belongs to one eigenvalue."""
-    from signherd.checker.layers import shifted, size_of
+def _by_steps(
+    system: System, core: Pair, targets: list[int], prime: int, hidden: int
+) -> Decision | None:
+    """Decide without the hidden subspace, if the network's shape accounts for all of it."""
     from signherd.linear import unrolled
     from signherd.linear.cuts import tightest_cut
 
-    targets = [v for v in system.targets if v in core.columns]
-    if not 0 < len(targets) <= unrolled.MAX_NODES:
+    if len(targets) > unrolled.MAX_NODES:
         return None
     # The same damping on every node moves the hidden modes from zero to that value.
     shift = Counter(column.get(v, 0) for v, column in core.columns.items()).most_common(1)[0][0]
@@ -85,18 +77,19 @@ def _by_steps(system: System, core: Pair, prime: int, hidden: int) -> Decision |
         return _obstructed(system, found)
     if found is None or size_of(cut) + hidden != core.size:
         return None
-    layers = [
-        {
-            "nodes": [system.nodes[v] for v in sorted(nodes)],
-            "inputs": list(map(str, sorted(inputs))),
-        }
+    certificate = _trajectory(system, found.steps, found.end)
+    certificate |= {"shift": to_text(shift), "start": _named(system, found.start), "prime": prime}
+    certificate["cut"] = [
+        {"nodes": [system.nodes[v] for v in sorted(nodes)], "inputs": [*map(str, sorted(inputs))]}
         for nodes, inputs in cut
     ]
-    vector = dict.fromkeys(system.targets, 1) | primitive(found.end)
-    certificate: Json = {"kind": "trajectory", "vector": _named(system, vector)}
-    certificate |= {"shift": to_text(shift), "start": _named(system, found.start)}
-    certificate["steps"] = [{str(k): to_text(u) for k, u in step.items()} for step in found.steps]
-    return Decision(True, certificate | {"cut": layers, "prime": prime})
+    return Decision(True, certificate)
+
+
+def _trajectory(system: System, steps: list[Vector], end: Vector) -> Json:
+    vector = _named(system, dict.fromkeys(system.targets, 1) | primitive(end))
+    levels = [{str(k): to_text(u) for k, u in step.items()} for step in steps]
+    return {"kind": "trajectory", "vector": vector, "steps": levels}
 
 
 def _by_kernel(system: System, core: Pair, prime: int, kernel: list[Vector]) -> Decision:
