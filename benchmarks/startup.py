@@ -60,31 +60,43 @@ def write_random(path, nodes, edges):
     path.write_text("# undirected\nsource,target,weight\n" + "".join(rows))
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=9)
-    runs = parser.parse_args().runs
+def small_queries(runs):
     print("| command | median, s | CPU with workers, s | exit status |\n|---|---|---|---|")
     for arguments in SMALL:
+        timed(arguments, EXAMPLES)
         before = children_cpu()
         seconds, statuses = zip(*(timed(arguments, EXAMPLES) for _ in range(runs)), strict=True)
         median, cpu = statistics.median(seconds), (children_cpu() - before) / runs
         print(f"| `{arguments}` | {median:.2f} | {cpu:.2f} | {max(statuses)} |")
+
+
+def deadlines(folder):
     print(f"\n| with `--timeout {TIMEOUT}` | past the deadline, s | exit status |\n|---|---|---|")
+    write_random(Path(folder, "dense.csv"), 80, 800)
+    write_random(Path(folder, "wide.csv"), 6000, 30_000)
+    write_random(Path(folder, "huge.csv"), 200_000, 1_500_000)
+    for label, arguments in {
+        "stalled standard input": "check - -l n0",
+        "reading 1,500,000 edges": "check huge.csv -l n0",
+        "exact algebra on 6,000 nodes": "check wide.csv -l n0 --json",
+        "solvers on 80 nodes, 800 edges": "crosscheck dense.csv -l n0",
+        "fewest leaders on the same": "leaders dense.csv --minimum",
+        "census of trees": "census --max-nodes 11",
+    }.items():
+        seconds, status = timed(f"{arguments} --timeout {TIMEOUT}", folder)
+        print(f"| {label} | {seconds - TIMEOUT:+.2f} | {status} |")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=9)
+    runs = parser.parse_args().runs
     with tempfile.TemporaryDirectory() as folder:
-        write_random(Path(folder, "dense.csv"), 80, 800)
-        write_random(Path(folder, "wide.csv"), 6000, 30_000)
-        write_random(Path(folder, "huge.csv"), 200_000, 1_500_000)
-        for label, arguments in {
-            "stalled standard input": "check - -l n0",
-            "reading 1,500,000 edges": "check huge.csv -l n0",
-            "exact algebra on 6,000 nodes": "check wide.csv -l n0 --json",
-            "solvers on 80 nodes, 800 edges": "crosscheck dense.csv -l n0",
-            "fewest leaders on the same": "leaders dense.csv --minimum",
-            "census of trees": "census --max-nodes 11",
-        }.items():
-            seconds, status = timed(f"{arguments} --timeout {TIMEOUT}", folder)
-            print(f"| {label} | {seconds - TIMEOUT:+.2f} | {status} |")
+        # An installed package has its bytecode compiled, which a checkout may not.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = os.path.join(folder, "bytecode")
+        small_queries(runs)
+        deadlines(folder)
 
 
 if __name__ == "__main__":
