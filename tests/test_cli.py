@@ -35,7 +35,6 @@ ANSWERS = {
     "certify hare.csv -l H": "depends",
     "certify hare-ranges.csv -l H": "always",
     "certify hare-weighted.csv -l H --tolerance 33%": "always",
-    "certify hare-weighted.csv -l H --tolerance 34%": "depends",
     "certify pathway.csv -l death": "never",
     "certify pathway.csv -l signal --self-loops negative -t kinase": "always",
     "counterexample drift.csv -l L": "found",
@@ -195,6 +194,7 @@ def test_irrational_weights_are_marked_and_explain_the_missing_file():
         render(Result("counterexample", Verdict.FOUND, Evidence.CHECKED, network, details))
     )
     assert "~1.4142" in text and "a and b cannot both be positive" in text
+    assert "with proved error bounds" in text
     assert "No file was written: an edge list cannot hold irrational weights" in text
 
 

@@ -83,7 +83,11 @@ def evidence(document: Json) -> Iterator[str]:
     yield ""
     if document.get("method"):
         yield f"Method: {document['method']}"
-    yield f"Evidence: {_EVIDENCE[document['evidence']]}"
+    grounds = _EVIDENCE[document["evidence"]]
+    kind = (document.get("counterexample") or {}).get("certificate", {}).get("kind")
+    if document["verdict"] is Verdict.REACHED or kind == "isolated-root":  # Ball arithmetic.
+        grounds = grounds.replace("in exact arithmetic", "with proved error bounds")
+    yield f"Evidence: {grounds}"
     if opinion := document.get("second_opinion"):
         answer = "agrees" if opinion["answer"] == "unsat" else "reached no answer"
         why = f" ({opinion['reason']})" if "reason" in opinion else ""

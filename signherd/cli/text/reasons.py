@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 
 from signherd.cli.text import frame
@@ -91,11 +91,11 @@ def why_always(proof: Json) -> Iterator[str]:
         yield from left_out(len(steps), "group", _STEPS)
 
 
-def weightings(network: Network, columns: dict[str, Json]) -> Iterator[str]:
-    """A table of witnesses. If it must be cut, the edges that matter to a failure come first."""
+def weightings(network: Network, columns: dict[str, Json], stuck: Collection[str]) -> Iterator[str]:
+    """A table of witnesses. If it must be cut, the edges into the `stuck` nodes come first."""
     weights = [[w for _, _, w in witness["weights"]] for witness in columns.values()]
     shown = range(len(network.links)) if len(network.links) <= MOST_ROWS else None
-    edges = shown or _telling_edges(network, weights, columns.get("fails", {}))
+    edges = shown or _telling_edges(network, weights, stuck)
     headings = ["edge", *(["given"] if network.weighted else []), *columns]
     rows = []
     for k in edges:
@@ -109,8 +109,10 @@ def weightings(network: Network, columns: dict[str, Json]) -> Iterator[str]:
         yield "  (~ marks a rounded number; --json has it exactly)"
 
 
-def _telling_edges(network: Network, weights: list[list[object]], fails: Json) -> list[int]:
-    hit = {network.index[name] for name in obstructed_nodes(fails.get("certificate"))}
+def _telling_edges(
+    network: Network, weights: list[list[object]], stuck: Collection[str]
+) -> list[int]:
+    hit = {network.index[name] for name in stuck}
 
     def dullness(k: int) -> tuple[bool, bool]:
         u, v, own = network.links[k]

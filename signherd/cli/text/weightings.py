@@ -8,7 +8,7 @@ from signherd.cli.text import frame, reasons
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.result import Verdict
-from signherd.model.spelling import percent
+from signherd.model.spelling import obstructed_nodes, percent
 
 
 def check(document: Json, network: Network) -> Iterator[str]:
@@ -98,8 +98,11 @@ def _witnesses(document: Json, network: Network) -> Iterator[str]:
     keys = {"works": "example", "fails": "counterexample"}
     columns = {heading: document[key] for heading, key in keys.items() if document.get(key)}
     if columns:
+        # Where no weighting works, the proof of that names the nodes, and the witness does not.
+        stuck = obstructed_nodes(columns.get("fails", {}).get("certificate"))
+        stuck = stuck or obstructed_nodes(document.get("certificate"))
         yield ""
-        yield from reasons.weightings(network, columns)
+        yield from reasons.weightings(network, columns, stuck)
     if "fails" in columns:
         lines = list(
             reasons.obstruction(columns["fails"]["certificate"], "With the failing weights, ")
