@@ -184,6 +184,14 @@ def test_large_families(family, kind):
     assert decided(system_of(getattr(PAIRS, family)(260, 1))).certificate["kind"] == kind
 
 
+def test_opposed_copies_of_a_network_with_a_long_kernel():
+    arcs = [arc for arc in PAIRS.sinks(300, 1).edges if arc[1] != "0"]
+    mirror = [(u, f"-{v}", -w) if u == "0" else (f"-{u}", f"-{v}", w) for u, v, w in arcs]
+    answer, certificate = decided(system_of(Network.from_edges(arcs + mirror)))
+    assert not answer
+    assert max(map(len, certificate["kernel"])) == 2
+
+
 def test_large_pair_with_many_inputs():
     network = PAIRS.sinks(300, 0)
     inputs = [{v: 1, v + 1: 2, v + 2: -1} for v in range(0, 150, 5)]

@@ -42,7 +42,7 @@ def _least_cut(pair: Pair, depth: int) -> list[Layer]:
     rows, columns = np.concatenate(tails).astype(np.int32), np.concatenate(heads).astype(np.int32)
     room = np.where(np.arange(len(rows)) < count, 1, 2).astype(np.int32)
     graph = csr_array((room, (rows, columns)), shape=(sink + 1, sink + 1))
-    residual = graph - maximum_flow(graph, source, sink).flow
+    residual = csr_array(graph - maximum_flow(graph, source, sink).flow)
     residual.eliminate_zeros()
     reached = np.zeros(sink + 1, dtype=bool)
     reached[breadth_first_order(residual, source, return_predecessors=False)] = True

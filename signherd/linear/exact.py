@@ -50,11 +50,24 @@ def decide(system: System) -> Decision:
     for prime in primes(core):
         seen = glance(core, prime)
         hidden, support = seen or (0, ())
-        if len(support) > _NARROW and (found := _by_steps(system, core, targets, prime, hidden)):
-            return found
+        if len(support) > _NARROW:
+            for shortcut in _by_twins, _by_steps:
+                if decision := shortcut(system, core, targets, prime, hidden):
+                    return decision
         if (kernel := kernel_at(core, prime, seen)) is not None:
             return _by_kernel(system, core, prime, kernel)
     raise AssertionError("the primes never end")
+
+
+def _by_twins(
+    system: System, core: Pair, targets: list[int], prime: int, hidden: int
+) -> Decision | None:
+    """Decide by nodes that move in proportion, if two are opposed or nothing else is hidden."""
+    from signherd.linear.twins import twin_kernel
+
+    kernel = twin_kernel(core, prime, aims := set(targets))
+    enough = len(kernel) == hidden or any(min(y.values()) > 0 and y.keys() <= aims for y in kernel)
+    return _by_kernel(system, core, prime, kernel) if enough else None
 
 
 def _by_steps(

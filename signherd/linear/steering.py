@@ -69,8 +69,8 @@ def _improves(longer: Plan, shorter: Plan) -> bool:
 
 def _is_cheap(system: System, goal: Goal, run: Run) -> bool:
     """Whether it costs no more than taking a lone node to the threshold in the same time."""
-    gain = max(abs(x) for column in system.inputs for x in column.values())
-    return run.energy * run.horizon * gain**2 <= goal.threshold**2
+    gain = max(x * x for column in system.inputs for x in column.values())
+    return run.energy * run.horizon * gain <= goal.threshold**2
 
 
 def _grids(system: System, goal: Goal) -> Iterator[list[tuple[int, Exact | None]]]:
@@ -86,7 +86,7 @@ def _grids(system: System, goal: Goal) -> Iterator[list[tuple[int, Exact | None]
         yield [(2**k, None) for k in range(size.bit_length() + 3)]
     else:
         # Start near the time that a typical edge takes to act, or else the strongest one.
-        rates = sorted(abs(w) for _, _, w in system.arcs) or [1]
+        rates = sorted(max(w, -w) for _, _, w in system.arcs) or [1]
         for rate in dict.fromkeys([rates[len(rates) // 2], rates[-1]]):
             first = rate.denominator.bit_length() - rate.numerator.bit_length()
             yield [(pieces, Fraction(2) ** (first + k) / pieces) for k in range(_DOUBLINGS)]

@@ -48,7 +48,7 @@ def search(pair: Pair, targets: Sequence[int], depth: int) -> Trajectory | Vecto
                 return found
         # As the ridge vanishes, the shortfall 1 − ends becomes an obstruction if there is one.
         for level in 0.5, 0.999:
-            suspects = tuple(targets[i] for i in np.flatnonzero(ends < level))
+            suspects = tuple(targets[i] for i in np.flatnonzero(ends < level).tolist())
             if suspects not in tried and (conflict := _obstruction(pair, suspects, depth)):
                 return conflict
             tried.add(suspects)

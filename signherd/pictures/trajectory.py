@@ -34,8 +34,11 @@ def tabulate(system: System, details: Json, path: str) -> None:
     # The prefixes also keep a spreadsheet from taking a name for a formula.
     names = [f"u:{name}" for name in _input_names(system, details)]
     table.writerow(["time", *names, *(f"x:{name}" for name in system.nodes)])
-    inputs = [[decimal(u, details["digits"]) for u in step] for step in run.inputs]
-    for k, (step, state) in enumerate(zip([*inputs, [""] * len(names)], states, strict=True)):
+    inputs: list[list[object]] = [
+        [decimal(u, details["digits"]) for u in step] for step in run.inputs
+    ]
+    inputs.append([""] * len(names))
+    for k, (step, state) in enumerate(zip(inputs, states, strict=True)):
         time = decimal(k * (run.length or 1), 15)
         table.writerow([time, *step, *(x.mid().str(9, radius=False) for x in state)])
     save(text.getvalue(), path)
@@ -46,7 +49,7 @@ def paint(system: System, details: Json, path: str) -> None:
     fine = _refined(run)
     states = simulate(system, fine, threshold)
     time_unit, state_unit = _unit(run.horizon), _unit(threshold)
-    input_unit = _unit(max(abs(u) for step in run.inputs for u in step))
+    input_unit = _unit(max(max(u, -u) for step in run.inputs for u in step))
     end = float(run.horizon / time_unit)
     with canvas(path, 8, 6) as figure:
         top, bottom = figure.subplots(2, sharex=True, height_ratios=(2, 1))

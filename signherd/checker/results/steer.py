@@ -39,7 +39,7 @@ def check(document: Json) -> Evidence:
     require(document["final"].keys() == set(system.nodes), "'final' does not list every node")
     for name, x in zip(system.nodes, state, strict=True):
         stated = from_text(document["final"][name])
-        near = abs(x - ball(stated)) < ball(_ERROR * (abs(stated) + threshold))
+        near = abs(x - ball(stated)) < ball(_ERROR * (max(stated, -stated) + threshold))
         require(near, f"{name!r} does not end where 'final' says")
     return Evidence.CHECKED
 

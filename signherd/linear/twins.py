@@ -1,0 +1,34 @@
+"""Nodes whose states are always in proportion, as the images under a symmetry are."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from signherd.checker.fixed import is_hidden
+from signherd.checker.pair import Pair, Vector
+from signherd.checker.sequences import Loop, reduced
+from signherd.linear.lifting import reconstructed
+
+
+def twin_kernel(pair: Pair, prime: int, targets: set[int]) -> list[Vector]:
+    """An echelon basis of a hidden subspace, with up to two nodes a vector. It may be empty."""
+    loop = Loop(pair, prime)
+    state, samples = np.zeros(pair.size, np.int64), np.zeros((3, pair.size), np.int64)
+    for _ in range(pair.size + 2):
+        state = reduced(loop.a(state) + loop.b(loop.draw(loop.width)), prime)
+        samples = reduced(samples + loop.draw(3)[:, None] * state, prime)
+    readings = dict(zip(pair.columns, samples.T.tolist(), strict=True))
+    firsts: dict[tuple[int, int], tuple[int, int]] = {}
+    residues = {}
+    # With a target first in each class, two targets that are opposed show in one vector.
+    for v in sorted(readings, key=lambda v: v not in targets):
+        x, y, z = readings[v]
+        if not x:
+            residues[v] = {v: 1}
+            continue
+        inverse = pow(x, -1, prime)
+        u, unit = firsts.setdefault((y * inverse % prime, z * inverse % prime), (v, inverse))
+        if u != v:
+            residues[v] = {v: 1, u: -x * unit % prime}
+    basis = reconstructed(residues, prime)
+    return basis if basis and is_hidden(pair, basis) else []
