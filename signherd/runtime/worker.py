@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -33,6 +34,8 @@ def read_frame(pipe: IO[bytes]) -> bytes | None:
 def serve(lifeline: int | None = None) -> None:
     if lifeline is not None:
         _die_with(lifeline)
+    # A large network is millions of tuples, which frequent collections would scan over and over.
+    gc.set_threshold(50_000)
     # Solvers print, so the messages get a descriptor of their own.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
