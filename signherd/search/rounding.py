@@ -43,8 +43,9 @@ def _height(weight: Exact) -> int:
 
 
 def _ugliness(weights: Sequence[Exact]) -> float:
-    """About the digits needed to write them, with a fraction's counting twice."""
-    return sum(math.log(abs(w.numerator) * w.denominator**2 or 1) for w in weights)
+    """About the digits needed to write them, with a surcharge on fractions."""
+    digits = sum(math.log(abs(w.numerator) * w.denominator**2 or 1) for w in weights)
+    return digits + 2 * sum(w.denominator > 1 for w in weights)
 
 
 def _descend(problem: Problem, weights: list[Exact], method: str) -> Iterator[Finding]:
@@ -72,9 +73,9 @@ def _moves(weights: list[Exact]) -> Iterator[list[Exact]]:
     yield [sign(w) for w in weights]
     sizes = sorted({abs(w) for w in weights} - {0, 1}, key=_height, reverse=True)
     whole = Fraction(
-        math.lcm(*(w.denominator for w in weights)), math.gcd(*(w.numerator for w in weights)) or 1
+        math.lcm(*(w.denominator for w in sizes)), math.gcd(*(w.numerator for w in sizes)) or 1
     )
-    for factor in whole, *(1 / Fraction(size) for size in sizes[-20:]):
+    for factor in whole, whole.numerator, *(1 / Fraction(size) for size in sizes[-20:]):
         yield [simplest(w * factor) for w in weights]
         # Weights of ±1 are mostly ones that do not matter.
         yield [w if abs(w) == 1 else simplest(w * factor) for w in weights]
