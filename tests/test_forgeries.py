@@ -1,8 +1,10 @@
 """The verifier rejects proofs of "always" and isolated roots that were tampered with."""
 
 import copy
+import json
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -65,6 +67,12 @@ def test_a_changed_step_is_rejected(rule):
         forged = copy.deepcopy(document)
         forged["certificate"]["steps"][at : at + 1] = replaced
         assert verdict(forged) == "invalid", replaced
+
+
+def test_the_example_of_the_specification_is_a_proof():
+    page = (Path(__file__).parents[1] / "docs/certificates/always.md").read_text("utf-8")
+    proof = json.loads(page.split("```json")[1].split("```")[0])
+    assert verdict(proved("walks") | {"certificate": proof}) == "valid"
 
 
 def test_a_changed_leader_verdict_or_evidence_is_rejected():
