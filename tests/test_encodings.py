@@ -6,6 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from networkx.utils import UnionFind
+from numpy.linalg import matrix_rank
 from oracle import herdable, random_network
 
 from signherd import Network
@@ -13,7 +15,7 @@ from signherd.checker import claims
 from signherd.model.finding import Claim
 from signherd.model.problem import Problem
 from signherd.model.ranges import ANY, Range
-from signherd.smt import adjugate, choice, direct, matching, nonlinear, terms, textbook
+from signherd.smt import adjugate, choice, direct, gauge, matching, nonlinear, terms, textbook
 from signherd.smt.pinning import NLSAT
 from signherd.smt.solver import Solver, solve
 
@@ -109,9 +111,10 @@ def test_the_methods_give_what_z3_alone_says_with_checked_witnesses(seed):
         (nonlinear.some, "some", Claim.WORKS, claims.check_works),
     ):
         finding = next(filter(None, (method(problem, seed, effort) for effort in range(3))))
-        assert (finding.claim is witnessed) == (direct.ask(problem, question, 0).status == "sat")
         if finding.claim is witnessed:
             check(problem, finding.witness(problem))
+        else:
+            assert direct.ask(problem, question, 0).status == "unsat"
 
 
 def test_the_random_problems_have_every_feature_and_verdict():
@@ -152,6 +155,46 @@ def test_a_limited_weight_stops_the_scaling_of_the_others():
     assert answers([*fork, ("a", "c", "+"), ("b", "d", 5, 4, 6)], ["L"], False) == {"sat"}
     paths = [("L", "a", "+"), ("a", "c", "+"), ("L", "b", 5, 4, 6), ("b", "c", -5, -6, -4)]
     assert answers(paths, ["L"], True) == {"sat"}
+
+
+def test_the_scaled_weights_can_be_set_independently():
+    """In logarithms, A -> cDAD⁻¹ adds c + d[v] - d[u] to the arc from u to v."""
+
+    def rank(arcs):
+        return matrix_rank(
+            [[0] * 7, *([1, *((x == v) - (x == u) for x in range(6))] for u, v, _ in arcs)]
+        )
+
+    most = 0
+    for problem in map(random_problem, range(600)):
+        fixed = gauge.fixed(problem, problem.arcs)
+        held = [arc for arc in problem.arcs if not problem.ranges[arc[2]].is_cone]
+        # The two directions of an undirected edge must change alike.
+        tied = [(u, v) for u, v, k in problem.arcs if (v, u, k) in problem.arcs]
+        merged = UnionFind(range(6))
+        for u, v in tied:
+            merged.union(u, v)
+        held, chosen = (
+            [(merged[u], merged[v], k) for u, v, k in arcs]
+            for arcs in (held, [arc for arc in problem.arcs if arc[2] in fixed])
+        )
+        assert rank(held + chosen) == rank(held) + len(fixed)
+        assert all(weight in problem.ranges[k] for k, weight in fixed.items())
+        most = max(most, len(fixed))
+    assert most == 5
+
+
+def test_a_tree_has_only_one_weight_to_scale():
+    """It fails only where a-c is heavier than both b-d and b-e."""
+    edges = [("L", "a", 1), ("L", "b", -1), ("a", "c", 1), ("b", "d", 1), ("b", "e", 1)]
+    assert answers(edges, ["L"], False) == {"sat"}
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+def test_an_obstruction_is_found_at_either_parity(depth):
+    edges = [*((v, v + 1, 1) for v in range(depth)), (depth - 1, "twin", -1)]
+    problem = Problem.of(Network.from_edges(edges, directed=False), [0])
+    assert direct.ask(problem, "every", 0).status == "sat"
 
 
 def test_an_undirected_edge_has_one_weight_for_both_directions():

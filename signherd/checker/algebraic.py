@@ -92,7 +92,7 @@ def is_forest(problem: Problem) -> bool:
 
 def arcs_of(problem: Problem, weights: Sequence[Weight]) -> list[Arc]:
     """The entries of A or, given squares, of a matrix that is positively similar to it."""
-    arcs = []
+    arcs: list[Arc] = []
     for (u, v, _), weight in zip(problem.network.links, weights, strict=True):
         if weight.root is not None:
             arcs += (u, v, polynomial([weight.root])), (v, u, weight.root * weight.element)
