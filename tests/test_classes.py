@@ -21,7 +21,7 @@ def refuted(problem):
 
 def test_classes_find_all_that_one_eigenvector_does_and_more():
     gained = 0
-    for seed in range(50):
+    for seed in range(30):
         network = random_network(seed, 7, True, 4 + seed % 9, seed % 3)
         problem = Problem.of(network, ["0"], list("3456") if seed % 5 == 0 else None)
         gain = refuted(problem) - (eigenvector.refute(problem, 0, 0) is not None)

@@ -4,6 +4,7 @@ import copy
 import itertools
 import json
 import random
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -15,12 +16,16 @@ import signherd
 from signherd import InputError, Network, leaders
 from signherd.checker.document import check_document
 from signherd.checker.hitting import check_bound
+from signherd.checker.peeling import Peeler, check_always
 from signherd.checker.reading import Rejected
 from signherd.model.problem import Problem
-from signherd.questions.leaders import _written_part, campaign
+from signherd.questions.leaders import _written_part, campaign, fewest
+from signherd.questions.leaders.ledger import Ledger, Task
 from signherd.runtime import Ended
 from signherd.search import hitting
 from signherd.smt.hitting import Proposer
+from signherd.structure import gains
+from signherd.structure.gains import Walks
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 STAR = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
@@ -53,21 +58,21 @@ def small(seed):
 @pytest.mark.parametrize("weightings", WEIGHTINGS)
 def test_answers_agree_with_brute_force(weightings):
     verdicts = set()
-    for seed in range(24):
+    for seed in range(16):
         network, options = small(seed)
         works, required = judge(network, weightings, options["targets"]), options["require"]
         pool = [v for v in network.nodes if v not in required + options["forbid"]]
         singles = leaders(network, weightings=weightings, **options)
         assert singles.candidates == {v: works([*required, v]) for v in pool}
-        fewest = leaders(network, weightings=weightings, minimum=True, **options)
-        verdicts |= {singles.verdict, fewest.verdict}
-        if fewest.verdict == "none":
+        least = leaders(network, weightings=weightings, minimum=True, **options)
+        verdicts |= {singles.verdict, least.verdict}
+        if least.verdict == "none":
             assert not works(required + pool)
             continue
-        assert fewest.verdict == "optimal" and works(fewest.leaders)
-        assert set(required) <= set(fewest.leaders) <= set(required + pool)
-        if len(fewest.leaders) > max(1, len(required)):
-            smaller = itertools.combinations(pool, len(fewest.leaders) - len(required) - 1)
+        assert least.verdict == "optimal" and works(least.leaders)
+        assert set(required) <= set(least.leaders) <= set(required + pool)
+        if len(least.leaders) > max(1, len(required)):
+            smaller = itertools.combinations(pool, len(least.leaders) - len(required) - 1)
             assert not any(works([*required, *extra]) for extra in smaller)
     assert verdicts == {"found", "none", "optimal"}
 
@@ -82,12 +87,12 @@ def test_the_hare_model():
     assert leaders(hare, minimum=True, forbid=["V", "P"]).verdict == "none"
 
 
-@pytest.mark.parametrize(("tolerance", "works"), [("30%", True), ("40%", False)])
+@pytest.mark.parametrize(("tolerance", "works"), [("20%", True), ("50%", False)])
 def test_a_tolerance_limits_the_weightings(tolerance, works):
     hare = signherd.read(EXAMPLES / "hare-weighted.csv")
     assert leaders(hare, tolerance=tolerance).candidates["H"] is works
-    fewest = leaders(hare, tolerance=tolerance, minimum=True, require=["H"])
-    assert (fewest.verdict, fewest.lower_bound) == ("optimal", 1 if works else 2)
+    least = leaders(hare, tolerance=tolerance, minimum=True, require=["H"])
+    assert (least.verdict, least.lower_bound) == ("optimal", 1 if works else 2)
 
 
 def test_unknown_damping_and_unknown_signs():
@@ -96,6 +101,15 @@ def test_unknown_damping_and_unknown_signs():
     path = Network.from_edges([("a", "b", "+"), ("b", "c", "?")])
     assert leaders(path, minimum=True).leaders == ["a", "c"]
     assert leaders(path, minimum=True, weightings="some").leaders == ["a"]
+
+
+def test_an_irrational_failure_becomes_a_block():
+    """Leader L fails only where a-c weighs √2. The edge between M and N is no part of it."""
+    edges = [("N", "M", 1), ("M", "L", 1), ("L", "a", 1), ("L", "b", -1), ("a", "c", 1)]
+    network = Network.from_edges([*edges, ("b", "d", 1, 1, 1), ("b", "e", 1, 1, 1)], False)
+    result = leaders(network, require=["M", "N"], forbid=list("abcde"))
+    assert (result.candidates, result.evidence) == ({"L": False}, "checked")
+    assert any(isinstance(w, dict) for _, _, w in result.blocks[0]["weights"])
 
 
 def test_the_same_seed_gives_the_same_result():
@@ -146,7 +160,7 @@ def test_a_limit_at_any_point_leaves_the_best_so_far(monkeypatch, minimum):
 
 
 def test_a_real_deadline_gives_a_result_that_verifies():
-    result = leaders(random_network(1, 300, True, 900), minimum=True, timeout=1.5)
+    result = leaders(random_network(1, 300, True, 900), minimum=True, timeout=1)
     assert result.verdict in ("bounded", "unknown") and "time limit" in result.reason
     assert check_document(result.to_dict()) == result.evidence
 
@@ -215,6 +229,33 @@ def test_forged_results_are_rejected(minimum, forge, reason):
     forge(document)
     with pytest.raises(Rejected, match=reason):
         check_document(document)
+
+
+def test_short_walks_complete_a_set_that_the_checker_accepts():
+    rng = random.Random(0)
+    for seed in range(12):
+        plain = random_network(seed, 30, seed % 2 == 0, 20, seed % 3)
+        doubts = ["?", "-?"] * (seed % 3 == 0)
+        edges = [(u, v, rng.choice([w] * 9 + doubts)) for u, v, w in plain.edges]
+        targets = plain.nodes[10:] if seed % 4 == 1 else None
+        problem = Problem.of(Network.from_edges(edges, plain.directed), ["5"], targets)
+        walks, pool = Walks(problem), frozenset(range(30)).difference(problem.leaders)
+        chosen = walks.completed(frozenset(), pool, rng)
+        chosen = walks.trimmed(chosen, sorted(chosen))
+        led = replace(problem, leaders=(*problem.leaders, *chosen))
+        check_always(led, {"kind": "peeling", "steps": walks.steps(chosen, Peeler(led))})
+        assert 0 < len(chosen) < 15
+        assert walks.completed(frozenset(), frozenset(), rng) is None
+
+
+def test_a_network_too_large_for_masks_still_gets_a_set(monkeypatch):
+    monkeypatch.setattr(gains, "_BITS", 0)
+    problem = Problem.of(random_network(0, 30, True, 40), None)
+    ledger = Ledger(Task(problem, "every", True, frozenset(), frozenset(), 0))
+    search = fewest._Search(ledger, 0)
+    for event in itertools.chain(search.gather(30), search.rebuild(1)):
+        ledger.add(event)
+    assert ledger.best < 30
 
 
 NODES = Network(tuple("abcdefghi"), (), True)

@@ -164,8 +164,16 @@ class Judge:
         """Keep, of a weighting of `edges`, the weights of the edges into `nodes`."""
         if not finding.weights:
             return finding
-        weight = dict(zip(edges, finding.weights, strict=True))
-        return replace(finding, weights=tuple(weight[k] for k in self.locality.edges(nodes)))
+        place = {k: i for i, k in enumerate(edges)}
+        kept = [place[k] for k in self.locality.edges(nodes)]
+        # The certificates for irrational weights also list the edges, or name leaders.
+        proof = dict(finding.certificate)
+        for key in proof.keys() & {"weights", "squares"}:
+            proof[key] = [proof[key][i] for i in kept]
+        if "free" in proof:
+            present = self.locality.around(nodes).network.index
+            proof["free"] = [name for name in proof["free"] if name in present]
+        return replace(finding, certificate=proof, weights=tuple(finding.weights[i] for i in kept))
 
     def _block(self, nodes: Nodes, piece: Problem, finding: Finding) -> Block:
         return Block(nodes, *self._checked(check_against, piece, finding))
