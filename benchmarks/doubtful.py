@@ -8,8 +8,12 @@ import random
 import statistics
 import time
 from collections import Counter
+from dataclasses import replace
 
 import signherd
+from signherd.model.problem import Problem
+from signherd.model.support import Support
+from signherd.structure import never, peeling
 
 FAMILIES = [(kind, size) for kind in ("web", "directed", "undirected") for size in (10, 20, 30)]
 
@@ -28,27 +32,25 @@ def _edges(kind: str, size: int, rng: random.Random) -> list[tuple[int, int, str
     return feeding + [(v, u, "-") for u, v, _ in feeding] + damping
 
 
-def _all_reached(edges: list[tuple[int, int, str]], directed: bool, size: int) -> bool:
-    """Whether the certain edges alone lead from node 0 to every node."""
-    arcs = [(u, v) for u, v, sign in edges if "?" not in sign]
-    arcs += [] if directed else [(v, u) for u, v in arcs]
-    reached = {0}
-    for _ in range(size):
-        reached |= {v for u, v in arcs if u in reached}
-    return len(reached) == size
+def _is_easy(problem: Problem) -> bool:
+    """Whether a rule of linear time settles it, or a node hangs by doubtful edges alone."""
+    certain = replace(problem, network=problem.network.reweighted(problem.signs))
+    if len(Support.of(certain).reached) < problem.size:
+        return True
+    return bool(never.rules(problem) or peeling.prove(problem, 0, 0))
 
 
 def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, list[str]]:
-    """Two to five edges are doubtful. No node hangs by those alone, which would be too easy."""
-    directed = kind != "undirected"
+    """A network with two to five doubtful edges, and up to a fifth of its nodes as more leaders."""
     while True:
         edges = _edges(kind, size, rng)
         for k in rng.sample(range(len(edges)), rng.randint(2, 5)):
             u, v, sign = edges[k]
             edges[k] = u, v, rng.choice(("?", f"{sign}?"))
-        if _all_reached(edges, directed, size):
-            leaders = [0, *rng.sample(range(1, size), rng.randint(0, size // 5))]
-            return signherd.Network.from_edges(edges, directed), [str(v) for v in leaders]
+        network = signherd.Network.from_edges(edges, kind != "undirected")
+        leaders = ["0", *map(str, rng.sample(range(1, size), rng.randint(0, size // 5)))]
+        if not _is_easy(Problem.of(network, leaders)):
+            return network, leaders
 
 
 def main() -> None:

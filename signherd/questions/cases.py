@@ -18,12 +18,13 @@ from signherd.questions.methods import Method
 
 _DEEPEST = 24
 """The most edges that are settled on the way to one case."""
-_UNFIT = ("questions.cases.", "search.nearby.", "smt.nonlinear.")
-"""These make cases of their own, or give proofs that cannot be checked."""
+_DIVIDING = ("questions.cases.", "search.nearby.")
+"""These choose cases of their own."""
 
 
 def _methods(table: Sequence[Method], claim: Claim) -> list[Method]:
-    return [m for m in table if claim in m.settles and not m.home.startswith(_UNFIT)]
+    fit = (m for m in table if m.certifies and not m.home.startswith(_DIVIDING))
+    return [m for m in fit if claim in m.settles]
 
 
 def _first(
@@ -159,7 +160,7 @@ def never(problem: Problem, seed: int, effort: int) -> Finding | None:
 
 def fails(problem: Problem, seed: int, effort: int) -> Finding | None:
     """Search a few cases with this effort, and more of them with less."""
-    for number, part in enumerate(islice(_suspects(problem, seed, effort), 4 * 3**effort)):
+    for number, part in enumerate(islice(_suspects(problem, seed, effort), 2 * 3**effort)):
         share = max(0, effort - (number // 2).bit_length())
         found = _first(methods.QUICK, Claim.FAILS, part, seed)
         if found := found or _first(methods.DEEP, Claim.FAILS, part, seed + effort + number, share):
