@@ -20,6 +20,7 @@ from signherd.checker.peeling import Peeler, check_always
 from signherd.checker.reading import Rejected
 from signherd.model.problem import Problem
 from signherd.questions.leaders import _written_part, campaign, fewest
+from signherd.questions.leaders.judge import Judge
 from signherd.questions.leaders.ledger import Ledger, Task
 from signherd.runtime import Ended
 from signherd.search import hitting
@@ -256,6 +257,21 @@ def test_a_network_too_large_for_masks_still_gets_a_set(monkeypatch):
     for event in itertools.chain(search.gather(30), search.rebuild(1)):
         ledger.add(event)
     assert ledger.best < 30
+
+
+@pytest.mark.parametrize("weightings", WEIGHTINGS)
+def test_blocks_from_the_fringe_rule_out_no_set_that_works(weightings):
+    found = 0
+    for seed in range(12):
+        network = random_network(seed, 8, seed % 2 == 0, 5)
+        task = Task(Problem.of(network, None), weightings, True, frozenset(), frozenset(), 0)
+        if block := Judge(task, 0).by_fringe(frozenset({0})):
+            found += 1
+            others = [name for v, name in enumerate(network.nodes) if v not in block.nodes]
+            weights = {(u, v): w for u, v, w in block.entry.get("weights", [])}
+            weights = [weights.get((u, v), w) for u, v, w in network.edges]
+            assert "0" in others and not herdable(network, others, weights)
+    assert found
 
 
 NODES = Network(tuple("abcdefghi"), (), True)

@@ -11,8 +11,7 @@ from functools import partial
 
 from signherd.model.finding import Finding
 from signherd.questions.decide import decide
-from signherd.questions.leaders.judge import Judge, decisive, led
-from signherd.questions.leaders.ledger import Event, Ledger, Task
+from signherd.questions.leaders.ledger import Event, Ledger, Task, decisive, led
 from signherd.runtime import Budget, Ended, LimitReached, call, stream
 from signherd.runtime.pool import OUT_OF_TIME
 from signherd.search.hitting import Nodes
@@ -106,4 +105,6 @@ def _events(ledger: Ledger, turn: int) -> Iterator[Event]:
 
 
 def _conclude(task: Task, chosen: Nodes, finding: Finding) -> Event:
+    from signherd.questions.leaders.judge import Judge
+
     return Judge(task, 0).conclude(chosen, finding)

@@ -11,16 +11,13 @@ import math
 from collections.abc import Generator, Iterator
 
 from signherd.checker.peeling import Peeler
-from signherd.questions.leaders.judge import Judge, led
-from signherd.questions.leaders.ledger import Bound, Event, Hard, Ledger, Success
+from signherd.questions.leaders.judge import Judge
+from signherd.questions.leaders.ledger import Bound, Event, Hard, Ledger, Success, led
 from signherd.runtime import report
 from signherd.search import hitting
 from signherd.search.hitting import Nodes
 from signherd.smt.hitting import Proposer
 from signherd.structure.gains import Walks
-
-_LARGE = 3000
-"""The most arcs at which trying one set on the whole network is still quick."""
 
 
 def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
@@ -30,7 +27,7 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
         yield from search.first()
     rounds, every = 4 * 2**turn, ledger.task.weightings == "every"
     # Signs alone are far cheaper, and on large networks they are most of what there is time for.
-    large = len(ledger.task.problem.arcs) > _LARGE
+    large = search.judge.large
     yield from search.gather(8 * rounds)
     if every or large or ledger.hard:
         yield from search.rebuild((50 if every or ledger.hard else 1) * rounds // 4)

@@ -11,13 +11,14 @@ from itertools import islice
 from signherd.checker.peeling import Peeler
 from signherd.checker.reading import Rejected
 from signherd.checker.results.leaders import check_against, check_for
+from signherd.checker.transfer import upstream
 from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
-from signherd.questions.decide import Knowledge, quick
-from signherd.questions.leaders.ledger import Block, Hard, Success, Task
+from signherd.questions.decide import quick
+from signherd.questions.leaders.ledger import Block, Hard, Success, Task, decisive, led
 from signherd.search import realize
 from signherd.search.hitting import Nodes
 from signherd.smt import classes, some
@@ -28,16 +29,10 @@ from signherd.structure.sources import closed_sets
 from signherd.structure.spread import involved
 
 _SMALL = 200
+_LARGE = 3000
+"""The most arcs at which trying one set on the whole network is still quick."""
 _SHRINKING_WORK = 20_000
 """About how many edges the problems tried in shrinking one set may have between them."""
-
-
-def led(task: Task, chosen: Nodes) -> Problem:
-    return replace(task.problem, leaders=tuple(sorted(task.required | chosen)))
-
-
-def decisive(known: Knowledge, weightings: str) -> Finding | None:
-    return known.always or known.never or (known.works if weightings == "some" else known.fails)
 
 
 def works(finding: Finding) -> bool:
@@ -52,6 +47,7 @@ class Judge:
         self.rng = random.Random(f"{task.seed} {turn}")
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
+        self.large = len(task.problem.arcs) > _LARGE
         self.effort = min(turn // 2, 3)
         self.sorters: dict[int, classes.Sorter] = {}
 
@@ -109,6 +105,21 @@ class Judge:
         finding = self._cut(finding, range(len(self.network.links)), nodes)
         return self._block(nodes, self.locality.around(nodes), finding)
 
+    def by_fringe(self, chosen: Nodes) -> Block | None:
+        """A block among the nodes with few predecessors, which is where most of them lie."""
+        problem = led(self.task, chosen)
+        for most in 2, 4, 8:
+            core = chosen.union(
+                self.task.required,
+                (v for v, arcs in enumerate(problem.predecessors) if len(arcs) > most),
+            )
+            _, live = peeling.peel(replace(problem, leaders=tuple(sorted(core))))
+            if nodes := frozenset(upstream(problem, core, live)):
+                finding = self._ask(self.locality.around(nodes), refuting=True)
+                if finding and not works(finding):
+                    return self.block(nodes, finding)
+        return None
+
     def by_peeling(self, chosen: Nodes) -> Success | Peeler:
         """A proof, or the state in which peeling is stuck."""
         steps, state = peeling.peeled(led(self.task, chosen))
@@ -125,7 +136,7 @@ class Judge:
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
-        if block := self.by_classes(chosen):
+        if block := self.by_fringe(chosen) if self.large else self.by_classes(chosen):
             return block
         finding = self._ask(led(self.task, chosen))
         return Hard(chosen) if finding is None else self.conclude(chosen, finding)

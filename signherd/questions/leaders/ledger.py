@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from signherd.model.finding import Json
+from signherd.model.finding import Finding, Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
+from signherd.questions.decide import Knowledge
 from signherd.search.hitting import Nodes, Part
 
 
@@ -24,6 +25,14 @@ class Task:
     def pool(self) -> Nodes:
         """The nodes that the search may add."""
         return frozenset(range(self.problem.size)) - self.required - self.forbidden
+
+
+def led(task: Task, chosen: Nodes) -> Problem:
+    return replace(task.problem, leaders=tuple(sorted(task.required | chosen)))
+
+
+def decisive(known: Knowledge, weightings: str) -> Finding | None:
+    return known.always or known.never or (known.works if weightings == "some" else known.fails)
 
 
 @dataclass(frozen=True)
