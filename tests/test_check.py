@@ -1,5 +1,6 @@
 """`check`, its certificates and the float oracle, against the independent exact oracle."""
 
+import doctest
 import json
 import random
 import runpy
@@ -192,6 +193,15 @@ def test_opposed_copies_of_a_network_with_a_long_kernel():
     assert max(map(len, certificate["kernel"])) == 2
 
 
+def test_obstruction_two_steps_deep_beside_a_long_kernel():
+    arcs = [("1", "p", 1), ("2", "p", 2), ("1", "q", 3), ("2", "q", -1), ("1", "r", -4)]
+    arcs += [("2", "r", -1), ("p", "x", 1), ("q", "y", 1), ("r", "z", 1)]
+    network = Network.from_edges([*PAIRS.sinks(300, 1).edges, *arcs])
+    targets = [v for v in network.nodes if v not in "pqr"]
+    answer, certificate = decided(system_of(network, targets=targets))
+    assert (answer, certificate["vector"]) == (False, dict.fromkeys("xyz", "1"))
+
+
 def test_large_pair_with_many_inputs():
     network = PAIRS.sinks(300, 0)
     inputs = [{v: 1, v + 1: 2, v + 2: -1} for v in range(0, 150, 5)]
@@ -368,6 +378,14 @@ def test_float_oracle_is_right_or_silent():
     assert plain.count(None) < 5
     assert {True, False} <= set(plain)
     assert None in wild
+
+
+@pytest.mark.parametrize("page", ["check.md", "steer.md", "certificates/fixed.md"])
+def test_examples_in_the_docs(page):
+    text = (Path(__file__).parents[1] / "docs" / page).read_text("utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted > failed == 0
 
 
 @needs_shared

@@ -70,7 +70,7 @@ def test_tribes(discrete):
     tribes = signherd.read(SHARED / "data" / "tribes.csv", directed=False)
     result = signherd.steer(tribes, ["GAVEV"], x0=-1, discrete=discrete)
     assert_reaches(result)
-    assert result.digits < 30  # Its unstable modes tempt the horizon to grow without end.
+    assert result.digits <= (19 if discrete else 15)  # Unstable modes tempt the horizon to grow.
 
 
 @pytest.mark.parametrize("discrete", [False, True])

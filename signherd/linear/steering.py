@@ -25,6 +25,8 @@ _GAIN = 3
 """A horizon twice as long is taken if it divides energy × (largest state)² by more than this."""
 _FEW_DIGITS = 12
 """Each further digit that the longer horizon needs must be paid for by a factor of 10."""
+_DOUBLE_DIGITS = 15
+"""An input that other software can replay is not given up for one that it cannot."""
 
 
 class Plan(NamedTuple):
@@ -62,6 +64,8 @@ def plans(system: System, goal: Goal) -> Iterator[Plan]:
 
 def _improves(longer: Plan, shorter: Plan) -> bool:
     """Instability can take the energy to zero, at the price of huge states or endless digits."""
+    if shorter.digits <= _DOUBLE_DIGITS < longer.digits:
+        return False
     new, old = (ball(plan.run.energy) * plan.peak**2 for plan in (longer, shorter))
     extra = max(0, longer.digits - max(shorter.digits, _FEW_DIGITS))
     return bool(new * _GAIN * 10**extra < old)

@@ -87,8 +87,9 @@ def _states(
     mark = axes.axhline(level, color="black", linewidth=1, linestyle=(0, (6, 3)), zorder=1.5)
     shown = len(names) if len(names) <= _NAMED else 0
     _legend(axes, [mark, *handles[:shown]], ["threshold", *names[:shown]])
-    if max(abs(x) for line in lines for x in line) > _LINEAR * level:
-        axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(level)))
+    if (peak := max(abs(x) for line in lines for x in line)) > _LINEAR * level:
+        room = max(1, math.log10(peak / level) / 5)
+        axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(level)), linscale=room)
         axes.yaxis.get_major_locator().set_params(numticks=9)
         axes.yaxis.set_major_formatter(lambda y, _: f"{y:g}".replace("-", "−"))
         axes.autoscale_view()

@@ -34,7 +34,7 @@ def check(
     budget = Budget.start(timeout, memory=memory)
     posed, system, stated = pose_pair(network, leaders, input_matrix, targets)
     try:
-        verdict, details = call(budget, _answer, posed, system, stated)
+        verdict, details = call(budget, answer, posed, system, stated)
     except LimitReached as limit:
         details = stated | {"reason": str(limit)}
         return Result("check", Verdict.UNKNOWN, Evidence.NONE, posed, details)
@@ -65,17 +65,13 @@ def check_pair(
     return check(subject, input_matrix=B, targets=targets, timeout=timeout, memory=memory)
 
 
-def _answer(network: Network, system: System, stated: Json) -> tuple[Verdict, Json]:
+def answer(network: Network, system: System, stated: Json) -> tuple[Verdict, Json]:
     """Decide and verify in one job, so that a large network is sent to a worker only once."""
     from signherd.linear.exact import decide
 
     herdable, certificate = decide(system)
     verdict = Verdict.HERDABLE if herdable else Verdict.NOT_HERDABLE
-    details = stated | ({"certificate": certificate} if herdable else refusal(certificate))
+    nodes = {} if herdable else {"obstruction": list(certificate["vector"])}
+    details = stated | nodes | {"certificate": certificate}
     audit(Result("check", verdict, Evidence.CHECKED, network, details))
     return verdict, details
-
-
-def refusal(certificate: Json) -> Json:
-    """The keys of a `not-herdable`."""
-    return {"obstruction": list(certificate["vector"]), "certificate": certificate}

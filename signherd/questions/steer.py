@@ -15,7 +15,7 @@ from signherd.model.numbers import to_text
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.model.system import System
 from signherd.pictures.figure import picture_format
-from signherd.questions.check import refusal
+from signherd.questions.check import answer
 from signherd.questions.goals import pose_goal
 from signherd.questions.pairs import pose_pair
 from signherd.questions.sealing import audit
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from signherd.linear.steering import Plan
 
 Path = str | os.PathLike[str]
+
+_HERDABLE = "the network is herdable, but"
 
 
 def steer(
@@ -68,7 +70,8 @@ def steer(
         if not isinstance(event, Ended):
             verdict, details = event
         elif event.reason and verdict is Verdict.UNKNOWN:
-            details = stated | {"reason": event.reason}
+            reason = f"{_HERDABLE} {event.reason}" if "reason" in details else event.reason
+            details = stated | {"reason": reason}
     if verdict is Verdict.REACHED and files:
         report("saving the trajectory")
         try:
@@ -97,34 +100,29 @@ def _answers(
     network: Network, system: System, goal: Goal, stated: Json
 ) -> Iterator[tuple[Verdict, Json]]:
     """Verified answers, each better than the last, so that a deadline keeps the best so far."""
-    for verdict, details in _proposals(system, goal):
-        if verdict is not Verdict.UNKNOWN:
-            audit(Result("steer", verdict, Evidence.CHECKED, network, stated | details))
-        yield verdict, stated | details
-
-
-def _proposals(system: System, goal: Goal) -> Iterator[tuple[Verdict, Json]]:
     from signherd.checker.simulation import MAX_NODES
-    from signherd.linear.exact import decide
     from signherd.linear.steering import plans
 
-    herdable, certificate = decide(system)
-    if not herdable:
-        yield Verdict.NOT_HERDABLE, refusal(certificate)
+    pair = {key: stated[key] for key in ("leaders", "input_matrix", "targets") if key in stated}
+    verdict, details = answer(network, system, pair)
+    if verdict is Verdict.NOT_HERDABLE:
+        yield verdict, stated | details
     elif len(system.nodes) > MAX_NODES:
-        reason = f"the network is herdable, but steering holds up to {MAX_NODES:,} nodes"
-        yield Verdict.UNKNOWN, {"reason": reason}
+        reason = f"{_HERDABLE} steering holds up to {MAX_NODES:,} nodes"
+        yield Verdict.UNKNOWN, stated | {"reason": reason}
     else:
-        yield Verdict.UNKNOWN, {"reason": _excuse(system, goal)}
+        yield Verdict.UNKNOWN, stated | {"reason": _excuse(system, goal)}
         for plan in plans(system, goal):
-            yield Verdict.REACHED, _described(system, plan)
+            details = stated | _described(system, plan)
+            audit(Result("steer", Verdict.REACHED, Evidence.CHECKED, network, details))
+            yield Verdict.REACHED, details
 
 
 def _excuse(system: System, goal: Goal) -> str:
     steps, size = goal.horizon if goal.discrete else goal.steps, len(system.nodes)
     if steps is not None and steps < size:
-        return f"the network is herdable, but no input was found in so few steps; {size} suffice"
-    return "the network is herdable, but too ill-conditioned to steer; try another horizon"
+        return f"{_HERDABLE} no input was found in so few steps; {size} suffice"
+    return f"{_HERDABLE} too ill-conditioned to steer; try another horizon"
 
 
 def _described(system: System, plan: Plan) -> Json:
