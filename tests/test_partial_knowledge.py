@@ -88,8 +88,8 @@ def test_check_and_counterexample_agree_with_the_oracle_on_targets(seed):
     given = oracle.herdable(network, ["0"], targets=targets)
     assert (signherd.check(network, ["0"], targets=targets).verdict == "herdable") == given
     fixed = signherd.certify(network, ["0"], targets=targets, tolerance=0)
-    assert (fixed.verdict, fixed.evidence) == ("always" if given else "never", fixed.evidence)
-    result = signherd.counterexample(network, ["0"], targets=targets, tolerance="40%")
+    assert (fixed.verdict, fixed.evidence) == ("always" if given else "never", "checked")
+    result = signherd.counterexample(network, ["0"], targets=targets, tolerance="40%", workers=1)
     assert result.verdict == "found" or (given and result.verdict == "none")
     if result.verdict == "found":
         weights = oracle.witness_weights(result.counterexample)
@@ -98,12 +98,14 @@ def test_check_and_counterexample_agree_with_the_oracle_on_targets(seed):
 
 @pytest.mark.parametrize(("network", "leader"), [(FORK, "L"), (HARE, "H")])
 def test_the_threshold_is_a_third(network, leader):
-    below = signherd.certify(network, [leader], tolerance="33%")
+    below = signherd.certify(network, [leader], tolerance="33%", workers=1)
     assert (below.verdict, below.evidence) == ("always", "checked")
     for tolerance in "1/3", "34%":
-        above = signherd.certify(network, [leader], tolerance=tolerance)
+        above = signherd.certify(network, [leader], tolerance=tolerance, workers=1)
         assert (above.verdict, above.evidence) == ("depends", "checked")
-        assert not oracle.herdable(network, [leader], oracle.witness_weights(above.counterexample))
+        weights = oracle.witness_weights(above.counterexample)
+        assert not oracle.herdable(network, [leader], weights)
+        assert sum(w != given for w, (_, _, given) in zip(weights, network.edges, strict=True)) == 2
 
 
 def test_bounds_mix_with_signs():
@@ -111,16 +113,16 @@ def test_bounds_mix_with_signs():
         edges = [("L", "a", "+", *limits), ("L", "b", "-")]
         return Network.from_edges([*edges, ("a", "c", 1, 1, 2), ("b", "d", 3, low, 3)], False)
 
-    apart, touching = (signherd.certify(fork(low), ["L"]) for low in ("2.01", 2))
+    apart, touching = (signherd.certify(fork(low), ["L"], workers=1) for low in ("2.01", 2))
     assert (apart.verdict, apart.evidence) == ("always", "checked")
     assert oracle.witness_weights(touching.counterexample)[2:] == [2, 2]
     # Ends are included, so a stated minimum of zero lets the edge vanish.
-    cut = signherd.certify(fork("2.01", 0, None), ["L"])
+    cut = signherd.certify(fork("2.01", 0, None), ["L"], workers=1)
     assert oracle.witness_weights(cut.counterexample)[0] == 0
 
 
 def test_an_edge_that_may_be_absent_matters_only_when_it_is_needed():
     needed = Network.from_edges([("L", "a", "+"), ("a", "b", "+?")])
     spare = Network.from_edges([("L", "a", "+"), ("a", "b", "+?"), ("L", "b", "+")])
-    assert oracle.witness_weights(signherd.certify(needed, ["L"]).counterexample)[1] == 0
+    assert oracle.witness_weights(signherd.certify(needed, ["L"], workers=1).counterexample)[1] == 0
     assert signherd.certify(spare, ["L"]).verdict == "always"
