@@ -57,7 +57,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=10, help="networks in each family")
-    parser.add_argument("--timeout", type=float, default=10)
+    parser.add_argument("--timeout", type=float, default=5)
     options = parser.parse_args()
     columns = "always", "depends", "never", "unknown", "solver"
     print("| family |", " | ".join(columns[:-1]), "| rest on the solver | median seconds |")

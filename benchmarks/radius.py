@@ -21,7 +21,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help=f"a folder that holds {' and '.join(FILES)}")
     parser.add_argument("--timeout", type=float, default=20)
-    parser.add_argument("--leaders", type=int, help="try only the first so many nodes of each")
+    parser.add_argument("--leaders", type=int, default=3, help="the first so many nodes of each")
     options = parser.parse_args()
     print("| network | leader | safe | fails | evidence | seconds |\n|---|---|---|---|---|---|")
     for name in FILES:

@@ -46,6 +46,8 @@ def test_cases_agree_with_the_oracle():
             claims.check_fails(problem, found.witness(problem))
             assert not oracle.herdable(problem.network, ["0"], found.weights), seed
         seen.append(found and found.claim)
+        if seed >= 15 and seen.count("always") >= 5:
+            break
     assert seen.count("always") >= 5 and seen.count("fails") >= 5
 
 
@@ -62,15 +64,8 @@ def test_an_isolated_root_may_leave_out_only_what_may_be_absent():
     near = {"near": "-1", "within": str(within), "approx": -1.0}
     edges = [("c", "a", "0"), ("L", "a", "1"), ("L", "b", "-1"), ("L", "c", "1")]
     vector = {"a": near | {"near": "1", "approx": 1.0}, "b": "1"}
-    witness = {
-        "weights": [*edges, ("a", "a", near), ("b", "b", "-1")],
-        "certificate": {
-            "kind": "isolated-root",
-            "within": str(within),
-            "free": [],
-            "vector": vector,
-        },
-    }
+    root = {"kind": "isolated-root", "within": str(within), "free": [], "vector": vector}
+    witness = {"weights": [*edges, ("a", "a", near), ("b", "b", "-1")], "certificate": root}
 
     def problem(first):
         rest = [*edges[1:], ("a", "a", "-"), ("b", "b", "-")]

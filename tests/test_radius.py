@@ -41,7 +41,7 @@ def is_closed(result):
     ],
 )
 def test_known_radii(network, leader, expected):
-    result = signherd.radius(network, [leader])
+    result = signherd.radius(network, [leader], workers=1)
     assert (result.verdict, result.evidence) == ("bounded", "checked")
     assert Fraction(result.safe) < expected <= Fraction(result.fails)
     assert is_closed(result) and "reason" not in result.to_dict()
@@ -114,7 +114,7 @@ def test_real_networks_have_a_positive_radius(name, leader, safe, fails):
 def test_critical_edges_agree_with_the_oracle(seed):
     rng = random.Random(seed)
     networks = (oracle.random_network(50 * seed + k, 4, seed % 2 == 0, extra=2) for k in range(50))
-    results = (signherd.certify(network, ["0"], critical=True) for network in networks)
+    results = (signherd.certify(network, ["0"], critical=True, workers=1) for network in networks)
     result = next(result for result in results if result.verdict == "always")
     for k, row in enumerate(result.critical["edges"]):
         for change, factor in ("flip", -1), ("loss", 0):
@@ -132,7 +132,9 @@ def test_critical_edges_agree_with_the_oracle(seed):
 
 
 def test_critical_edges_keep_their_ranges():
-    rows = signherd.certify(loops([-1, -2, -1], [2, 1, 3]), ["L"], critical=True).critical["edges"]
+    rows = signherd.certify(
+        loops([-1, -2, -1], [2, 1, 3]), ["L"], critical=True, workers=1
+    ).critical["edges"]
     assert [(row["flip"], row["loss"]) for row in rows] == [
         *[(False, True)] * 2,
         *[(True, False)] * 2,
