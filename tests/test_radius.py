@@ -8,6 +8,7 @@ import pytest
 
 import signherd
 from signherd import InputError, Network
+from signherd.checker.claims import check_always, check_fails
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
 from signherd.model.problem import Problem
@@ -105,9 +106,9 @@ def test_a_bounded_proof_does_not_make_the_radius_unbounded(fork_radius):
 )
 def test_real_networks_have_a_positive_radius(name, leader, safe, fails):
     network = signherd.read(oracle.SHARED / "data" / name)
-    assert boxes.prove(Problem.of(network, leader, None, safe), 0, 0).claim == "always"
-    found = nearby.refute(Problem.of(network, leader, None, fails), 0, 1)
-    assert not oracle.herdable(network, [leader], found.weights)
+    inner, outer = (Problem.of(network, leader, None, drift) for drift in (safe, fails))
+    assert check_always(inner, boxes.prove(inner, 0, 0).certificate) == "checked"
+    assert check_fails(outer, nearby.refute(outer, 0, 1).witness(outer)) == "checked"
 
 
 @pytest.mark.parametrize("seed", range(6))
