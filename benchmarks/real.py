@@ -23,7 +23,7 @@ NETWORKS: dict[str, tuple[str, dict[str, Any]]] = {
     "soc-sign-bitcoinalpha.csv": ("Bitcoin Alpha", {}),
 }
 WEIGHTINGS = ("every", "given", "some")
-LARGE = 1000
+LARGE = 10_000
 
 
 def cell(network: signherd.Network, weightings: str, timeout: float, seed: int) -> str:
@@ -45,8 +45,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds the networks")
     parser.add_argument("files", nargs="*", help="only these files")
-    parser.add_argument("--timeout", type=float, default=15, help="seconds for each cell")
-    parser.add_argument("--large", type=float, default=40, help=f"the same, past {LARGE} nodes")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds for each cell")
+    parser.add_argument("--large", type=float, default=55, help=f"the same, past {LARGE} edges")
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
     for name in sorted(set(args.files) - set(NETWORKS)):
@@ -61,7 +61,7 @@ def main() -> None:
             print(f"| {title} | | | {name} is absent | | |")
             continue
         network = signherd.read(args.data / name, **options)
-        timeout = args.large if len(network.nodes) > LARGE else args.timeout
+        timeout = args.large if len(network.edges) > LARGE else args.timeout
         cells = [cell(network, weightings, timeout, args.seed) for weightings in WEIGHTINGS]
         sizes = f"{len(network.nodes):,} | {len(network.edges):,}"
         print(f"| {title} | {sizes} | {' | '.join(cells)} |", flush=True)

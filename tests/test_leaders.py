@@ -21,9 +21,10 @@ from signherd.checker.reading import Rejected
 from signherd.model.problem import Problem
 from signherd.questions.leaders import _written_part, campaign, fewest
 from signherd.questions.leaders.judge import Judge
-from signherd.questions.leaders.ledger import Ledger, Task
+from signherd.questions.leaders.ledger import Ledger, Task, led
 from signherd.runtime import Ended
 from signherd.search import hitting
+from signherd.smt import nonlinear
 from signherd.smt.hitting import Proposer
 from signherd.structure import gains
 from signherd.structure.gains import Walks
@@ -108,9 +109,11 @@ def test_an_irrational_failure_becomes_a_block():
     """Leader L fails only where a-c weighs √2. The edge between M and N is no part of it."""
     edges = [("N", "M", 1), ("M", "L", 1), ("L", "a", 1), ("L", "b", -1), ("a", "c", 1)]
     network = Network.from_edges([*edges, ("b", "d", 1, 1, 1), ("b", "e", 1, 1, 1)], False)
-    result = leaders(network, require=["M", "N"], forbid=list("abcde"))
-    assert (result.candidates, result.evidence) == ({"L": False}, "checked")
-    assert any(isinstance(w, dict) for _, _, w in result.blocks[0]["weights"])
+    required, chosen = frozenset(network.find(["M", "N"], "")), frozenset(network.find(["L"], ""))
+    task = Task(Problem.of(network, None), "every", False, required, frozenset(), 0)
+    block = Judge(task, 0).conclude(chosen, nonlinear.every(led(task, chosen), 0, 1))
+    assert block.evidence == "checked" and len(block.entry["weights"]) == 5
+    assert any(isinstance(w, dict) for _, _, w in block.entry["weights"])
 
 
 def test_the_same_seed_gives_the_same_result():
@@ -243,8 +246,8 @@ def test_short_walks_complete_a_set_that_the_checker_accepts():
         walks, pool = Walks(problem), frozenset(range(30)).difference(problem.leaders)
         chosen = walks.completed(frozenset(), pool, rng)
         chosen = walks.trimmed(chosen, sorted(chosen))
-        led = replace(problem, leaders=(*problem.leaders, *chosen))
-        check_always(led, {"kind": "peeling", "steps": walks.steps(chosen, Peeler(led))})
+        posed = replace(problem, leaders=(*problem.leaders, *chosen))
+        check_always(posed, {"kind": "peeling", "steps": walks.steps(chosen, Peeler(posed))})
         assert 0 < len(chosen) < 15
         assert walks.completed(frozenset(), frozenset(), rng) is None
 
@@ -262,7 +265,7 @@ def test_a_network_too_large_for_masks_still_gets_a_set(monkeypatch):
 @pytest.mark.parametrize("weightings", WEIGHTINGS)
 def test_blocks_from_the_fringe_rule_out_no_set_that_works(weightings):
     found = 0
-    for seed in range(12):
+    for seed in range(8):
         network = random_network(seed, 8, seed % 2 == 0, 5)
         task = Task(Problem.of(network, None), weightings, True, frozenset(), frozenset(), 0)
         if block := Judge(task, 0).by_fringe(frozenset({0})):

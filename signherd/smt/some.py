@@ -15,7 +15,7 @@ from signherd.structure.crowd import Crowd, memory
 
 def never(problem: Problem, seed: int, effort: int) -> Finding | None:
     """A proof that no signs fit the past of a positive state."""
-    support = _support(problem, 20_000 * 4**effort)
+    support = _support(problem) if len(problem.network.links) <= 30_000 * 4**effort else None
     if support is None:
         return None
     longest = memory(problem, support, 8 * 2**effort)
@@ -29,9 +29,15 @@ def never(problem: Problem, seed: int, effort: int) -> Finding | None:
 
 def example(problem: Problem, seed: int, effort: int) -> Finding | None:
     """A herdable weighting, in small whole numbers where the ranges allow."""
+    affordable = len(problem.network.links) <= 1000 * 4**effort
+    return fit(problem, seed, effort) if affordable else None
+
+
+def fit(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """Like `example`, whatever the network's size."""
     from signherd.linear.exact import evaluate
 
-    support = _support(problem, 1000 * 4**effort)
+    support = _support(problem)
     if support is None:
         return None
     for weights in _proposals(problem, support, random.Random(f"{seed} {effort}"), effort):
@@ -41,10 +47,8 @@ def example(problem: Problem, seed: int, effort: int) -> Finding | None:
     return None
 
 
-def _support(problem: Problem, limit: int) -> Support | None:
-    """None if there are more edges than this, or a target is out of reach."""
-    if len(problem.network.links) > limit:
-        return None
+def _support(problem: Problem) -> Support | None:
+    """None if a target is out of reach."""
     support = Support.of(problem)
     return support if support.reached.issuperset(problem.targets) else None
 

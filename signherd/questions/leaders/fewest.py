@@ -28,9 +28,12 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
     rounds, every = 4 * 2**turn, ledger.task.weightings == "every"
     # Signs alone are far cheaper, and on large networks they are most of what there is time for.
     large = search.judge.large
+    if large and not turn:
+        yield from search.gather(1)
+        yield from search.rebuild(1)
     yield from search.gather(8 * rounds)
-    if every or large or ledger.hard:
-        yield from search.rebuild((50 if every or ledger.hard else 1) * rounds // 4)
+    if every or ledger.hard:
+        yield from search.rebuild(12 * rounds)
     yield from search.guided(turn if large and every else rounds)
     yield from search.bound(splits=20 * 3**turn)
     if (every or ledger.hard) and not large:
@@ -83,6 +86,11 @@ class _Search:
             known = len(ledger.blocks)
             self.tell(chosen := self.proposer.smallest(self.blocks())[0])
             yield from self.judge.obvious(chosen, many=1000)
+            quiet = self.judge.large and len(ledger.blocks) == known
+            if quiet and (block := self.judge.by_fringe(chosen)):
+                yield block
+            if len(ledger.blocks) > known + 20:
+                yield from self.bound(splits=0)
         yield from self.bound(splits=0)
 
     def grow(self, chosen: Nodes) -> Iterator[Event]:

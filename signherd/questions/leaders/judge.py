@@ -136,7 +136,7 @@ class Judge:
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
-        if block := self.by_fringe(chosen) if self.large else self.by_classes(chosen):
+        if block := (self.by_fringe if self.large else self.by_classes)(chosen):
             return block
         finding = self._ask(led(self.task, chosen))
         return Hard(chosen) if finding is None else self.conclude(chosen, finding)
@@ -214,6 +214,8 @@ class Judge:
 
             return evaluate(problem, problem.given, "given-weights")
         if weightings == "some" and ((finding := some.never(problem, seed, 0)) or refuting):
+            return finding
+        if weightings == "some" and self.large and (finding := some.fit(problem, seed, 0)):
             return finding
         known = quick(problem, seed, every=weightings == "every", some=weightings == "some")
         return decisive(known, weightings)
