@@ -52,6 +52,13 @@ def sample(seed, most=9):
     return random_network(seed, *shape, largest=rng.choice((1, 1, 3))), rng
 
 
+def mirrored(network, factor):
+    """With a copy of every follower, which moves `factor` times as far."""
+    arcs = [arc for arc in network.edges if arc[1] != "0"]
+    copies = [(u, f"-{v}", w * factor) if u == "0" else (f"-{u}", f"-{v}", w) for u, v, w in arcs]
+    return Network.from_edges(arcs + copies, nodes=network.nodes)
+
+
 def reachable(system):
     """A basis of the column space of the controllability matrix, built in full."""
     size = len(system.nodes)
@@ -156,6 +163,8 @@ def test_large_pair_methods_on_small_pairs(monkeypatch):
         network, rng = sample(seed, 14)
         if seed % 4 == 0:
             network = PAIRS.sinks(12, seed)
+        if seed % 12 in (0, 3, 6):
+            network = mirrored(network, rng.choice((1, Fraction(2, 3), 5, -1)))
         leaders = ["0", *rng.sample(network.nodes, seed % 3)]
         targets = rng.sample(network.nodes, len(network.nodes) // 2) if seed % 5 == 0 else None
         system = system_of(network, leaders, targets)
@@ -165,8 +174,8 @@ def test_large_pair_methods_on_small_pairs(monkeypatch):
             vector = [fmpq(certificate["vector"][v]) for v in network.nodes]
             basis = reachable(system)
             assert fmpq_mat([*basis, vector]).rank() == len(basis), seed
-        shapes.add((certificate["kind"], "cut" in certificate))
-    assert len(shapes) == 4
+        shapes.add((certificate["kind"], "cut" in certificate, "fold" in certificate))
+    assert len(shapes) == 5
 
 
 @pytest.mark.parametrize(
@@ -186,11 +195,19 @@ def test_large_families(family, kind):
 
 
 def test_opposed_copies_of_a_network_with_a_long_kernel():
-    arcs = [arc for arc in PAIRS.sinks(300, 1).edges if arc[1] != "0"]
-    mirror = [(u, f"-{v}", -w) if u == "0" else (f"-{u}", f"-{v}", w) for u, v, w in arcs]
-    answer, certificate = decided(system_of(Network.from_edges(arcs + mirror)))
+    answer, certificate = decided(system_of(mirrored(PAIRS.sinks(300, 1), -1)))
     assert not answer
     assert max(map(len, certificate["kernel"])) == 2
+
+
+def test_forged_fold():
+    result = signherd.check(mirrored(PAIRS.sinks(120, 1), Fraction(2, 3)), ["0"])
+    fold, vector = result.certificate["fold"], result.certificate["vector"]
+    first, second, *_ = fold
+    assert "not orthogonal" in reason(result, vector=vector | {first: "1"})
+    assert "no echelon basis" in reason(result, fold=fold | {first: {first: "1"}})
+    assert "alone" in reason(result, fold=fold | {first: fold[second], second: fold[first]})
+    assert "do not end" in reason(result, fold={})
 
 
 def test_obstruction_two_steps_deep_beside_a_long_kernel():

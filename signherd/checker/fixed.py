@@ -7,7 +7,7 @@ from math import lcm
 
 from flint import fmpz, fmpz_mat
 
-from signherd.checker.layers import Layer, final_state, separates, shifted, size_of
+from signherd.checker.layers import Layer, final_state, folded, separates, shifted, size_of
 from signherd.checker.pair import Pair, Vector, combine, dot, integral, primitive
 from signherd.checker.rank import PRIME_LIMIT, reaches_rank
 from signherd.checker.reading import Rejected, require, whole
@@ -35,13 +35,23 @@ def check_herdable(system: System, certificate: Json) -> None:
 
 def _check_by_kernel(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
     kernel = [read_vector(index, entries) for entries in certificate["kernel"]]
-    require(is_hidden(core, kernel), "the kernel is no echelon basis of a hidden subspace")
-    require(not any(dot(y, vector) for y in kernel), "the vector is not orthogonal to the kernel")
+    _require_orthogonal(core, kernel, vector)
     reached = reaches_rank(core, read_prime(certificate), core.size - len(kernel))
     require(reached, "modulo the prime, more is hidden than the kernel spans")
 
 
+def _require_orthogonal(core: Pair, kernel: list[Vector], vector: Vector) -> None:
+    require(is_hidden(core, kernel), "the kernel is no echelon basis of a hidden subspace")
+    require(not any(dot(y, vector) for y in kernel), "the vector is not orthogonal to the kernel")
+
+
 def _check_by_steps(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
+    if "fold" in certificate:
+        kernel = {index[name]: read_vector(index, y) for name, y in certificate["fold"].items()}
+        _require_orthogonal(core, list(kernel.values()), vector)
+        alone = all(kernel.keys() & y.keys() == {v} for v, y in kernel.items())
+        require(alone, "a folded node is not in its own vector alone")
+        core = folded(core, kernel)
     pair = shifted(core, _integer(certificate.get("shift", "0")))
     inside = {name: v for name, v in index.items() if v in core.columns}
     inputs = {str(k): k for k in range(len(core.inputs))}

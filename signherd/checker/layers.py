@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from math import lcm
 from typing import NamedTuple
 
 from signherd.checker.pair import Pair, Vector, combine
@@ -14,6 +15,24 @@ class Layer(NamedTuple):
     nodes: set[int]
     inputs: set[int]
     """By position: those of the step that leads to this time."""
+
+
+def folded(pair: Pair, kernel: dict[int, Vector]) -> Pair:
+    """The pair on the states orthogonal to a hidden basis, without the nodes that key it.
+
+    Each of those is in its own vector only, which gives its value from the other nodes.
+    """
+    scale = lcm(*[y[v] for v, y in kernel.items()])
+    states = {u: {u: scale} for u in pair.columns if u not in kernel}
+    for v, y in kernel.items():
+        for u in y.keys() - {v}:
+            states[u][v] = -y[u] * scale // y[v]
+
+    def kept(vector: Vector) -> Vector:
+        return {v: x for v, x in vector.items() if v not in kernel}
+
+    columns = {u: kept(combine(pair.columns, state)) for u, state in states.items()}
+    return Pair(columns, [kept(column) for column in pair.inputs])
 
 
 def shifted(pair: Pair, shift: int) -> Pair:

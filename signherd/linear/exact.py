@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from signherd.checker.fixed import stays_hidden
-from signherd.checker.layers import final_state, shifted, size_of
-from signherd.checker.pair import Pair, Vector, primitive
+from signherd.checker.layers import final_state, folded, shifted, size_of
+from signherd.checker.pair import Pair, Vector, dot, integral, primitive
 from signherd.linear.kernel import glance, kernel_at, primes
 from signherd.linear.local import opposed, peeled
 from signherd.linear.simplex import positive_solution
@@ -50,10 +51,8 @@ def decide(system: System) -> Decision:
     for prime in primes(core):
         seen = glance(core, prime)
         hidden, support = seen or (0, ())
-        if len(support) > _NARROW:
-            for shortcut in _by_twins, _by_steps:
-                if decision := shortcut(system, core, targets, prime, hidden):
-                    return decision
+        if len(support) > _NARROW and (found := _by_twins(system, core, targets, prime, hidden)):
+            return found
         if (kernel := kernel_at(core, prime, seen)) is not None:
             return _by_kernel(system, core, prime, kernel)
     raise AssertionError("the primes never end")
@@ -62,16 +61,20 @@ def decide(system: System) -> Decision:
 def _by_twins(
     system: System, core: Pair, targets: list[int], prime: int, hidden: int
 ) -> Decision | None:
-    """Decide by nodes that move in proportion, if two are opposed or nothing else is hidden."""
+    """Set aside the nodes that follow others in proportion, and decide on the rest."""
     from signherd.linear.twins import twin_kernel
 
-    kernel = twin_kernel(core, prime, aims := set(targets))
-    enough = len(kernel) == hidden or any(min(y.values()) > 0 and y.keys() <= aims for y in kernel)
-    return _by_kernel(system, core, prime, kernel) if enough else None
+    twins = twin_kernel(core, prime, aims := set(targets))
+    kernel = list(twins.values())
+    if len(twins) == hidden or any(min(y.values()) > 0 and y.keys() <= aims for y in kernel):
+        return _by_kernel(system, core, prime, kernel)
+    # Each target among the twins now follows another target, with the same sign.
+    rest = [v for v in targets if v not in twins]
+    return _by_steps(system, core, twins, rest, prime, core.size - hidden)
 
 
 def _by_steps(
-    system: System, core: Pair, targets: list[int], prime: int, hidden: int
+    system: System, core: Pair, twins: dict[int, Vector], targets: list[int], prime: int, rank: int
 ) -> Decision | None:
     """Decide without the hidden subspace, if the network's shape accounts for all of it."""
     from signherd.linear import unrolled
@@ -79,18 +82,22 @@ def _by_steps(
 
     if len(targets) > unrolled.MAX_NODES:
         return None
+    pair = folded(core, twins)
     # The same damping on every node moves the hidden modes from zero to that value.
-    shift = Counter(column.get(v, 0) for v, column in core.columns.items()).most_common(1)[0][0]
-    pair = shifted(core, shift)
-    cut = tightest_cut(pair, core.size - hidden)
-    if size_of(cut) == core.size:
+    shift = Counter(column.get(v, 0) for v, column in pair.columns.items()).most_common(1)[0][0]
+    pair = shifted(pair, shift)
+    cut = tightest_cut(pair, rank)
+    if size_of(cut) == pair.size:
         return None
     found = unrolled.search(pair, targets, len(cut) - 1)
     if isinstance(found, dict):
         return _obstructed(system, found)
-    if found is None or size_of(cut) + hidden != core.size:
+    if found is None or size_of(cut) != rank:
         return None
-    certificate = _trajectory(system, found.steps, found.end)
+    following = {v: Fraction(-dot(y, found.end), y[v]) for v, y in twins.items()}
+    certificate = _trajectory(system, found.steps, integral({**found.end, **following}))
+    if twins:
+        certificate["fold"] = {system.nodes[v]: _named(system, y) for v, y in twins.items()}
     certificate |= {"shift": to_text(shift), "start": _named(system, found.start), "prime": prime}
     certificate["cut"] = [
         {"nodes": [system.nodes[v] for v in sorted(nodes)], "inputs": [*map(str, sorted(inputs))]}

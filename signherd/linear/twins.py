@@ -10,8 +10,8 @@ from signherd.checker.sequences import Loop, reduced
 from signherd.linear.lifting import reconstructed
 
 
-def twin_kernel(pair: Pair, prime: int, targets: set[int]) -> list[Vector]:
-    """An echelon basis of a hidden subspace, with up to two nodes a vector. It may be empty."""
+def twin_kernel(pair: Pair, prime: int, targets: set[int]) -> dict[int, Vector]:
+    """A hidden basis, maybe empty: for each node that follows another, or stays at 0, a vector."""
     loop = Loop(pair, prime)
     state, samples = np.zeros(pair.size, np.int64), np.zeros((3, pair.size), np.int64)
     for _ in range(pair.size + 2):
@@ -31,4 +31,4 @@ def twin_kernel(pair: Pair, prime: int, targets: set[int]) -> list[Vector]:
         if u != v:
             residues[v] = {v: 1, u: -x * unit % prime}
     basis = reconstructed(residues, prime)
-    return basis if basis and is_hidden(pair, basis) else []
+    return dict(zip(residues, basis, strict=True)) if basis and is_hidden(pair, basis) else {}

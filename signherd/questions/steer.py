@@ -103,7 +103,9 @@ def _answers(
     from signherd.checker.simulation import MAX_NODES
     from signherd.linear.steering import plans
 
-    pair = {key: stated[key] for key in ("leaders", "input_matrix", "targets") if key in stated}
+    pair: Json = {
+        key: stated[key] for key in ("leaders", "input_matrix", "targets") if key in stated
+    }
     verdict, details = answer(network, system, pair)
     if verdict is Verdict.NOT_HERDABLE:
         yield verdict, stated | details
