@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import random
 from collections.abc import Collection, Iterator
+from itertools import chain
 
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
-from signherd.smt import choice, matching, models
+from signherd.smt import choice, elimination, matching, models
 from signherd.smt.columns import Columns
 from signherd.smt.pinning import NLSAT, Pinner
 from signherd.smt.solver import Answer, Options, solve
@@ -73,10 +74,12 @@ def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int])
 
 def _settle(columns: Columns, rng: random.Random, effort: int) -> Finding | bool:
     """A failure, or whether these rows were shown to carry no obstruction."""
-    for answer in answers(columns, "every", rng, effort):
+    # Z3 has failed on the whole formula once by then, and with more steps it may not come back.
+    first = [elimination.settle(columns, _STEPS * 4**effort, rng.getrandbits(30))] if effort else []
+    for answer in chain(first, answers(columns, "every", rng, effort)):
         if answer.status == "unsat":
             return True
-        if finding := failure(columns, answer.values, rng, effort):
+        if answer.status == "sat" and (finding := failure(columns, answer.values, rng, effort)):
             return finding
     return False
 
