@@ -204,10 +204,6 @@ def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
         return None
     if found := _by_absence(problem, 16 * 4**effort):
         return restored(problem, found)
-    # With no bounds to keep, the methods for sign patterns do better, so they get a round's start.
-    effort -= all(limits.is_cone for limits in problem.ranges)
-    if effort < 0:
-        return None
     rng = random.Random(f"{seed} {effort}")
     for lead in _leads(problem, set(), rng, effort):
         close = lead.hidden.drift < 1 + 1e-6 or not Core.of(lead.box).is_bounded
