@@ -24,7 +24,8 @@ _LAST_TURN = 24
 class Campaign:
     def __init__(self, task: Task, budget: Budget) -> None:
         self.task, self.budget, self.ledger = task, budget, Ledger(task)
-        self.margin = min(budget.remaining / 4, 0.2 + len(task.problem.network.links) * 5e-5)
+        self.margin = min(budget.remaining / 4, 0.5 + len(task.problem.network.links) * 2e-4)
+        """Seconds for a fresh worker to start and read the result, beside the proofs' own."""
         self.slices: dict[Nodes, float] = defaultdict(lambda: _FIRST_SLICE)
         self.hopeless: set[Nodes] = set()
         """Hard sets on which more time would be of no use."""

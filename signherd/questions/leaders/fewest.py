@@ -33,7 +33,7 @@ def explore(ledger: Ledger, turn: int) -> Iterator[Event]:
         yield from search.rebuild(1)
     yield from search.gather(8 * rounds)
     if every or ledger.hard:
-        yield from search.rebuild(12 * rounds)
+        yield from search.rebuild((12 if large else 40) * rounds)
     yield from search.guided(turn if large and every else rounds)
     yield from search.bound(splits=20 * 3**turn)
     if (every or ledger.hard) and not large:
@@ -115,6 +115,7 @@ class _Search:
             return
         if ledger.best < len(self.pool):
             start = ledger.successes[0].nodes
+        essential = {v for block in self.blocks() if len(block) == 1 for v in block}
         chosen, trial = self.pool, walks.completed(start, self.pool, rng)
         for _ in range(moves):
             if trial is None or ledger.settled:
@@ -125,7 +126,11 @@ class _Search:
             if len(chosen) < ledger.best:
                 yield self.judge.by_walks(chosen, walks)
             kept = max(0, len(chosen) - rng.randint(1, 3 + len(chosen) // 6))
-            trial = walks.completed(frozenset(rng.sample(sorted(chosen), kept)), self.pool, rng)
+            rest = frozenset(rng.sample(sorted(chosen), kept))
+            spare = sorted(chosen - rest - essential)
+            # With one of the old leaders barred, the greedy choice cannot just restore them.
+            barred = rng.sample(spare, 1) if spare else []
+            trial = walks.completed(rest, self.pool.difference(barred), rng) or chosen
 
     def needs(self, chosen: Nodes) -> list[Nodes]:
         """The blocks that these nodes miss."""
