@@ -1,15 +1,21 @@
-"""Time and memory of whole commands on large trees, for docs/trees.md."""
+"""For docs/trees.md: `scale` times whole commands on large trees, `rules` tries the sign rules."""
 
 from __future__ import annotations
 
+import argparse
 import random
 import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 
 import psutil
+
+from signherd.explore.families import problems
+from signherd.model.finding import Claim
+from signherd.structure import never, peeling
 
 Edges = list[tuple[int, int, int]]
 
@@ -75,7 +81,15 @@ def run(file: Path) -> str:
     return f"`{verdict}`, {seconds:.1f} s, {peak / 2**20:.0f} MB"
 
 
-if __name__ == "__main__":
+def rules() -> None:
+    print("| nodes | always | never |\n|---|---|---|")
+    for size in range(2, 11):
+        found = (never.rules(p) or peeling.prove(p, 0, 0) for p in problems("trees", size))
+        counts = Counter(finding.claim for finding in found if finding)
+        print(f"| {size} | {counts[Claim.ALWAYS]:,} | {counts[Claim.NEVER]:,} |", flush=True)
+
+
+def scale() -> None:
     sizes = 10_000, 100_000
     print("| tree |", " | ".join(f"{size:,} nodes" for size in sizes), "|")
     print("|---" * (len(sizes) + 1) + "|")
@@ -88,3 +102,9 @@ if __name__ == "__main__":
                 file.write_text("# undirected\n" + "".join(rows))
                 cells.append(run(file))
             print("|", shape.__name__.replace("_", " "), "|", " | ".join(cells), "|", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=["scale", "rules"])
+    {"scale": scale, "rules": rules}[parser.parse_args().table]()

@@ -81,6 +81,33 @@ def test_a_changed_leader_verdict_or_evidence_is_rejected():
         assert verdict(document | change) == "invalid", change
 
 
+def test_a_result_may_state_only_what_is_checked():
+    network = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "a", -1)])
+    always = signherd.certify(network, "L").to_dict()
+    damped = signherd.certify(network, "L", self_loops="negative").to_dict()
+    never = signherd.certify(network, "b").to_dict()
+    assert signherd.verify(damped, network).claim["self_loops"] == "negative"
+    for forged in [
+        always | {"self_loops": "negative"},
+        damped | {"self_loops": "positive"},
+        damped | {"certificate": always["certificate"]},
+        always | {"Tolerance": "5"},
+        never | {"leaders": []},
+        never | {"input_matrix": [{"L": "1"}]},
+    ]:
+        assert verdict(forged) == "invalid"
+    limits = {"min": "-3", "max": "-1", "zero": False}
+    for change in [
+        {"ranges": [["a", "a", limits], ["a", "a", limits | {"min": "-1"}]]},
+        {"tolerance": "5"},
+        {"nodes": "Lab"},
+        {"edges": ["La1"]},
+        {"weighted": "false"},
+    ]:
+        result = signherd.verify(always | {"network": always["network"] | change})
+        assert result.verdict == "invalid" and "malformed" in result.reason
+
+
 def test_no_proof_of_always_survives_a_sign_flip_that_makes_it_false():
     tried, rules = 0, set()
     networks = [random_network(s, 5 + s % 6, s % 3 == 0, s % 2 * 2, s % 5 // 4) for s in range(250)]

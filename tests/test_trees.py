@@ -91,12 +91,12 @@ def test_signs_alone_prove_every_small_always_and_the_depth_three_rule_agrees():
             assert max(tree.depth.values()) > 3 or depth_three_rule(tree) == known.every
 
 
-def shallow_tree(rng, choice):
-    """Several copies of each chosen branch, with one path sign for each node of the branch."""
+def shallow_tree(choice, copies):
+    """The chosen branches, each as (path sign, *children), with every child repeated."""
     parents, path_signs = [], [1]
 
     def grow(parent, shape):
-        for _ in range(rng.randint(2, 3)):
+        for _ in range(copies):
             parents.append(parent)
             path_signs.append(shape[0])
             here = len(parents)
@@ -108,9 +108,10 @@ def shallow_tree(rng, choice):
     return tree_of(parents, [path_signs[u] * path_signs[v] for v, u in enumerate(parents, 1)])
 
 
-def test_the_depth_three_rule_on_every_folded_shape():
+@pytest.mark.parametrize("copies", [1, 3])
+def test_the_depth_three_rule_on_every_folded_shape(copies):
     """Each kind of branch is absent, or present with any signs on its odd or its even depths."""
-    rng, both = random.Random(0), (1, -1)
+    both = 1, -1
     odd = [
         [(a,) for a in both],
         [(b, (1, (f,))) for b in both for f in both],
@@ -127,12 +128,15 @@ def test_the_depth_three_rule_on_every_folded_shape():
         for choice in product(*([None, *kind] for kind in kinds)):
             if not any(choice):
                 continue
-            problem = shallow_tree(rng, filter(None, choice))
+            problem = shallow_tree(filter(None, choice), copies)
             verdicts.append(depth_three_rule(Tree.of(problem)))
             if verdicts[-1]:
                 claims.check_always(problem, peeling.prove(problem, 0, 0).certificate)
-            elif not never.rules(problem):
-                failure = folded.refute(problem, 0, 0)
+            elif proof := never.rules(problem):
+                claims.check_never(problem, proof.certificate)
+            else:
+                search = folded.refute if copies > 1 else folded._rational_failure
+                failure = search(problem, 0, 0)
                 claims.check_fails(problem, failure.witness(problem))
     assert len(verdicts) == 224 + 44 and set(verdicts) == {True, False}
 
@@ -151,7 +155,7 @@ def test_folding_merges_siblings_of_one_shape_whatever_their_number():
 def test_large_trees_need_no_recursion(shape):
     size, rng = 6000, random.Random(1)
     if shape == "bush":
-        problem = shallow_tree(rng, [(1,), (-1, (1, (-1,)))] * 100)
+        problem = shallow_tree([(1,), (-1, (1, (-1,)))], 18)
     else:
         tail = (
             [size - 5, size - 5, size - 3, size - 2]

@@ -18,7 +18,7 @@ def signs_of(entry: Poly) -> int:
     coefficients = entry.coeffs()
     if not coefficients:
         return 0
-    return PLUS * (max(coefficients) > 0) | MINUS * (min(coefficients) < 0) | NONZERO
+    return PLUS * bool(max(coefficients) > 0) | MINUS * bool(min(coefficients) < 0) | NONZERO
 
 
 def replay(state: Peeler, combinations: list[Json]) -> None:
@@ -37,7 +37,7 @@ def replay(state: Peeler, combinations: list[Json]) -> None:
                 whole(term["vector"], problem.size, "a vector"),
             )
             require(key in vectors, "a combination uses a vector that is zero or does not exist")
-            factor = from_text(term["times"])
+            factor: Poly = from_text(term["times"])
             require(isinstance(factor, int), "a combination's factors must be whole numbers")
             for k, power in term["powers"]:
                 require(type(k) is int and k in magnitudes, f"edge {k!r} is not upstream")

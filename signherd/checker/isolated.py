@@ -56,7 +56,7 @@ def check_isolated(problem: Problem, listed: list[Any], certificate: Json) -> No
     centres = [rational(x) for x, unknown in (*weights.values(), *vector.values()) if unknown]
     require(centres and len(system) == len(centres), "equations and unknowns differ in number")
     with ctx.workprec(256 + 2 * radius.denominator.bit_length()):
-        _require_contraction(system, centres, arb(rational(radius)))
+        _require_contraction(scaled(system, centres), arb(rational(radius)))
 
 
 def _value(entry: Any, radius: Exact) -> Value:
@@ -64,30 +64,35 @@ def _value(entry: Any, radius: Exact) -> Value:
         return from_text(entry), False
     centre = from_text(entry["near"])
     require(centre and from_text(entry["within"]) == radius, "an unknown is not in the stated box")
-    require(entry["approx"] == float(centre), "an unknown's 'approx' is not its value")
+    stated = type(entry["approx"]) is not bool and entry["approx"] == float(centre)
+    require(stated, "an unknown's 'approx' is not its value")
     return centre, True
 
 
-def jacobian(system: list[Poly], point: list[Any]) -> Any:
-    """The derivatives by δ, where each variable is its value at `point` times 1 + δ."""
-    return arb_mat([[f.derivative(j)(*point) * x for j, x in enumerate(point)] for f in system])
+def scaled(system: list[Poly], centres: list[Any]) -> list[Poly]:
+    """The equations in the variables 1 + δ. Each coefficient is a term's value at the centre."""
+    variables = system[0].context().gens()
+    return [f.compose(*(c * x for c, x in zip(centres, variables, strict=True))) for f in system]
 
 
-def _require_contraction(system: list[Poly], centres: list[Any], radius: Any) -> None:
+def inverse_jacobian(system: list[Poly]) -> Any:
+    """Of scaled equations, at the centre."""
+    ones = [fmpq(1)] * len(system)
+    return arb_mat([[f.derivative(j)(*ones) for j in range(len(system))] for f in system]).inv()
+
+
+def _require_contraction(system: list[Poly], radius: Any) -> None:
     try:
-        inverse = jacobian(system, centres).inv()
+        inverse = inverse_jacobian(system)
     except ZeroDivisionError:
         raise Rejected("the equations are singular at the centre of the box") from None
-    step = inverse * arb_mat([[f(*centres)] for f in system])
+    terms = [list(map(arb, f.coeffs())) for f in system]
+    step = inverse * arb_mat([[sum(values)] for values in terms])
     # Over the box, a term t of degree at most d changes its gradient by at most this times |t|.
     degree = max(int(f.total_degree()) for f in system)
     growth = degree * ((1 + radius) ** degree - 1)
-    sizes = [_absolute(f)(*map(abs, centres)) for f in system]
+    sizes = [sum(map(abs, values)) for values in terms]
     for i in range(len(system)):
         slope = growth * sum(abs(inverse[i, k]) * size for k, size in enumerate(sizes))
         # These are balls: a comparison is true only when it holds for every point in them.
         require(abs(step[i, 0]) + slope * radius < radius, "the box is not shown to hold a root")
-
-
-def _absolute(poly: Poly) -> Poly:
-    return poly.context().from_dict({powers: abs(c) for powers, c in poly.terms()})

@@ -45,11 +45,20 @@ def whole(value: object, limit: int, what: str) -> int:
 def problem_of(document: Json) -> Problem:
     """The problem that a result's `network`, `leaders`, `targets` and `tolerance` state."""
     network = Network.from_dict(document["network"])
+    if "self_loops" in document:
+        damped = document["self_loops"] == "negative" and network.with_self_loops("negative")
+        require(damped == network, "the network does not have the self-loops that are stated")
     only = nodes(network, document["targets"]) if "targets" in document else None
     require(only != (), "the list of targets is empty")
     tolerance = from_text(document["tolerance"]) if "tolerance" in document else None
     require(tolerance is None or tolerance >= 0, "the tolerance is negative")
     return Problem(network, nodes(network, document.get("leaders", [])), only, tolerance)
+
+
+def led_problem_of(document: Json) -> Problem:
+    problem = problem_of(document)
+    require(problem.leaders, "the result names no leader")
+    return problem
 
 
 def weakest(parts: Iterable[Evidence]) -> Evidence:

@@ -139,20 +139,23 @@ class Network:
     def from_dict(cls, data: dict[str, Any]) -> Network:
         """Read back what `to_dict` wrote."""
         try:
+            _require_shape(data)
             nodes = tuple(data["nodes"])
-            if not all(isinstance(v, str) for v in nodes) or not isinstance(data["directed"], bool):
-                raise ValueError("node names must be strings, and 'directed' true or false")
+            if not all(isinstance(v, str) for v in nodes):
+                raise ValueError("node names must be strings")
             index = {name: i for i, name in enumerate(nodes)}
             links = tuple((index[u], index[v], from_text(w)) for u, v, w in data["edges"])
             stated, optional = data.get("ranges", ()), data.get("optional", ())
             place = {(e[0], e[1]): k for k, e in enumerate(data["edges"]) if stated or optional}
             ranges = {place[u, v]: Range.from_dict(limits) for u, v, limits in stated}
+            if len(ranges) < len(stated):
+                raise ValueError("an edge has two ranges")
             absent = frozenset(place[u, v] for u, v in optional)
         except KeyError as error:
             raise InputError(f"the saved network lacks {error}") from None
         except (TypeError, ValueError) as error:
             raise InputError(f"the saved network is malformed: {error}") from None
-        weighted = bool(data.get("weighted", True))
+        weighted = data.get("weighted", True)
         return cls(nodes, links, data["directed"], tuple(sorted(ranges.items())), absent, weighted)
 
     @classmethod
@@ -200,3 +203,18 @@ class Network:
         from signherd.model import convert
 
         return convert.to_networkx(self)
+
+
+def _require_shape(data: object) -> None:
+    if not isinstance(data, dict):
+        raise ValueError("it is no object")
+    for key, value in data.items():
+        if key in ("directed", "weighted"):
+            if not isinstance(value, bool):
+                raise ValueError(f"{key!r} must be true or false")
+        elif key not in ("nodes", "edges", "ranges", "optional"):
+            raise ValueError(f"a network has no key {key!r}")
+        elif not isinstance(value, list):
+            raise ValueError(f"{key!r} must be a list")
+        elif key != "nodes" and not all(isinstance(row, list) for row in value):
+            raise ValueError(f"each row of {key!r} must be a list")

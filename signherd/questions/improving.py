@@ -14,6 +14,8 @@ from signherd.questions import methods
 from signherd.runtime import Budget, Ended, report, stream
 
 _EFFORTS = 3
+_MOST_IRRATIONAL = 6
+"""A failure that ties down more weights than this is too far from any that is rational."""
 
 
 def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
@@ -26,7 +28,7 @@ def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
 
 def rational(problem: Problem, fails: Finding, budget: Budget) -> Finding:
     """A counterexample with rational weights."""
-    if not problem.is_pattern or not fails.irrational:
+    if not problem.is_pattern or not 0 < fails.irrational <= _MOST_IRRATIONAL:
         return fails
     report("seeking rational weights")
     return _last(budget, partial(_rational, problem, budget.seed)) or fails

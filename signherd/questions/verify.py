@@ -48,7 +48,8 @@ def _judge(document: Json, expected: Network | None) -> Result:
             verdict, reason = Verdict.UNCERTIFIED, "no verdict was reached; the partial claims hold"
     except Rejected as rejection:
         evidence, verdict, reason = Evidence.NONE, Verdict.INVALID, str(rejection)
-    keys = ("question", "verdict", "leaders", "targets", "tolerance")
+    keys: tuple[str, ...] = ("question", "verdict", "leaders", "targets", "tolerance", "self_loops")
+    keys += ("safe", "fails", "weightings", "require", "forbid", "lower_bound")
     claim = {key: document[key] for key in keys if key in document}
     return Result("verify", verdict, evidence, None, {"reason": reason, "claim": claim})
 

@@ -11,6 +11,7 @@ import math
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from signherd.checker.peeling import Peeler
 from signherd.checker.transfer import TooLarge, Transfer
@@ -87,7 +88,7 @@ def _total(table: dict[Key, dict[int, Terms]], factors: dict[Multiple, int]) -> 
 
 
 def _combine(table: dict[Key, dict[int, Terms]], effort: int) -> dict[Multiple, int] | None:
-    at_node = defaultdict(list)
+    at_node: dict[int, list[Multiple]] = defaultdict(list)
     for key, vector in table.items():
         for v, terms in vector.items():
             at_node[v] += [(key, m, 1 if c > 0 else -1) for m, c in terms.items()]
@@ -142,6 +143,7 @@ def _choose(slots: dict[Multiple, list[tuple[Slot, int]]]) -> dict[Multiple, int
     """Whole factors that a float LP proposes. The caller checks them."""
     if not slots:
         return None
+    import numpy as np
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
@@ -152,8 +154,8 @@ def _choose(slots: dict[Multiple, list[tuple[Slot, int]]]) -> dict[Multiple, int
         for slot, c in terms
         for row in (0, rows.setdefault(slot, len(rows)))
     ]
-    values, at_rows, at_columns = zip(*entries, strict=True)
-    matrix = csr_array((values, (at_rows, at_columns)), dtype=float)
+    values, at_rows, at_columns = np.array(entries).T
+    matrix: Any = csr_array((values.astype(float), (at_rows, at_columns)))
     bounds = [-1] + [0] * (len(rows) - 1)
     answer = linprog([1] * len(slots), matrix, bounds, options={"maxiter": 20_000})
     if answer.status or answer.x is None:

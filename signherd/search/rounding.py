@@ -71,18 +71,18 @@ def _descend(problem: Problem, weights: list[Exact], method: str) -> Iterator[Fi
 def _moves(weights: list[Exact]) -> Iterator[list[Exact]]:
     """Bold changes first: all to ±1, a common factor, then equal weights together, then each."""
     yield [sign(w) for w in weights]
-    sizes = sorted({abs(w) for w in weights} - {0, 1}, key=_height, reverse=True)
+    sizes = sorted({w * sign(w) for w in weights} - {0, 1}, key=_height, reverse=True)
     whole = Fraction(
         math.lcm(*(w.denominator for w in sizes)), math.gcd(*(w.numerator for w in sizes)) or 1
     )
-    for factor in whole, whole.numerator, *(1 / Fraction(size) for size in sizes[-20:]):
+    for factor in whole, Fraction(whole.numerator), *(Fraction(1, s) for s in sizes[-20:]):
         yield [simplest(w * factor) for w in weights]
         # Weights of ±1 are mostly ones that do not matter.
         yield [w if abs(w) == 1 else simplest(w * factor) for w in weights]
     singles = [[k] for k, w in enumerate(weights) if abs(w) not in (0, 1)]
     groups = [[k for k, w in enumerate(weights) if abs(w) == size] for size in sizes]
     for group in groups + singles:
-        size = Fraction(abs(weights[group[0]]))
+        size = abs(Fraction(weights[group[0]]))
         for new in 1, 2, max(1, round(size)), size.limit_denominator(10) or 1:
             changed = dict.fromkeys(group, simplest(new))
             yield [sign(w) * changed[k] if k in changed else w for k, w in enumerate(weights)]

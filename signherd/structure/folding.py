@@ -80,7 +80,7 @@ class Folding:
                 c, k = self.class_of[v], tree.edge[v]
                 entry = _unit_entry(seen[c], sizes[c]) if u != top else Fraction(1)
                 seen[c] += 1
-                spread[k] = simplest(signs[k] * abs(weights[c - 1]) * entry)
+                spread[k] = simplest(signs[k] * abs(Fraction(weights[c - 1])) * entry)
                 if v in needed:
                     share[v] = share[u] * entry
             waiting += children

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from signherd.checker import claims
-from signherd.checker.reading import problem_of, require, weakest
+from signherd.checker.reading import led_problem_of, require, weakest
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -14,7 +14,7 @@ _VERDICTS = {(True, True): "always", (False, True): "depends", (False, False): "
 
 
 def check(document: Json) -> Evidence:
-    problem, every, some = problem_of(document), document["every"], document["some"]
+    problem, every, some = led_problem_of(document), document["every"], document["some"]
     require(
         all(v is None or type(v) is bool for v in (every, some)), "'every' or 'some' is no bool"
     )
@@ -25,6 +25,8 @@ def check(document: Json) -> Evidence:
     require(("example" in document) == (some is True), "'example' does not match 'some'")
     present = "counterexample" in document
     require(present == (every is False), "'counterexample' does not match 'every'")
+    proved = every is True or some is False
+    require(("certificate" in document) == proved, "'certificate' does not match the verdict")
 
     parts = []
     if every:

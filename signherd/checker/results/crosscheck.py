@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from signherd.checker import claims
-from signherd.checker.reading import problem_of, require
+from signherd.checker.reading import led_problem_of, require
 from signherd.model.finding import Json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
@@ -83,8 +83,7 @@ def _certified(problem: Problem, row: Json) -> Iterator[tuple[str, bool]]:
 
 
 def check(document: Json) -> Evidence:
-    problem, rows = problem_of(document), document["rows"]
-    require(problem.leaders, "the result names no leader")
+    problem, rows = led_problem_of(document), document["rows"]
     require(isinstance(rows, list), "'rows' must be a list")
     for row in rows:
         _check_row(problem, row)

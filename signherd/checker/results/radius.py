@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from signherd.checker.claims import check_always, check_fails
-from signherd.checker.reading import problem_of, require, weakest
+from signherd.checker.reading import led_problem_of, require, weakest
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, from_text
 from signherd.model.result import Evidence, Verdict
@@ -18,7 +18,7 @@ def _drift(document: Json, key: str) -> Exact | None:
 
 
 def check(document: Json) -> Evidence:
-    problem, verdict = problem_of(document), document["verdict"]
+    problem, verdict = led_problem_of(document), document["verdict"]
     require(problem.tolerance is None, "a radius has no tolerance")
     safe, fails = _drift(document, "safe"), _drift(document, "fails")
     unbounded = verdict == Verdict.UNBOUNDED

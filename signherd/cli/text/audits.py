@@ -15,17 +15,34 @@ from signherd.model.spelling import percent
 _CLAIMS = {"herdable": "given", "every": "every", "some": "some"}
 _ERRORS_SHOWN = 3
 
+_NODE_LISTS = {
+    "leaders": "Leader",
+    "targets": "Target",
+    "require": "Required node",
+    "forbid": "Forbidden node",
+}
+_DRIFTS = {"tolerance": "Tolerance", "safe": "Safe within", "fails": "Fails within"}
+_SETTINGS = {
+    "self_loops": "Added self-loops",
+    "weightings": "Weightings",
+    "lower_bound": "Lower bound",
+}
+
 
 def verify(document: Json, _: None) -> Iterator[str]:
     claim = document["claim"]
     yield f"Claim: {claim.get('question')} says {claim.get('verdict')}"
     # The rest of a rejected result may be anything at all.
     if document["verdict"] is not Verdict.INVALID:
-        for key, noun in ("leaders", "Leader"), ("targets", "Target"):
+        for key, noun in _NODE_LISTS.items():
             if isinstance(claim.get(key), list) and claim[key]:
                 yield labelled(noun, [str(name) for name in claim[key]])
-        if "tolerance" in claim:
-            yield f"Tolerance: {percent(claim['tolerance'])}"
+        for key, label in _DRIFTS.items():
+            if claim.get(key) is not None:
+                yield f"{label}: {percent(claim[key])}"
+        for key, label in _SETTINGS.items():
+            if key in claim:
+                yield f"{label}: {claim[key]}"
     yield ""
     yield frame.verdict(document, frame.as_sentence(document["reason"]))
 

@@ -13,7 +13,7 @@ from signherd.model.result import Verdict
 from signherd.model.spelling import brief
 
 _MOST_LEADERS = 50
-_FLOAT_DIGITS = 17
+_FLOAT_DIGITS = 15
 
 
 def leaders(document: Json, network: Network) -> Iterator[str]:

@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 from flint import arb_mat, ctx
 
-from signherd.checker.isolated import Value, check_isolated, equations, jacobian, rational
+from signherd.checker.isolated import (
+    Value,
+    check_isolated,
+    equations,
+    inverse_jacobian,
+    rational,
+    scaled,
+)
 from signherd.checker.reading import Rejected
 from signherd.checker.transfer import Transfer
 from signherd.model.finding import Claim, Finding, Json
@@ -81,7 +88,7 @@ def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding
 def _refined(system: list[Any], centres: list[Exact]) -> list[Exact]:
     """Newton steps with one Jacobian, each of which adds about as many digits as a float has."""
     with ctx.workprec(256):
-        inverse = jacobian(system, [rational(x) for x in centres]).inv()
+        inverse = inverse_jacobian(scaled(system, [rational(x) for x in centres]))
         for _ in range(3):
             point = [rational(x) for x in centres]
             step = inverse * arb_mat([[f(*point)] for f in system])

@@ -84,7 +84,10 @@ def _solutions(problem: Problem, effort: int, rng: np.random.Generator) -> Itera
     largest, limit = _SIZES[min(effort, len(_SIZES) - 1)]
     work, viable = _WORK * 4**effort, []
     for piece in pieces(state, largest, rng):
-        expansion = _expansion(problem, frozenset(piece.free), frozenset(piece.rows), limit)
+        # Failures in networks with cycles mostly need all of it, so it gets a head start.
+        whole = effort == 1 and piece.free == state.free and piece.rows == state.live
+        terms = _SIZES[2][1] if whole else limit
+        expansion = _expansion(problem, frozenset(piece.free), frozenset(piece.rows), terms)
         if expansion and (support := expansion.viable(piece.rows)):
             viable.append((expansion, sorted(support)))
             yield from _solve(Balance(expansion, support), rng)
