@@ -56,9 +56,10 @@ def _certified(problem: Problem, proof: Finding, seed: int) -> Iterator[Finding]
 
 
 def _rational(problem: Problem, seed: int) -> Iterator[Finding]:
-    from signherd.search.numeric.refute import rational
+    from signherd.search.numeric import dense, refute
 
-    attempts = (rational(problem, seed, effort) for effort in range(_EFFORTS))
+    searches = dense.refute, refute.rational
+    attempts = (search(problem, seed, effort) for effort in range(_EFFORTS) for search in searches)
     if found := next(filter(None, attempts), None):
         yield found
 

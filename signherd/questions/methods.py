@@ -50,6 +50,7 @@ QUICK = (
     _method("search.combining.prove", "combining reachable vectors", ALWAYS, WORKS),
     _method("smt.classes.refute", "seeking hidden classes of nodes", FAILS),
     _method("questions.cases.quick", "settling the doubtful edges", ALWAYS, FAILS),
+    _method("search.sampling.nudged", "changing one weight", WORKS),
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
 )
@@ -58,8 +59,8 @@ DEEP = (
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS),
-    _method("search.numeric.dense.refute", "seeking a hidden subspace", FAILS),
     _method("search.numeric.refute.refute", "solving for a failure numerically", FAILS),
+    _method("search.numeric.dense.refute", "seeking a hidden subspace", FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
     _method("questions.folded.refute", "folding the tree", FAILS),
     _method("questions.cases.always", "proving each case of the doubtful edges", ALWAYS),

@@ -1,11 +1,24 @@
-"""Weightings worth checking before any search: the given one, and small whole numbers."""
+"""Weightings worth checking before any search: the given one, and its neighbours."""
 
 from __future__ import annotations
 
 from signherd.linear.exact import evaluate
-from signherd.model.finding import Finding
+from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
+
+_FEW_EDGES = 12
 
 
 def given(problem: Problem, seed: int, effort: int) -> Finding:
     return evaluate(problem, problem.given, "given-weights")
+
+
+def nudged(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """An example that differs from the given weights in one edge, which shows why those fail."""
+    weights = problem.given
+    for k in range(len(weights)) if len(weights) <= _FEW_EDGES else ():
+        if 2 * weights[k] in problem.ranges[k]:
+            trial = [*weights[:k], 2 * weights[k], *weights[k + 1 :]]
+            if (found := evaluate(problem, trial, "doubled-weight")).claim is Claim.WORKS:
+                return found
+    return None
