@@ -205,7 +205,7 @@ def reweigh(document):
         (False, lambda d: d.update(verdict="none"), "make the verdict"),
         (False, lambda d: d.update(weightings="some"), "does not rule leaders out"),
         (False, lambda d: d.update(weightings="given"), "lists others"),
-        (False, lambda d: d.update(lower_bound=1), "only a search for a minimum"),
+        (False, lambda d: d.update(lower_bound=1), "its kind of search"),
         (False, lambda d: d.update(require=["V"]), "already met"),
         (False, lambda d: d["certificates"].pop("V"), "does not match"),
         (False, lambda d: d["certificates"].update(V=d["certificates"]["P"]), "leader"),

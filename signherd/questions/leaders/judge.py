@@ -98,7 +98,7 @@ class Judge:
             nonlocal found
             smaller = sorter.without(v for v in range(sorter.size) if v not in nodes)
             found = smaller or found
-            return smaller and frozenset(smaller.members)
+            return frozenset(smaller.members) if smaller else None
 
         nodes = self._shrunk(frozenset(found.members), refuted)
         finding = classes.realize(self.task.problem, found)
