@@ -56,8 +56,8 @@ def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, li
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--count", type=int, default=10, help="networks in each family")
-    parser.add_argument("--timeout", type=float, default=5)
+    parser.add_argument("--count", type=int, default=5, help="networks in each family")
+    parser.add_argument("--timeout", type=float, default=10)
     options = parser.parse_args()
     columns = "always", "depends", "never", "unknown", "solver"
     print("| family |", " | ".join(columns[:-1]), "| rest on the solver | median seconds |")

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import oracle
 import pytest
+from console import ROOT, replay
 
 import signherd
 from signherd import Network
@@ -106,6 +107,11 @@ def test_the_threshold_is_a_third(network, leader):
         weights = oracle.witness_weights(above.counterexample)
         assert not oracle.herdable(network, [leader], weights)
         assert sum(w != given for w, (_, _, given) in zip(weights, network.edges, strict=True)) == 2
+
+
+def test_the_commands_of_the_page_print_what_it_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert replay(ROOT / "docs" / "robustness.md") > 0
 
 
 def test_bounds_mix_with_signs():
