@@ -108,6 +108,26 @@ def test_a_result_may_state_only_what_is_checked():
         assert result.verdict == "invalid" and "malformed" in result.reason
 
 
+def test_other_questions_may_state_only_what_is_checked():
+    network = Network.from_edges(
+        [("L", "a", 1), ("L", "b", -1), ("a", "c", 2), ("b", "d", 1)], False
+    )
+    given = signherd.leaders(network, weightings="given").to_dict()
+    table = signherd.crosscheck(network, "L").to_dict()
+    rows = [r | {"status": "always"} if r["source"] == "certify" else r for r in table["rows"]]
+    refusal = signherd.steer(undirected("0+1 0-2"), "0").to_dict()
+    unsigned = signherd.leaders(Network.from_edges([("a", "b", 1)]), weightings="given").to_dict()
+    for document, change in [
+        (given, {"tolerance": "9/10"}),
+        (given, {"bound": []}),
+        (table, {"rows": rows}),
+        (refusal, {"energy": "1"}),
+        (unsigned, {"network": Network.from_edges([("a", "b", "?")]).to_dict()}),
+    ]:
+        assert (verdict(document), verdict(document | change)) == ("valid", "invalid"), change
+    assert "not run again" in signherd.verify(table).reason
+
+
 def test_no_proof_of_always_survives_a_sign_flip_that_makes_it_false():
     tried, rules = 0, set()
     networks = [random_network(s, 5 + s % 6, s % 3 == 0, s % 2 * 2, s % 5 // 4) for s in range(250)]

@@ -57,7 +57,9 @@ class Loop:
         shape = self.width, min(self.size, -(-rounds * self.size // self.width))
         orders = [self.random.permutation(self.size) for _ in range(rounds)]
         self.sensed = np.resize(np.array(orders, dtype=np.int64), shape)
-        # Small enough that a sum over four million nodes cannot overflow.
+        # The gains are small enough that a sum over this many nodes cannot overflow.
+        if shape[1] >= 2**22:
+            raise OverflowError("the pair is too large for feedback in 64 bits")
         self.gains = self.draw(self.sensed.size).reshape(shape) % 2**10
 
     def draw(self, count: int) -> Residues:

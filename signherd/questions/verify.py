@@ -15,6 +15,16 @@ _OUTCOMES = {
     Evidence.SOLVER: (Verdict.UNCERTIFIED, "part of the claim rests on Z3's unsat alone"),
     Evidence.NONE: (Verdict.UNCERTIFIED, "the result holds no certificate"),
 }
+_PARTLY = {
+    "crosscheck": "the table's certificates hold and its verdict follows from the rows, but the "
+    "paper's conditions, Z3 and the float LP were not run again",
+    "refute": "the network breaks the claim, but the search for a smaller one was not run again",
+}
+_CLAIM = (
+    *("question", "verdict", "leaders", "input_matrix", "targets", "tolerance", "self_loops"),
+    *("safe", "fails", "weightings", "minimum", "require", "forbid", "lower_bound"),
+    *("x0", "threshold", "discrete", "premises", "conclusion", "family"),
+)
 
 
 def verify(
@@ -44,13 +54,13 @@ def _judge(document: Json, expected: Network | None) -> Result:
         if expected is not None:
             _require_same(document, expected)
         verdict, reason = _OUTCOMES[evidence]
+        if verdict is Verdict.VALID:
+            reason = _PARTLY.get(document["question"], reason)
         if verdict is Verdict.VALID and document["verdict"] == Verdict.UNKNOWN:
             verdict, reason = Verdict.UNCERTIFIED, "no verdict was reached; the partial claims hold"
     except Rejected as rejection:
         evidence, verdict, reason = Evidence.NONE, Verdict.INVALID, str(rejection)
-    keys: tuple[str, ...] = ("question", "verdict", "leaders", "targets", "tolerance", "self_loops")
-    keys += ("safe", "fails", "weightings", "require", "forbid", "lower_bound")
-    claim = {key: document[key] for key in keys if key in document}
+    claim = {key: document[key] for key in _CLAIM if key in document}
     return Result("verify", verdict, evidence, None, {"reason": reason, "claim": claim})
 
 

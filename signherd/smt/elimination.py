@@ -75,13 +75,16 @@ class _Search:
 
     def _read(self, term: str, values: dict[str, Polynomial]) -> Polynomial:
         stack: list[list[Any]] = [[]]
-        for token in re.findall(r"\([-+*]|\)|\w+", term):
+        for token in re.findall(r"\(\S|\)|[^\s()]+", term):
             if token[0] == "(":
                 stack.append([token[1]])
             elif token == ")":
                 operator, *parts = stack.pop()
+                # Nothing checks an unsat, so a term that we might misread must stop the work.
+                if operator not in "+*" and (operator, len(parts)) != ("-", 1):
+                    raise ValueError(f"{term} is no sum of products")
                 value = math.prod(parts) if operator == "*" else sum(parts)
-                stack[-1].append(-value if operator == "-" else value)  # "-" has one operand.
+                stack[-1].append(-value if operator == "-" else value)
             else:
                 stack[-1].append(
                     values[token] if token in values else self.ring.constant(int(token))

@@ -28,6 +28,14 @@ _WORDS = {
     ("some", False): "no weighting is herdable",
 }
 Claims = set[tuple[str, bool]]
+_STATUSES: dict[str, Claims] = {
+    "always": {("every", True)},
+    "depends": {("every", False), ("some", True)},
+    "mixed": {("every", False), ("some", True)},
+    "never": {("some", False)},
+    "herdable": {("some", True)},
+    "not-herdable": {("every", False)},
+}
 
 
 def _closed(key: str, value: bool) -> Claims:
@@ -111,6 +119,8 @@ def _check_row(problem: Problem, row: Json) -> None:
     require(not denied and not silent, f"the row {row['name']!r} does not say what it proves")
     if row["source"] == "exact" or (row["source"] == "certify" and not _on_solver(row)):
         require(_said(row) <= proved, f"the row {row['name']!r} claims more than it proves")
+        shown = _STATUSES.get(row["status"], set())
+        require(shown <= _said(row), f"the status of the row {row['name']!r} is not what it proves")
 
 
 def _on_solver(row: Json) -> bool:

@@ -13,6 +13,7 @@ from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
 _FOR = {"every": ("always",), "some": ("always", "works"), "given": ("always", "works")}
+_MINIMUM_KEYS = {"lower_bound", "bound", "certificate"}
 _AGAINST = {"every": ("never", "fails"), "some": ("never",), "given": ("never", "fails")}
 
 
@@ -20,6 +21,11 @@ def check(document: Json) -> Evidence:
     problem, weightings = problem_of(document), document["weightings"]
     require(weightings in _FOR, "'weightings' must be 'every', 'some' or 'given'")
     require(type(document["minimum"]) is bool, "'minimum' must be true or false")
+    if weightings == "given":
+        problem.network.require_weights()
+    unused = {"certificates", "candidates"} if document["minimum"] else _MINIMUM_KEYS
+    unused = unused | ({"tolerance", "self_loops"} if weightings == "given" else set())
+    require(unused.isdisjoint(document), "the result has a key that its kind of search does not")
     required = frozenset(nodes(problem.network, document["require"]))
     forbidden = frozenset(nodes(problem.network, document["forbid"]))
     require(required.isdisjoint(forbidden), "a node is both required and forbidden")
@@ -71,7 +77,6 @@ def _check_singles(
     blocks: list[frozenset[int]],
 ) -> list[Evidence]:
     names, stated = problem.network.nodes, document["candidates"]
-    require("lower_bound" not in document, "only a search for a minimum has a lower bound")
     pool = frozenset(range(problem.size)) - required - forbidden
     require(set(stated) == {names[v] for v in pool}, "'candidates' lists the wrong nodes")
     possible, found = pool.intersection(*blocks), set(problem.leaders)
@@ -100,7 +105,6 @@ def _check_minimum(
     forbidden: frozenset[int],
     blocks: list[frozenset[int]],
 ) -> list[Evidence]:
-    require("candidates" not in document, "a search for a minimum has no 'candidates'")
     # With no leader nothing moves, so one is needed in any case.
     proved = max(1, len(required) + check_bound(problem.network, blocks, document["bound"]))
     bound = whole(document["lower_bound"], problem.size + 1, "the lower bound")

@@ -104,7 +104,8 @@ def _check_coverage(document: Json) -> None:
         require(min(counted) >= 0 and sum(counted) <= row["examined"], "the counts do not add up")
     for size in range(document["leader_count"] + 1, (cleared or 0) + 1):
         row = covered[str(size)]
-        require(row["exhaustive"] and not row["undecided"], f"size {size} was not cleared")
+        searched = row["exhaustive"] and row["examined"]
+        require(searched and not row["undecided"], f"size {size} was not cleared")
     if document["verdict"] == "survives":
         undecided = document["undecided"] or any(row["undecided"] for row in covered.values())
         require(not undecided, "an undecided network is counted as support")

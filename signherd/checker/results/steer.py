@@ -21,7 +21,8 @@ _ERROR = Fraction(1, 10**6)
 def check(document: Json) -> Evidence:
     system, verdict = system_of(document), document["verdict"]
     if verdict != "reached":
-        require(document.keys().isdisjoint({"input", "final"}), "only 'reached' has an input")
+        plan = {"input", "final", "horizon", "energy", "digits"}
+        require(plan.isdisjoint(document), "only 'reached' has an input")
     if verdict == "not-herdable":
         return check_refusal(system, document)
     claims = document.keys() & {"obstruction", "certificate"}

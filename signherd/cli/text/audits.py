@@ -20,12 +20,16 @@ _NODE_LISTS = {
     "targets": "Target",
     "require": "Required node",
     "forbid": "Forbidden node",
+    "premises": "Premise",
 }
 _DRIFTS = {"tolerance": "Tolerance", "safe": "Safe within", "fails": "Fails within"}
 _SETTINGS = {
     "self_loops": "Added self-loops",
     "weightings": "Weightings",
     "lower_bound": "Lower bound",
+    "threshold": "Threshold",
+    "conclusion": "Conclusion",
+    "family": "Family",
 }
 
 
@@ -37,6 +41,8 @@ def verify(document: Json, _: None) -> Iterator[str]:
         for key, noun in _NODE_LISTS.items():
             if isinstance(claim.get(key), list) and claim[key]:
                 yield labelled(noun, [str(name) for name in claim[key]])
+        if "input_matrix" in claim:
+            yield "Inputs: the matrix B that the result holds"
         for key, label in _DRIFTS.items():
             if claim.get(key) is not None:
                 yield f"{label}: {percent(claim[key])}"
