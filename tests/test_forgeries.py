@@ -2,6 +2,7 @@
 
 import copy
 import json
+import random
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -17,7 +18,7 @@ from signherd.checker.reading import Rejected
 from signherd.linear.exact import evaluate
 from signherd.model.finding import Claim
 from signherd.model.problem import Problem
-from signherd.search import combining
+from signherd.search import combining, orbit
 from signherd.search.numeric.isolate import isolate
 from signherd.search.numeric.refute import _solutions
 
@@ -143,6 +144,33 @@ def test_no_proof_of_always_survives_a_sign_flip_that_makes_it_false():
                 with pytest.raises(Rejected):
                     claims.check_always(flipped, proof.certificate)
     assert tried > 50 and rules >= {*PROVED, "prune"}
+
+
+def test_an_orbit_proof_holds_only_where_nothing_fails():
+    proofs = rejected = 0
+    for seed in range(500):
+        rng = random.Random(seed)
+        edges = random_network(seed, 4 + seed % 4, True, 1 + seed % 3, seed % 3).edges
+        doubt = rng.choice(["+", "+", "+?", "-?", "?"])
+        network = Network.from_edges([*edges[:-1], (*edges[-1][:2], doubt)])
+        problem = Problem(network, (0,))
+        found = orbit.prove(problem, 0, 0)
+        if not found or (step := found.certificate["steps"][-1])["rule"] != "orbit":
+            continue
+        proofs += claims.check_always(problem, found.certificate) == "checked"
+        for _ in range(6):
+            weights = [rng.choice(sorted(r.signs)) * rng.choice((1, 1, 2)) for r in problem.ranges]
+            assert evaluate(problem, weights, "test").claim is Claim.WORKS, seed
+        for k, (u, v, w) in enumerate(edges[:-1]):
+            flipped = Problem(Network.from_edges([*edges[:k], (u, v, -w), *edges[k + 1 :]]), (0,))
+            if evaluate(flipped, flipped.given, "test").claim is Claim.FAILS:
+                rejected += 1
+                with pytest.raises(Rejected):
+                    claims.check_always(flipped, found.certificate)
+        with pytest.raises(Rejected, match="no contradiction"):
+            forged = [*found.certificate["steps"][:-1], step | {"steps": 0, "cases": []}]
+            claims.check_always(problem, {"kind": "peeling", "steps": forged})
+    assert proofs > 10 and rejected > 10
 
 
 def test_a_changed_weight_of_a_counterexample_is_rejected():

@@ -7,9 +7,10 @@ be present to be present.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import chain, product
 
+from signherd.checker.propagation import Impossible
 from signherd.checker.reading import node, nodes, require, whole
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
@@ -58,48 +59,10 @@ def is_balanced_forest(support: Support, rivals: Sequence[int]) -> bool:
     return True
 
 
-class _Impossible:
-    """Sets of signs that cannot hold together, and what follows from them."""
-
-    def __init__(self) -> None:
-        self.sets: list[frozenset[Sign]] = []
-        self.holding: dict[Sign, list[int]] = defaultdict(list)
-        self.facts: list[Sign] = []
-
-    def add(self, signs: Iterable[Sign]) -> None:
-        members = frozenset(signs)
-        for member in members:
-            self.holding[member].append(len(self.sets))
-        self.sets.append(members)
-        if len(members) == 1:
-            self.facts += map(_opposite, members)
-
-    def contradicts(self, assumed: list[Sign]) -> bool:
-        """Whether the signs forced by those assumed hold one and its opposite."""
-        known: set[Sign] = set()
-        met: dict[int, int] = defaultdict(int)
-        pending = self.facts + assumed
-        while pending:
-            sign = pending.pop()
-            if _opposite(sign) in known:
-                return True
-            if sign not in known:
-                known.add(sign)
-                for k in self.holding.get(sign, ()):
-                    met[k] += 1
-                    if met[k] == len(self.sets[k]) - 1:
-                        pending += map(_opposite, self.sets[k] - known)
-        return False
-
-
-def _opposite(sign: Sign) -> Sign:
-    return sign[0], sign[1], -sign[2]
-
-
 def _check_cases(problem: Problem, support: Support, rivals: Sequence[int], proof: Json) -> None:
     steps = whole(proof["steps"], problem.size + 1, "the number of steps")
     require(steps, "the proof must go back at least one step")
-    impossible = _Impossible()
+    impossible = Impossible()
     for v in rivals:
         impossible.add([(0, v, -1)])
     followers = sorted(support.reached - support.leaders) if steps > 1 else []

@@ -100,6 +100,10 @@ class Peeler:
             from signherd.checker import combinations
 
             combinations.replay(self, step["combinations"])
+        elif rule == "orbit":
+            from signherd.checker import orbit
+
+            orbit.replay(self, step)
         elif rule == "prune":
             self.prune()
         else:

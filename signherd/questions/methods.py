@@ -48,6 +48,7 @@ QUICK = (
     _method("search.sampling.given", "checking the given weights", WORKS, FAILS),
     _method("smt.eigenvector.refute", "seeking a hidden eigenvector", FAILS),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS, WORKS),
+    _method("search.orbit.prove", "following the signs of an obstruction", ALWAYS, WORKS),
     _method("smt.classes.refute", "seeking hidden classes of nodes", FAILS),
     _method("questions.cases.quick", "settling the doubtful edges", ALWAYS, FAILS),
     _method("search.sampling.nudged", "changing one weight", WORKS),
@@ -58,6 +59,7 @@ QUICK = (
 DEEP = (
     _method("smt.some.example", "seeking weights that work", WORKS),
     _method("smt.some.never", "proving that no weights work", NEVER),
+    _method("search.orbit.prove", "following the signs of an obstruction", ALWAYS),
     _method("search.combining.prove", "combining reachable vectors", ALWAYS),
     _method("search.numeric.refute.refute", "solving for a failure numerically", FAILS),
     _method("search.numeric.dense.refute", "seeking a hidden subspace", FAILS),
