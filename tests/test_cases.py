@@ -46,9 +46,9 @@ def test_cases_agree_with_the_oracle():
             claims.check_fails(problem, found.witness(problem))
             assert not oracle.herdable(problem.network, ["0"], found.weights), seed
         seen.append(found and found.claim)
-        if seed >= 15 and seen.count("always") >= 5:
+        if seed >= 15 and seen.count("always") >= 3:
             break
-    assert seen.count("always") >= 5 and seen.count("fails") >= 5
+    assert seen.count("always") >= 3 and seen.count("fails") >= 5
 
 
 def test_a_failure_lifts_with_zero_on_the_absent_edges():

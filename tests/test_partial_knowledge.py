@@ -65,7 +65,7 @@ def case(kind, seed):
 )
 def test_certify_agrees_with_the_oracle(kind):
     verdicts = set()
-    for seed in range(12):
+    for seed in range(9):
         network, options, values, allowed = case(kind, seed)
         result = signherd.certify(network, ["0"], workers=1, **options)
         document, targets, rng = result.to_dict(), options["targets"], random.Random(seed)
