@@ -36,6 +36,8 @@ _BOOT = (
 )
 # One thread each: the cores go to other workers, and results do not vary with their number.
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
+# Else glibc returns each Z3 context's memory to the system, which doubles the cost of small solves.
+_ENVIRONMENT |= {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
 
 
 @dataclass(frozen=True)
