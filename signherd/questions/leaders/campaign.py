@@ -79,9 +79,14 @@ class Campaign:
             waiting = [nodes for nodes in self.ledger.hard if nodes not in self.hopeless]
             if not waiting:
                 break
-            self._try(min(reversed(waiting), key=self.slices.__getitem__))
+            self._try(min(reversed(waiting), key=self._cost))
             tried = True
         return tried
+
+    def _cost(self, nodes: Nodes) -> float:
+        """A set as small as the bound gets longer slices first, as only it can raise the bound."""
+        size = len(nodes | self.task.required)
+        return self.slices[nodes] / (10 if size <= self.ledger.lower_bound else 1)
 
     def _try(self, nodes: Nodes) -> None:
         budget, weightings = self._searching(), self.task.weightings
