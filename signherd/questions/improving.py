@@ -14,8 +14,8 @@ from signherd.questions import methods
 from signherd.runtime import Budget, Ended, report, stream
 
 _EFFORTS = 3
-_MOST_IRRATIONAL = 6
-"""A failure that ties down more weights than this is too far from any that is rational."""
+_MANY = 6
+"""Past this many irrational weights, only a small piece is likely to fail at rational ones."""
 
 
 def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
@@ -28,10 +28,11 @@ def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
 
 def rational(problem: Problem, fails: Finding, budget: Budget) -> Finding:
     """A counterexample with rational weights."""
-    if not problem.is_pattern or not 0 < fails.irrational <= _MOST_IRRATIONAL:
+    if not problem.is_pattern or not fails.irrational:
         return fails
     report("seeking rational weights")
-    return _last(budget, partial(_rational, problem, budget.seed)) or fails
+    efforts = _EFFORTS - (fails.irrational > _MANY)
+    return _last(budget, partial(_rational, problem, budget.seed, efforts)) or fails
 
 
 def rounded(problem: Problem, fails: Finding | None, budget: Budget) -> Finding | None:
@@ -55,11 +56,11 @@ def _certified(problem: Problem, proof: Finding, seed: int) -> Iterator[Finding]
         yield found
 
 
-def _rational(problem: Problem, seed: int) -> Iterator[Finding]:
+def _rational(problem: Problem, seed: int, efforts: int) -> Iterator[Finding]:
     from signherd.search.numeric import dense, refute
 
     searches = dense.refute, refute.rational
-    attempts = (search(problem, seed, effort) for effort in range(_EFFORTS) for search in searches)
+    attempts = (search(problem, seed, effort) for effort in range(efforts) for search in searches)
     if found := next(filter(None, attempts), None):
         yield found
 

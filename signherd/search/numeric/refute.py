@@ -29,7 +29,7 @@ def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
         return None
     rng = np.random.default_rng([seed, effort])
     stubborn = []
-    for solution in _solutions(problem, effort, rng):
+    for solution in _solutions(problem, effort, rng, eager=effort == 1):
         finding = _rational(solution, rng) if solution.balance.cost < _WORK else None
         if finding := finding or isolate(solution):
             return finding
@@ -78,14 +78,16 @@ def _expansion(
         return None
 
 
-def _solutions(problem: Problem, effort: int, rng: np.random.Generator) -> Iterator[Solution]:
+def _solutions(
+    problem: Problem, effort: int, rng: np.random.Generator, eager: bool = False
+) -> Iterator[Solution]:
     """Numerical solutions from random starts, on random supports in each piece in turn."""
     _, state = peeled(problem)
     largest, limit = _SIZES[min(effort, len(_SIZES) - 1)]
     work, viable = _WORK * 4**effort, []
     for piece in pieces(state, largest, rng):
-        # Failures in networks with cycles mostly need all of it, so it gets a head start.
-        whole = effort == 1 and piece.free == state.free and piece.rows == state.live
+        # Failures in networks with cycles mostly need all of it, so `eager` gives it a head start.
+        whole = eager and piece.free == state.free and piece.rows == state.live
         terms = _SIZES[2][1] if whole else limit
         expansion = _expansion(problem, frozenset(piece.free), frozenset(piece.rows), terms)
         if expansion and (support := expansion.viable(piece.rows)):
