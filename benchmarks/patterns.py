@@ -134,6 +134,7 @@ def cactus(records: list[dict[str, Any]], path: str) -> None:
             axes.plot(range(1, len(seconds) + 1), sorted(seconds), style, label=label)
         axes.set(yscale="log", xlim=(0, len(records)), ylabel="seconds for one pattern")
         axes.set_xlabel(f"patterns decided, of {len(records)}")
+        axes.yaxis.set_major_formatter("{x:g}")
         axes.grid(alpha=0.3)
         axes.legend(loc="lower right")
 
