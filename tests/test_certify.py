@@ -12,7 +12,7 @@ from signherd import Network
 from signherd.checker import claims
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
-from signherd.questions import improving, methods
+from signherd.questions import decide, improving, methods
 from signherd.questions.decide import Knowledge, quick
 from signherd.runtime import Budget
 from signherd.structure.peeling import peeled
@@ -160,6 +160,16 @@ def test_methods_that_disagree_are_a_bug():
     known = Knowledge().plus(Finding(Claim.ALWAYS, "one", {}))
     with pytest.raises(signherd.InternalError, match="one says always, other says fails"):
         known.plus(Finding(Claim.FAILS, "other", {}))
+
+
+def test_an_unsat_after_a_fallback_witness_is_a_bug(monkeypatch):
+    def stream(budget, *lanes):
+        yield 0, (Finding(Claim.FAILS, "witness", {}), False)
+        yield 1, (Finding(Claim.ALWAYS, "unsat", {"kind": "solver"}), False)
+
+    monkeypatch.setattr(decide, "stream", stream)
+    with pytest.raises(signherd.InternalError, match="unsat says always, witness says fails"):
+        decide._race(Problem.of(HARE, ["H"]), Budget.start(), {Claim.ALWAYS, Claim.FAILS})
 
 
 def test_a_limit_gives_unknown_with_its_reason():

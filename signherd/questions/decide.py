@@ -120,13 +120,16 @@ def _race(
     shares = [{claim} for claim in sorted(claims)] if budget.workers > 1 else [claims]
     lanes = [partial(_lane, problem, budget.seed, share) for share in shares]
     best: Finding | None = None
-    reason, final = None, False
+    seen, reason, final = Knowledge(), None, False
     with closing(stream(budget, *lanes)) as events:
         for _, event in events:
             if isinstance(event, Ended):
                 reason = reason or event.reason
                 if final:
                     break
-            elif not final:
+                continue
+            # Only one finding is kept, but a wrong unsat must still clash with a witness.
+            seen = seen.plus(event[0])
+            if not final:
                 best, final = event
     return best, reason
