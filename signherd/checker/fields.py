@@ -11,15 +11,12 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
+from signherd.checker.core import rational
 from signherd.model.numbers import Exact, simplest
 
 Polynomial: TypeAlias = Any
-
-
-def rational(value: Exact) -> Any:
-    return fmpq(value.numerator, value.denominator)
 
 
 def polynomial(coefficients: Iterable[Exact]) -> Polynomial:

@@ -11,6 +11,7 @@ from typing import Any
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
 
+from signherd.checker.core import rational
 from signherd.checker.reading import Rejected, node, nodes, require
 from signherd.checker.transfer import Poly, Transfer
 from signherd.model.finding import Json
@@ -19,10 +20,6 @@ from signherd.model.problem import Problem
 
 Value = tuple[Exact, bool]
 """A number, and whether it is only the centre of an unknown."""
-
-
-def rational(value: Exact) -> Any:
-    return fmpq(value.numerator, value.denominator)
 
 
 def equations(

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, arb_mat, ctx
 
+from signherd.checker.core import rational
 from signherd.checker.reading import Rejected
 from signherd.model.numbers import Exact
 from signherd.model.system import System
@@ -40,7 +41,7 @@ class Run:
 
 
 def ball(value: Exact) -> Any:
-    return arb(fmpq(value.numerator, value.denominator))
+    return arb(rational(value))
 
 
 def simulate(system: System, run: Run, scale: Exact) -> list[list[Any]]:

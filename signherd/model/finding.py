@@ -34,6 +34,11 @@ class Finding:
     """One per edge, for WORKS and FAILS. An irrational weight is held in its JSON form."""
 
     @property
+    def rationals(self) -> list[Exact]:
+        """The rational weights, which are all of them unless some are `irrational`."""
+        return [w for w in self.weights if not isinstance(w, dict)]
+
+    @property
     def irrational(self) -> int:
         """How many of the weights are irrational."""
         return sum(isinstance(w, dict) for w in self.weights)

@@ -46,13 +46,11 @@ def counterexample(
     result = seal(_result(problem, stated, known, fails), budget, stated | {"method": None})
     if output is None:
         return result
-    weights = problem.given if fails is None else fails.weights
-    plain = [w for w in weights if not isinstance(w, dict)]
-    saved = result.verdict is Verdict.FOUND and len(plain) == len(weights)
+    saved = result.verdict is Verdict.FOUND and not (fails and fails.irrational)
     if saved:
         from signherd.formats import write
 
-        write(problem.network.reweighted(plain), output)
+        write(problem.network.reweighted(fails.rationals if fails else problem.given), output)
     details = result._details | {"output": os.fspath(output) if saved else None}
     return Result(result.question, result.verdict, result.evidence, result.network, details)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from signherd.model.finding import Claim, Finding
-from signherd.model.numbers import Exact, from_text
+from signherd.model.numbers import from_text
 from signherd.model.problem import Problem
 from signherd.model.tree import Tree
 from signherd.structure.folding import Folding
@@ -31,9 +31,10 @@ def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
     found = _rational_failure(small, seed, effort)
     if found is None:
         return None
-    weights: list[Exact] = [w for w in found.weights if not isinstance(w, dict)]
     vector = found.certificate["vector"].items()
-    return folding.unfolded(weights, {folding.member[int(c)]: from_text(y) for c, y in vector})
+    return folding.unfolded(
+        found.rationals, {folding.member[int(c)]: from_text(y) for c, y in vector}
+    )
 
 
 def _rational_failure(problem: Problem, seed: int, effort: int) -> Finding | None:

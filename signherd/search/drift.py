@@ -55,8 +55,8 @@ def least(problem: Problem, fails: Finding) -> tuple[Exact, Finding]:
     from signherd.linear.exact import evaluate
     from signherd.search.nearby import restored
 
-    weights = [w for w in fails.weights if not isinstance(w, dict)]
-    if len(weights) == len(fails.weights) and all(r.is_cone for _, r in problem.network.ranges):
+    weights = fails.rationals
+    if not fails.irrational and all(r.is_cone for _, r in problem.network.ranges):
         ratios = _ratios(problem, weights)
         scale = 2 / (min(ratios) + max(ratios))
         if abs(scale - 1) > Fraction(1, 1000):

@@ -51,8 +51,8 @@ def _failure(problem: Problem, weights: list[Exact]) -> Finding | None:
 
 def restored(problem: Problem, fails: Finding) -> Finding:
     """Put back each given weight that the failure can spare, so that the culprits stand out."""
-    weights = [w for w in fails.weights if not isinstance(w, dict)]
-    if len(weights) < len(fails.weights) or len(weights) > _MOST_RESTORED:
+    weights = fails.rationals
+    if fails.irrational or len(weights) > _MOST_RESTORED:
         return fails
     for k, given in enumerate(problem.given):
         trial = [*weights[:k], given, *weights[k + 1 :]]

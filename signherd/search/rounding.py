@@ -20,22 +20,18 @@ _UGLY = 100
 def rounder(problem: Problem, fails: Finding | None, seed: int) -> Iterator[Finding]:
     """Ever simpler counterexamples, from a rational one or else from the given weights."""
     method = fails.method if fails else "given-weights"
-    weights = [w for w in (fails.weights if fails else problem.given) if not isinstance(w, dict)]
+    weights = fails.rationals if fails else problem.given
     for found in _descend(problem, weights, method):
-        weights = _exact(found)
+        weights = found.rationals
         yield found
     if problem.is_pattern and max(map(_height, weights), default=0) > _UGLY:
         from signherd.search.numeric.refute import rational
 
         other = rational(problem, seed, 0) or rational(problem, seed, 1)
         if other:
-            *_, other = other, *_descend(problem, _exact(other), other.method)
-            if _ugliness(_exact(other)) < _ugliness(weights):
+            *_, other = other, *_descend(problem, other.rationals, other.method)
+            if _ugliness(other.rationals) < _ugliness(weights):
                 yield other
-
-
-def _exact(finding: Finding) -> list[Exact]:
-    return [w for w in finding.weights if not isinstance(w, dict)]
 
 
 def _height(weight: Exact) -> int:

@@ -39,7 +39,7 @@ def _spread(
     problem: Problem, finding: Finding, vector: dict[int, Exact], limit: int
 ) -> set[int] | None:
     """The support of y, Aᵀy, (Aᵀ)²y, and so on, modulo a prime so that the numbers stay small."""
-    weights = [w for w in finding.weights if not isinstance(w, dict)]
+    weights = finding.rationals
     if any(x and not x.numerator * x.denominator % _PRIME for x in (*weights, *vector.values())):
         return None
     residues = [_residue(w) for w in weights]

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from flint import arb_mat, ctx
 
+from signherd.checker.core import rational
 from signherd.checker.isolated import (
     Value,
     check_isolated,
     equations,
     inverse_jacobian,
-    rational,
     scaled,
 )
 from signherd.checker.reading import Rejected

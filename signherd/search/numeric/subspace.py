@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat
 
-from signherd.checker.isolated import rational
+from signherd.checker.core import rational
 from signherd.model.finding import Finding
 from signherd.model.numbers import Exact
 from signherd.search.numeric.balance import Array, Solution, pivots, rank
