@@ -8,8 +8,8 @@ import time
 from collections import Counter
 
 from signherd.checker.results.crosscheck import contradictions
+from signherd.engine import crosscheck
 from signherd.explore.families import problems
-from signherd.questions import opinions
 
 VERDICTS = {(True, True): "always", (False, True): "depends", (False, False): "never"}
 COLUMNS = ("trees", *VERDICTS.values(), "Z3 undecided", "contradictions", "float errors")
@@ -17,10 +17,10 @@ COLUMNS = ("trees", *VERDICTS.values(), "Z3 undecided", "contradictions", "float
 
 def tally(problem):
     """The rows of `crosscheck` that owe nothing to `certify`, computed in this process."""
-    z3 = [next(opinions.z3(problem, asked, 0)) for asked in ("every", "some", opinions.GIVEN)]
-    weighed = opinions.weightings(problem, 0, samples=4)
+    z3 = [next(crosscheck.z3(problem, asked, 0)) for asked in ("every", "some", crosscheck.GIVEN)]
+    weighed = crosscheck.weightings(problem, 0, samples=4)
     oracles = {(row["source"], row["name"]): row for row in weighed}
-    rows = [*opinions.paper(problem), *z3, *oracles.values()]
+    rows = [*crosscheck.paper(problem), *z3, *oracles.values()]
     found = contradictions(rows)
     for sentence in found:
         print(f"{problem.network.edges}: {sentence}", file=sys.stderr)

@@ -17,7 +17,7 @@ import psutil
 import signherd
 from signherd import paper
 from signherd.explore.chunks import Job, Stuck
-from signherd.explore.crews import Local
+from signherd.explore.executors import Local
 from signherd.explore.families import Family, Member
 from signherd.explore.records import classify
 from signherd.explore.sweep import Sweep

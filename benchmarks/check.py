@@ -25,7 +25,7 @@ from scipy.optimize import linprog
 from sympy.solvers import simplex
 
 import signherd
-from signherd.model.problem import Problem
+from signherd.formats.objects.problem import as_problem
 from signherd.questions.check import answer as verified
 from signherd.runtime import Budget, LimitReached, call
 
@@ -86,7 +86,7 @@ def timed(method, network):
     import signherd.linear.cuts
     import signherd.linear.unrolled  # noqa: F401
 
-    system = Problem.of(network, ["0"]).system()
+    system = as_problem(network, ["0"]).system()
     start = time.process_time()
     return method(network, system), time.process_time() - start
 

@@ -11,9 +11,11 @@ from collections import Counter
 from dataclasses import replace
 
 import signherd
+from signherd.formats.objects.problem import as_problem
+from signherd.methods.always import peeling
+from signherd.methods.some import unit_propagation
 from signherd.model.problem import Problem
 from signherd.model.support import Support
-from signherd.structure import never, peeling
 
 FAMILIES = [(kind, size) for kind in ("web", "directed", "undirected") for size in (10, 20, 30)]
 
@@ -37,7 +39,7 @@ def _is_easy(problem: Problem) -> bool:
     certain = replace(problem, network=problem.network.reweighted(problem.signs))
     if len(Support.of(certain).reached) < problem.size:
         return True
-    return bool(never.rules(problem) or peeling.prove(problem, 0, 0))
+    return bool(unit_propagation.rules(problem) or peeling.prove(problem, 0, 0))
 
 
 def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, list[str]]:
@@ -49,7 +51,7 @@ def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, li
             edges[k] = u, v, rng.choice(("?", f"{sign}?"))
         network = signherd.Network.from_edges(edges, kind != "undirected")
         leaders = ["0", *map(str, rng.sample(range(1, size), rng.randint(0, size // 5)))]
-        if not _is_easy(Problem.of(network, leaders)):
+        if not _is_easy(as_problem(network, leaders)):
             return network, leaders
 
 

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from signherd import Network
-from signherd.checker.peeling import Peeler
+from signherd.checker.always.peeling import Peeler
+from signherd.methods.fails import eigenvector
+from signherd.methods.some import unit_propagation
 from signherd.model.problem import Problem
-from signherd.smt import eigenvector
-from signherd.structure import never
 
 Pattern = dict[str, Any]
 
@@ -67,7 +67,7 @@ def _plainly_peeled(problem: Problem) -> bool:
 
 def _misses_positive_image(problem: Problem) -> bool:
     """Whether the signs alone keep every positive vector out of the image of [A B]."""
-    return never.rules(problem) is not None
+    return unit_propagation.rules(problem) is not None
 
 
 def _is_easy(family: Family, problem: Problem) -> bool:

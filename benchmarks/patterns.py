@@ -123,7 +123,7 @@ def report(records: list[dict[str, Any]], beside: list[str]) -> None:
 
 
 def cactus(records: list[dict[str, Any]], path: str) -> None:
-    from signherd.pictures.figure import canvas
+    from signherd.render.pictures.figure import canvas
 
     times = {"signherd": [r["seconds"] for r in records if r["verdict"] != "unknown"]}
     for solver in filter(records[0].__contains__, SOLVERS):

@@ -14,8 +14,9 @@ from pathlib import Path
 import psutil
 
 from signherd.explore.families import problems
+from signherd.methods.always import peeling
+from signherd.methods.some import unit_propagation
 from signherd.model.finding import Claim
-from signherd.structure import never, peeling
 
 Edges = list[tuple[int, int, int]]
 
@@ -84,7 +85,9 @@ def run(file: Path) -> str:
 def rules() -> None:
     print("| nodes | always | never |\n|---|---|---|")
     for size in range(2, 11):
-        found = (never.rules(p) or peeling.prove(p, 0, 0) for p in problems("trees", size))
+        found = (
+            unit_propagation.rules(p) or peeling.prove(p, 0, 0) for p in problems("trees", size)
+        )
         counts = Counter(finding.claim for finding in found if finding)
         print(f"| {size} | {counts[Claim.ALWAYS]:,} | {counts[Claim.NEVER]:,} |", flush=True)
 

@@ -2,12 +2,12 @@
 
 import time
 
-from signherd.questions import opinions
+from signherd.engine import crosscheck
 
 
 def careless_paper(problem):
     """The layer count as the paper states it, trusting that no layer block has a zero row."""
-    for row in opinions.paper(problem):
+    for row in crosscheck.paper(problem):
         if row["name"] == "layer-count":
             row |= {"status": "holds", "herdable": True, "some": True}
         yield row
@@ -23,6 +23,6 @@ def hopeful_floats(problem, seed):
 
     honest, numeric.oracle = numeric.oracle, lambda _: True
     try:
-        yield from opinions.weightings(problem, seed)
+        yield from crosscheck.weightings(problem, seed)
     finally:
         numeric.oracle = honest

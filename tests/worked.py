@@ -4,8 +4,9 @@ from pathlib import Path
 
 import signherd
 from signherd import Network
-from signherd.model.problem import Problem
-from signherd.smt import eigenvector, export, terms
+from signherd.formats.objects.problem import as_problem
+from signherd.methods.fails import eigenvector
+from signherd.smt import export, terms
 from signherd.smt.columns import Script, comment, edge_label
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -45,8 +46,8 @@ def files():
     fork = undirected(("a", "b", "+"), ("a", "c", "-"))
     tree = undirected((0, 1, "+"), (0, 2, "-"), (2, 3, "+"), (3, 4, "+"))
     square = undirected(("a", "b", "+"), ("a", "c", "-"), ("b", "d", "+"), ("c", "d", "-"))
-    from_hare, from_l = Problem.of(hare, ["H"]), Problem.of(drift, ["L"])
-    from_a = Problem.of(square, ["a"])
+    from_hare, from_l = as_problem(hare, ["H"]), as_problem(drift, ["L"])
+    from_a = as_problem(square, ["a"])
     return {
         "textbook-every": (
             "sat",
@@ -56,7 +57,7 @@ def files():
         "textbook-some": (
             "unsat",
             "The two leaves always move in opposite directions.",
-            export.text(Problem.of(fork, ["a"]), "some", "textbook"),
+            export.text(as_problem(fork, ["a"]), "some", "textbook"),
         ),
         "adjugate-every": (
             "sat",
@@ -71,17 +72,17 @@ def files():
         "matching-every": (
             "unsat",
             "This tree is always herdable, though no single column shows it.",
-            export.text(Problem.of(tree, [0]), "every", "matching"),
+            export.text(as_problem(tree, [0]), "every", "matching"),
         ),
         "matching-tolerance": (
             "unsat",
             "Within 33%, the weights of a-c and b-d cannot meet.",
-            export.text(Problem.of(drift, ["L"], None, "33%"), "every", "matching"),
+            export.text(as_problem(drift, ["L"], None, "33%"), "every", "matching"),
         ),
         "leader": (
             "sat",
             "V and P each herd the hare model at every weighting, and H does not.",
-            export.text(Problem.of(hare, hare.nodes), "leader", None),
+            export.text(as_problem(hare, hare.nodes), "leader", None),
         ),
         "eigenvector-nonnegative": (
             "sat",

@@ -12,12 +12,12 @@ from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
 # The module that checks each kind of proof. They load on demand, as most need no arithmetic.
-_ALWAYS = {"peeling": "peeling", "boxes": "boxes", "cases": "cases"}
+_ALWAYS = {"peeling": "always.peeling", "boxes": "ranges.boxes", "cases": "ranges.cases"}
 _NEVER = {
     "unreachable": "never",
     "balanced-forest": "never",
     "sign-cases": "never",
-    "cases": "cases",
+    "cases": "ranges.cases",
 }
 
 
@@ -51,12 +51,12 @@ def check_works(problem: Problem, witness: Json) -> Evidence:
 def check_fails(problem: Problem, witness: Json) -> Evidence:
     """The witness's weighting is allowed and not herdable."""
     if witness["certificate"]["kind"] == "algebraic-obstruction":
-        from signherd.checker.algebraic import check_algebraic
+        from signherd.checker.fails.algebraic import check_algebraic
 
         check_algebraic(problem, listed_weights(problem, witness), witness["certificate"])
     elif witness["certificate"]["kind"] == "isolated-root":
-        from signherd.checker.cases import present
-        from signherd.checker.isolated import check_isolated
+        from signherd.checker.fails.isolated import check_isolated
+        from signherd.checker.ranges.cases import present
 
         check_isolated(*present(problem, listed_weights(problem, witness)), witness["certificate"])
     else:

@@ -7,9 +7,9 @@ from math import lcm
 
 from flint import fmpz, fmpz_mat
 
-from signherd.checker.layers import Layer, final_state, folded, separates, shifted, size_of
-from signherd.checker.pair import Pair, Vector, combine, dot, integral, primitive
-from signherd.checker.rank import PRIME_LIMIT, reaches_rank
+from signherd.algebra.pair import Pair, Vector, combine, dot, integral, primitive
+from signherd.algebra.rank import PRIME_LIMIT, reaches_rank
+from signherd.algebra.unrolling import Layer, final_state, folded, separates, shifted, size_of
 from signherd.checker.reading import Rejected, require, whole
 from signherd.model.finding import Json
 from signherd.model.numbers import from_text

@@ -72,7 +72,7 @@ def _check_cases(problem: Problem, support: Support, rivals: Sequence[int], proo
             for s in (1, -1):  # A sum has the sign of at least one of its terms.
                 impossible.add([(back, v, s), *((back + 1, u, -s * sign) for u, _, sign in terms)])
     # The last case assumes nothing, so its contradiction ends the proof.
-    for number, case in enumerate([*proof["cases"], []], 1):
+    for number, case in enumerate(proof["cases"] + [[]], 1):
         assumed = [_read_sign(problem, support, steps, entry) for entry in case]
         require(impossible.contradicts(assumed), f"case {number} leads to no contradiction")
         impossible.add(assumed)

@@ -28,7 +28,8 @@ class Nodes(click.Option):
     """An option that takes the words after it, up to the next option."""
 
     def __init__(self, *args: Any, **settings: Any) -> None:
-        super().__init__(*args, **settings | {"multiple": True, "metavar": "NODE..."})
+        settings.update(multiple=True, metavar="NODE...")
+        super().__init__(*args, **settings)
 
 
 class Command(click.Command):

@@ -8,7 +8,7 @@ import time
 from typing import Any
 
 from signherd.cli.streams import is_terminal, tell
-from signherd.model.spelling import printable
+from signherd.render.spelling import printable
 
 _PATIENCE = 0.7
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from signherd import formats, runtime
-from signherd.cli import status, streams, text
+from signherd.cli import status, streams
 from signherd.cli.parsing import named
 from signherd.cli.progress import Progress
 from signherd.model.errors import InputError, InternalError
@@ -21,6 +21,7 @@ from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
 from signherd.model.result import Evidence, Result, Verdict
+from signherd.render import text
 from signherd.runtime.budget import DEFAULT_MEMORY
 from signherd.runtime.pool import OUT_OF_TIME, shut_down
 

@@ -13,11 +13,8 @@ import click
 
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
-from signherd.model.spelling import printable
-
-
-class Strong(str):
-    """A line that is bold on a terminal."""
+from signherd.render.spelling import printable
+from signherd.render.text.words import Strong
 
 
 def is_terminal(stream: TextIO | None) -> bool:

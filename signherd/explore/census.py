@@ -7,16 +7,16 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 
+from signherd.engine.audit import audit
+from signherd.explore.census_file import Ledger
 from signherd.explore.chunks import Job
-from signherd.explore.crews import Crew, hire
+from signherd.explore.executors import Crew, hire
 from signherd.explore.families import Family, Member
-from signherd.explore.ledger import Ledger
 from signherd.explore.records import Tally, classify, record_of
 from signherd.explore.sweep import Sweep, require_time
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.result import Evidence, Result, Verdict
-from signherd.questions.sealing import audit
 from signherd.runtime import Budget, LimitReached, report
 
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeVar
 
-from signherd.explore.case import Case
+from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime import Budget, Ended, listening, stream

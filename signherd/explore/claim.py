@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from signherd.explore import properties
-from signherd.explore.case import Case
 from signherd.explore.chunks import Stuck
+from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
 from signherd.explore.properties import Value
 from signherd.model.errors import InputError

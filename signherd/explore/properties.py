@@ -15,7 +15,7 @@ from signherd.paper.layers import short_layer, zero_rows
 from signherd.paper.pair import Pair
 
 if TYPE_CHECKING:
-    from signherd.explore.case import Case
+    from signherd.explore.examination import Case
 
 
 class Value(NamedTuple):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from typing import Any
 
-from signherd.explore.case import Case
 from signherd.explore.chunks import Stuck
+from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
 from signherd.model.errors import InternalError
 from signherd.model.finding import Json

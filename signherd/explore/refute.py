@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import chain, islice
 
+from signherd.engine.audit import GRACE, audit
 from signherd.explore.chunks import Job
 from signherd.explore.claim import Claim, Property, Trial
-from signherd.explore.crews import Crew, hire
+from signherd.explore.executors import Crew, hire
 from signherd.explore.families import Family, Member, whole_number
 from signherd.explore.records import MOST_LISTED
 from signherd.explore.sweep import Sweep, require_time
@@ -19,7 +20,6 @@ from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Result, Verdict
-from signherd.questions.sealing import GRACE, audit
 from signherd.runtime import Budget, LimitReached, call, report
 
 _MOST_BEFORE_SAMPLING = 1000

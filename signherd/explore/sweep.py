@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from signherd.explore.chunks import Job, Stuck
-from signherd.explore.crews import Crew
+from signherd.explore.executors import Crew
 from signherd.explore.families import Member
 from signherd.runtime import Budget, LimitReached
 from signherd.runtime.pool import OUT_OF_TIME

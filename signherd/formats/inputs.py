@@ -7,19 +7,19 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from signherd.formats import source as sources
-from signherd.formats import table as tables
-from signherd.formats.arrays import load_arrays
-from signherd.formats.matrix import cell_entries
-from signherd.formats.mtx import mtx_entries
+from signherd.formats.arrays.mtx import mtx_entries
+from signherd.formats.arrays.variables import load_arrays
+from signherd.formats.assembly import counted, listed
+from signherd.formats.objects.matrices import Entry, matrix_entries
 from signherd.formats.options import Options
 from signherd.formats.reader import binary_kind
-from signherd.formats.xlsx import worksheet
-from signherd.model.assembly import counted, listed
+from signherd.formats.tables import table as tables
+from signherd.formats.tables.matrix import cell_entries
+from signherd.formats.tables.xlsx import worksheet
+from signherd.formats.weights import is_value
 from signherd.model.errors import InputError
-from signherd.model.matrices import Entry, matrix_entries
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
-from signherd.model.weights import is_value
 
 MAX_ENTRIES = 50_000_000
 

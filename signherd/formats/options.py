@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from signherd.model.assembly import Policy
+from signherd.formats.assembly import Policy
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 

@@ -6,19 +6,19 @@ import copy
 import os
 import re
 from dataclasses import replace
-from importlib import import_module
 from typing import Any
 from unicodedata import normalize
 
 from signherd.formats import source as sources
-from signherd.formats import table as tables
-from signherd.formats.edges import read_edges
-from signherd.formats.layout import find_layout
-from signherd.formats.matrix import read_matrix
+from signherd.formats.assembly import counted
 from signherd.formats.options import Options, Reading
-from signherd.formats.sif import read_sif
 from signherd.formats.source import Source
-from signherd.model.assembly import counted
+from signherd.formats.tables import table as tables
+from signherd.formats.tables.edges import read_edges
+from signherd.formats.tables.layout import find_layout
+from signherd.formats.tables.matrix import read_matrix
+from signherd.formats.tables.sif import read_sif
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
@@ -139,12 +139,12 @@ def _read(source: Source, options: Options) -> Reading:
         suffix = os.path.splitext(name)[1]
         kind = binary_kind(data)
         if kind == "xlsx":
-            from signherd.formats.xlsx import refuse_dates, worksheet
+            from signherd.formats.tables.xlsx import refuse_dates, worksheet
 
             reading = _read_table(worksheet(data, options), options, suffix)
             refuse_dates(reading.network)
         elif kind is not None:
-            from signherd.formats.arrays import read_arrays
+            from signherd.formats.arrays.variables import read_arrays
 
             reading = read_arrays(data, kind, options)
         else:
@@ -174,8 +174,8 @@ def _read_text(text: str, options: Options, suffix: str) -> Reading:
     )
     if kind in _SIGNATURES:
         # Each of these modules has a function named after its format.
-        reader = getattr(import_module(f"signherd.formats.{kind}"), f"read_{kind}")
-        reading: Reading = reader(text, options)
+        room = {"mtx": "arrays", "nxedges": "tables"}.get(kind, "graphs")
+        reading: Reading = load(f"formats.{room}.{kind}:read_{kind}")(text, options)
         return reading
     for mark, complaint in _UNREAD.items():
         if kind is None and re.match(mark, text):

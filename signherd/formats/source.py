@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
-from signherd.model.assembly import listed
+from signherd.formats.assembly import listed
 from signherd.model.errors import InputError
 
 if TYPE_CHECKING:

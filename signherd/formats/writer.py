@@ -6,8 +6,8 @@ import os
 import sys
 
 from signherd.formats.atomic import replacing
-from signherd.formats.edges import edge_lines
-from signherd.model.convert import as_network
+from signherd.formats.objects.convert import as_network
+from signherd.formats.tables.edges import edge_lines
 from signherd.model.errors import InputError
 
 _READ_ONLY = (".xlsx", ".xls", ".mat", ".npy", ".npz", ".mtx", ".gml", ".gexf", ".net", ".sif")
@@ -28,7 +28,7 @@ def write(network: object, path: str | os.PathLike[str], *, comment: str | None 
     if "" in net.nodes or any("\x00" in node for node in net.nodes):
         raise InputError("a name that is empty or holds a null character cannot be saved")
     if suffix == ".graphml":
-        from signherd.formats.graphml import graphml_text
+        from signherd.formats.graphs.graphml import graphml_text
 
         text = graphml_text(net, graph_data={"description": comment})
     else:

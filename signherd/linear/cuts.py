@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from signherd.checker.layers import Layer, size_of
-from signherd.checker.pair import Pair
+from signherd.algebra.pair import Pair
+from signherd.algebra.unrolling import Layer, size_of
 
 _DEEPEST = 24
 

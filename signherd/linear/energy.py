@@ -14,7 +14,7 @@ from typing import Any
 
 from flint import arb, arb_mat, ctx
 
-from signherd.checker.simulation import ball
+from signherd.algebra.simulation import ball
 from signherd.model.numbers import Exact
 from signherd.model.system import System
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import isqrt
 
-from signherd.checker.pair import Vector, primitive
+from signherd.algebra.pair import Vector, primitive
 
 Residues = dict[int, Vector]
 """An echelon basis modulo some number, by the node at which each vector is 1."""

@@ -13,8 +13,8 @@ import numpy as np
 from flint import nmod_mat
 from numpy.typing import NDArray
 
-from signherd.checker.pair import Pair, Vector
-from signherd.checker.rank import states
+from signherd.algebra.pair import Pair, Vector
+from signherd.algebra.rank import states
 from signherd.model.system import System
 
 Floats = NDArray[np.float64]

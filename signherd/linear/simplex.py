@@ -8,7 +8,7 @@ from itertools import count
 from math import inf
 from typing import NamedTuple
 
-from signherd.checker.pair import Vector, integral
+from signherd.algebra.pair import Vector, integral
 from signherd.linear.tableau import Tableau
 from signherd.model.numbers import Exact, simplest
 

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from flint import ctx
 
+from signherd.algebra.simulation import Run, ball, simulate
 from signherd.checker.reading import Rejected
-from signherd.checker.simulation import Run, ball, simulate
 from signherd.linear.energy import MARGIN, least_input
 from signherd.model.goal import Goal
 from signherd.model.numbers import MAX_DIGITS, Exact
-from signherd.model.spelling import brief
 from signherd.model.system import System
+from signherd.render.spelling import brief
 from signherd.runtime import report
 
 _BITS: tuple[int, ...] = (128, 256, 512, 1024, 2048, 4096, 8192)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from math import gcd, inf, lcm
 
-from signherd.checker.pair import Vector, primitive
+from signherd.algebra.pair import Vector, primitive
 
 
 class TooMuchWork(Exception):

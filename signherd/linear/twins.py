@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from signherd.algebra.modular import Loop, reduced
+from signherd.algebra.pair import Pair, Vector
 from signherd.checker.fixed import is_hidden
-from signherd.checker.pair import Pair, Vector
-from signherd.checker.sequences import Loop, reduced
 from signherd.linear.lifting import reconstructed
 
 

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
 
-from signherd.checker.layers import final_state
-from signherd.checker.pair import Pair, Vector, combine, integral
+from signherd.algebra.pair import Pair, Vector, combine, integral
+from signherd.algebra.unrolling import final_state
 from signherd.linear.simplex import positive_solution
 from signherd.linear.tableau import Tableau, TooMuchWork
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from signherd.checker.pair import Pair
-from signherd.checker.sequences import Loop, Residues, Sparse, reduced, shortest
+from signherd.algebra.modular import Loop, Residues, Sparse, reduced, shortest
+from signherd.algebra.pair import Pair
 
 
 def survey(pair: Pair, prime: int) -> tuple[int, set[int]] | None:

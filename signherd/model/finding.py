@@ -59,3 +59,9 @@ def obstructed(
     """A failing weighting, shown by `vector`: nonnegative and orthogonal to all that is reached."""
     entries = {problem.network.nodes[v]: to_text(y) for v, y in sorted(vector.items()) if y}
     return Finding(Claim.FAILS, method, {"kind": "obstruction", "vector": entries}, tuple(weights))
+
+
+def implied(problem: Problem) -> Json:
+    """The given weights as a witness, when a proof about all weightings covers them."""
+    finding = Finding(Claim.WORKS, "given-weights", {"kind": "implied"}, tuple(problem.given))
+    return finding.witness(problem)

@@ -6,9 +6,10 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 from unicodedata import normalize
 
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.ranges import NEGATIVE, Range
@@ -36,6 +37,8 @@ class Network:
     """False when only signs were given, so that the weights ±1 are stand-ins."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What a person should know about how the input was read."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """Doubts about the reading that could change a verdict, each with its remedy."""
 
     def __post_init__(self) -> None:
         n = len(self.nodes)
@@ -170,9 +173,7 @@ class Network:
         >>> Network.from_edges([("a", "b", 1), ("a", "c", "-0.5")], directed=False)
         <Network: 3 nodes, 2 edges, undirected>
         """
-        from signherd.model import convert
-
-        return convert.from_edges(edges, directed, nodes)
+        return cast(Network, _convert().from_edges(edges, directed, nodes))
 
     @classmethod
     def from_matrix(
@@ -187,22 +188,21 @@ class Network:
 
         `rows="source"` transposes it. A symmetric matrix is undirected unless `directed=True`.
         """
-        from signherd.model import convert
-
-        return convert.from_matrix(matrix, nodes, directed, rows)
+        return cast(Network, _convert().from_matrix(matrix, nodes, directed, rows))
 
     @classmethod
     def from_networkx(cls, graph: Any, weight: str | None = None) -> Network:
         """Build from a networkx graph. `weight` names the edge attribute that holds the sign."""
-        from signherd.model import convert
-
-        return convert.from_networkx(graph, weight)
+        return cast(Network, _convert().from_networkx(graph, weight))
 
     def to_networkx(self) -> Any:
         """A networkx Graph or DiGraph with `weight` and `sign` on each edge."""
-        from signherd.model import convert
+        return _convert().to_networkx(self)
 
-        return convert.to_networkx(self)
+
+def _convert() -> Any:
+    """Parsing lives above the model, and only these public constructors reach up to it."""
+    return load("formats.objects.convert")
 
 
 def _require_shape(data: object) -> None:

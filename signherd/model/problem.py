@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from signherd.model.errors import InputError
 from signherd.model.network import Network
-from signherd.model.numbers import Exact, exact, sign, simplest, to_text
+from signherd.model.numbers import Exact, sign, simplest, to_text
 from signherd.model.ranges import NEGATIVE, POSITIVE, Range
 from signherd.model.system import System
 
@@ -25,23 +23,6 @@ class Problem:
     """The targets, when not every node has to become positive."""
     tolerance: Exact | None = None
     """Relative drift of each weight that has no stated range. None leaves only its sign."""
-
-    @classmethod
-    def of(
-        cls, network: object, leaders: object, targets: object = None, tolerance: object = None
-    ) -> Problem:
-        """Check a user's arguments. `leaders=None` is for the questions that seek leaders."""
-        if not isinstance(network, Network):
-            from signherd.model import convert
-
-            network = convert.as_network(network)
-        led = () if leaders is None else network.find(leaders, "leader")
-        if leaders is not None and not led:
-            raise InputError("name at least one leader")
-        only = None if targets is None else network.find(targets, "target")
-        if only == ():
-            raise InputError("name at least one target, or leave the targets out")
-        return cls(network, led, only, None if tolerance is None else _drift(tolerance))
 
     def __getstate__(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self)}
@@ -139,14 +120,3 @@ class Problem:
         if self.tolerance is not None:
             keys["tolerance"] = to_text(self.tolerance)
         return keys
-
-
-def _drift(tolerance: object) -> Exact:
-    percent = isinstance(tolerance, str) and tolerance.strip().endswith("%")
-    try:
-        value = Fraction(exact(str(tolerance).strip()[:-1]), 100) if percent else exact(tolerance)
-    except InputError:
-        raise InputError(f"tolerance {tolerance!r} is not a drift such as 10% or 0.1") from None
-    if value < 0:
-        raise InputError(f"tolerance {tolerance!r} is negative")
-    return simplest(value)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from signherd.formats.objects.problem import as_problem
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
@@ -30,7 +31,7 @@ class Pair:
             return network
         if leaders is not None and input_matrix is not None:
             raise InputError("give leaders or an input matrix, not both")
-        problem = Problem.of(network, leaders)
+        problem = as_problem(network, leaders)
         if leaders is not None:
             return cls(problem)
         if input_matrix is None and (input_matrix := getattr(network, "B", None)) is None:
@@ -153,7 +154,7 @@ def layers_from(out: Sequence[Iterable[int]], start: list[int]) -> Iterator[list
 
 def matrix_columns(matrix: object, name: str) -> tuple[int, list[Column]]:
     """The height and the columns of a user's matrix."""
-    from signherd.model.matrices import matrix_entries
+    from signherd.formats.objects.matrices import matrix_entries
 
     height, width, entries = matrix_entries(matrix, name)
     columns: list[Column] = [{} for _ in range(width)]

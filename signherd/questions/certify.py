@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from signherd.engine.audit import seal, searching
+from signherd.engine.improve import rational
+from signherd.engine.portfolio import Knowledge, decide
+from signherd.formats.objects.problem import pose
 from signherd.model.errors import InputError, InternalError
-from signherd.model.finding import Finding, Json
+from signherd.model.finding import Finding, Json, implied
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
-from signherd.questions.decide import Knowledge, decide
-from signherd.questions.improving import rational
-from signherd.questions.posing import implied, pose, searching
-from signherd.questions.sealing import seal
 from signherd.runtime import Budget, LimitReached, call
 
 _VERDICTS = {
@@ -110,7 +110,7 @@ def _second_opinion(problem: Problem, proof: Finding, budget: Budget) -> Json:
 
 def _critical(problem: Problem, budget: Budget) -> tuple[Json, bool]:
     """The critical edges, and whether any of that rests on the solver."""
-    from signherd.questions.critical import critical
+    from signherd.engine.critical import critical
 
     data = critical(problem, budget)
     return data, _rests_on_solver(data)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from signherd.engine.audit import audit
+from signherd.formats.objects.pair import pose_pair
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.model.system import System
-from signherd.questions.pairs import pose_pair
-from signherd.questions.sealing import audit
 from signherd.runtime import Budget, LimitReached, call
 
 

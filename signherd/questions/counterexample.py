@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 
-from signherd.model.finding import Finding, Json
+from signherd.engine.audit import seal, searching
+from signherd.engine.improve import rational, rounded
+from signherd.engine.portfolio import Knowledge, decide
+from signherd.formats.objects.problem import pose
+from signherd.model.finding import Finding, Json, implied
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
-from signherd.questions.decide import Knowledge, decide
-from signherd.questions.improving import rational, rounded
-from signherd.questions.posing import implied, pose, searching
-from signherd.questions.sealing import seal
 from signherd.runtime import Budget
 
 

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from signherd.checker.results.crosscheck import contradictions, evidence_of, verdict_of
+from signherd.engine import crosscheck as opinions
+from signherd.engine.audit import seal, searching
+from signherd.engine.crosscheck import GIVEN, SAMPLES
+from signherd.engine.portfolio import decide
+from signherd.formats.objects.problem import pose
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.result import Result, Verdict
 from signherd.paper import CONDITIONS
-from signherd.questions import opinions
-from signherd.questions.decide import decide
-from signherd.questions.opinions import GIVEN, SAMPLES
-from signherd.questions.posing import pose, searching
-from signherd.questions.sealing import seal
 from signherd.runtime import Budget, Ended, stream
 
 Key = tuple[str, str]

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import os
 
+from signherd.formats.objects.problem import as_problem
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Result
-from signherd.pictures.figure import IMAGES, picture_format
-from signherd.pictures.marks import Marks
+from signherd.render.pictures.figure import IMAGES, picture_format
+from signherd.render.pictures.marks import Marks
 from signherd.runtime import Budget, LimitReached, call, report
 
 MAX_NODES, MAX_EDGES = 2000, 20_000
@@ -38,7 +39,7 @@ def draw(
     the file was written.
     """
     budget = Budget.start(timeout, seed, workers, memory)
-    problem = Problem.of(network, leaders, targets, tolerance)
+    problem = as_problem(network, leaders, targets, tolerance)
     image = picture_format(output, (*IMAGES, "graphml")) in IMAGES
     _require_sense(problem, question, self_loops, image)
     result, shown = None, problem.network.with_self_loops(self_loops)
@@ -93,10 +94,10 @@ def _answer(problem: Problem, question: str, self_loops: str | None, budget: Bud
 def _write(network: Network, result: Result | None, path: str, image: bool) -> None:
     marks = Marks() if result is None else Marks.of(network, result)
     if image:
-        from signherd.pictures.network import paint
+        from signherd.render.pictures.network import paint
 
         paint(network, marks, path)
     else:
-        from signherd.pictures.graphml import export
+        from signherd.render.pictures.graphml import export
 
         export(network, marks, path)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 
 from signherd.formats.atomic import replacing
+from signherd.formats.objects.problem import as_problem, pose
 from signherd.model.errors import InputError
-from signherd.model.problem import Problem
-from signherd.questions.posing import pose
 from signherd.runtime import Budget, LimitReached, call
 from signherd.smt import export
 
@@ -47,7 +46,7 @@ def encode(
         _require_choice("encoding", encoding, export.ENCODINGS)
     unnamed = leaders is None or (isinstance(leaders, list | tuple) and not leaders)
     if question == "leader" and unnamed:
-        network = Problem.of(network, None).network
+        network = as_problem(network, None).network
         leaders = network.nodes
     problem, _ = pose(network, leaders, targets, tolerance, self_loops)
     try:

@@ -11,15 +11,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
+from signherd.engine import radius as drift
+from signherd.engine.audit import seal, searching
+from signherd.engine.portfolio import Knowledge, decide, quick
+from signherd.formats.objects.problem import pose
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, to_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
-from signherd.questions.decide import Knowledge, decide, quick
-from signherd.questions.posing import pose, searching
-from signherd.questions.sealing import seal
 from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
-from signherd.search import drift
 
 _ROUNDS = 5
 _PATIENCE = 2

@@ -7,6 +7,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
+from signherd.engine.audit import audit
+from signherd.formats.objects.goal import pose_goal
+from signherd.formats.objects.pair import pose_pair
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.goal import Goal
@@ -14,11 +17,8 @@ from signherd.model.network import Network
 from signherd.model.numbers import to_text
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.model.system import System
-from signherd.pictures.figure import picture_format
 from signherd.questions.check import answer
-from signherd.questions.goals import pose_goal
-from signherd.questions.pairs import pose_pair
-from signherd.questions.sealing import audit
+from signherd.render.pictures.figure import picture_format
 from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
 
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ def _answers(
     network: Network, system: System, goal: Goal, stated: Json
 ) -> Iterator[tuple[Verdict, Json]]:
     """Verified answers, each better than the last, so that a deadline keeps the best so far."""
-    from signherd.checker.simulation import MAX_NODES
+    from signherd.algebra.simulation import MAX_NODES
     from signherd.linear.steering import plans
 
     pair: Json = {
@@ -139,7 +139,7 @@ def _described(system: System, plan: Plan) -> Json:
 
 
 def _save(system: System, details: Json, paths: dict[str, str]) -> None:
-    from signherd.pictures import trajectory
+    from signherd.render.pictures import trajectory
 
     if "output" in paths:
         trajectory.tabulate(system, details, paths["output"])

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected, require
+from signherd.formats.objects.problem import as_problem
 from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget, LimitReached, call
 
@@ -41,7 +41,7 @@ def verify(
     """
     budget = Budget.start(timeout, memory=memory)
     document = result._document() if isinstance(result, Result) else result
-    expected = None if network is None else Problem.of(network, None).network
+    expected = None if network is None else as_problem(network, None).network
     try:
         return call(budget, _judge, document, expected)
     except LimitReached as limit:

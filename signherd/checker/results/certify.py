@@ -39,7 +39,7 @@ def check(document: Json) -> Evidence:
         witness = document["counterexample"]
         parts.append(witnessed(problem, witness, claims.check_fails, some is False))
     if "critical" in document:
-        from signherd.checker.critical import check_critical
+        from signherd.checker.results.critical import check_critical
 
         require(every, "only an 'always' has critical edges")
         parts.append(check_critical(problem, document["critical"]))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from signherd.checker import claims
-from signherd.checker.hitting import check_bound
 from signherd.checker.reading import nodes, problem_of, require, weakest, whole
+from signherd.checker.results.lower_bound import check_bound
 from signherd.model.finding import Json
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem

@@ -8,8 +8,8 @@ nothing smaller exists, or that a claim survives, is checked only for agreeing w
 from __future__ import annotations
 
 from signherd.checker import claims
-from signherd.checker.properties import UnitNetwork
 from signherd.checker.reading import problem_of, require, weakest
+from signherd.checker.results.properties import UnitNetwork
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence

@@ -5,9 +5,9 @@ from __future__ import annotations
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from signherd.algebra.simulation import MAX_NODES, Run, ball, simulate
 from signherd.checker.reading import node, require
 from signherd.checker.results.check import check_refusal, system_of
-from signherd.checker.simulation import MAX_NODES, Run, ball, simulate
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, from_text

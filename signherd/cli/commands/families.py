@@ -12,9 +12,9 @@ from signherd.cli.commands.base import Outcome, command
 from signherd.cli.options import OPEN_LIMITS, expect
 from signherd.cli.parsing import require_writable, together
 from signherd.cli.run import Run
-from signherd.cli.text.words import table
 from signherd.model.errors import InputError
 from signherd.model.result import Result
+from signherd.render.text.words import table
 
 _COUNT = click.IntRange(min=1)
 _FAMILY = together(

@@ -12,10 +12,10 @@ from signherd.cli.commands.base import Outcome, command
 from signherd.cli.options import FILE, LIMITS, READING, SELF_LOOPS, TARGETS, TOLERANCE, expect
 from signherd.cli.parsing import require_writable
 from signherd.cli.run import Run
-from signherd.cli.text.frame import described
-from signherd.cli.text.summary import summary
 from signherd.model.errors import InputError
 from signherd.model.result import Result
+from signherd.render.text.frame import described
+from signherd.render.text.summary import summary
 
 
 @command(FILE, LIMITS, READING)

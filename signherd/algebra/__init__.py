@@ -1,0 +1,1 @@
+"""Exact arithmetic that the methods and the checker both need. It decides nothing."""

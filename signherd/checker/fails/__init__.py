@@ -1,0 +1,1 @@
+"""The rules for counterexamples with irrational weights."""

@@ -1,0 +1,167 @@
+"""Checks a counterexample with irrational weights. docs/certificates/algebraic.md has the rule."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from signherd.algebra.number_fields import (
+    Field,
+    Polynomial,
+    count_roots,
+    is_irreducible,
+    polynomial,
+)
+from signherd.checker.reading import node, require
+from signherd.model.finding import Json
+from signherd.model.numbers import Exact, from_text, sign
+from signherd.model.problem import Problem
+from signherd.model.ranges import Range
+
+MAX_DEGREE = 512
+Arc = tuple[int, int, Polynomial]
+
+
+@dataclass(frozen=True)
+class Weight:
+    """A real number given by a field element: the element itself, or a square root of it."""
+
+    field: Field
+    element: Polynomial
+    root: int | None = None
+    """The sign of the number, if `element` is its square."""
+
+    def compare(self, value: Exact) -> int:
+        """The sign of this number minus `value`."""
+        if self.root is None:
+            return self.field.compare(self.element, value)
+        if self.root != sign(value):
+            return sign(self.root - sign(value))
+        return self.root * self.field.compare(self.element, value * value)
+
+    def solves(self, p: Polynomial) -> bool:
+        field, element = self.field, self.element
+        if self.root is None:
+            return not field.evaluate(p, element)
+        # p(w) = even(w²) + w·odd(w²): two parts of equal size and opposite sign.
+        even, odd = (field.evaluate(type(p)(p.coeffs()[k::2]), element) for k in (0, 1))
+        same_size = not field.sign(even * even - element * odd * odd)
+        return same_size and field.sign(even) == -self.root * field.sign(odd)
+
+    def lies_in(self, limits: Range) -> bool:
+        if not self.compare(0):
+            return limits.zero
+        above = limits.low is None or self.compare(limits.low) >= 0
+        return above and (limits.high is None or self.compare(limits.high) <= 0)
+
+
+def check_algebraic(problem: Problem, listed_weights: Sequence[Any], certificate: Json) -> None:
+    """The listed weights are allowed, and the certificate's vector is an obstruction for them."""
+    field = _field(certificate["field"]) if "field" in certificate else Field.rationals()
+    squared = "squares" in certificate
+    require(squared != ("weights" in certificate), "give either 'weights' or 'squares'")
+    require(not squared or is_forest(problem), "'squares' needs an undirected forest")
+    elements = certificate["squares" if squared else "weights"]
+    require(len(elements) == len(listed_weights), "the certificate needs one number for each edge")
+    weights = []
+    for k, (u, v, _) in enumerate(problem.network.links):
+        name = problem.network.edge_name(k)
+        element = _polynomial(elements[k]) % field.modulus
+        weights.append(_weight(field, element, listed_weights[k], squared and u != v, name))
+        require(weights[k].lies_in(problem.ranges[k]), f"the weight of {name} is not allowed")
+    vector = {
+        node(problem.network, name): _polynomial(entry) % field.modulus
+        for name, entry in certificate["vector"].items()
+    }
+    _check_vector(problem, field, arcs_of(problem, weights), vector)
+
+
+def is_forest(problem: Problem) -> bool:
+    """Whether the network is undirected, with no cycle other than self-loops."""
+    parent = list(range(problem.size))
+
+    def top(v: int) -> int:
+        while parent[v] != v:
+            parent[v] = parent[parent[v]]
+            v = parent[v]
+        return v
+
+    for u, v, _ in problem.network.links:
+        if u != v and top(u) == top(v):
+            return False
+        parent[top(u)] = top(v)
+    return not problem.network.directed
+
+
+def arcs_of(problem: Problem, weights: Sequence[Weight]) -> list[Arc]:
+    """The entries of A or, given squares, of a matrix that is positively similar to it."""
+    arcs: list[Arc] = []
+    for (u, v, _), weight in zip(problem.network.links, weights, strict=True):
+        if weight.root is not None:
+            arcs += (u, v, polynomial([weight.root])), (v, u, weight.root * weight.element)
+            continue
+        arcs.append((u, v, weight.element))
+        if not problem.network.directed and u != v:
+            arcs.append((v, u, weight.element))
+    return [arc for arc in arcs if arc[2]]
+
+
+def _polynomial(texts: Any) -> Polynomial:
+    require(isinstance(texts, list), "a polynomial must be a list of coefficients")
+    require(len(texts) <= MAX_DEGREE + 1, f"a polynomial's degree is above {MAX_DEGREE}")
+    return polynomial(map(from_text, texts))
+
+
+def _field(number: Json) -> Field:
+    modulus, (low, high) = _polynomial(number["polynomial"]), map(from_text, number["interval"])
+    require(is_irreducible(modulus), "a number's polynomial is not irreducible")
+    require(count_roots(modulus, low, high) == 1, "an interval does not hold exactly one root")
+    return Field(modulus, low, high)
+
+
+def _weight(field: Field, element: Polynomial, listed: Any, squared: bool, name: str) -> Weight:
+    """The certificate's number for an edge, once shown to be the listed weight."""
+    if isinstance(listed, dict):
+        own = _field(listed)
+    else:
+        value = from_text(listed)
+        own = Field(polynomial([-value, 1]), value, value)
+    root = own.sign(polynomial([0, 1])) if squared else None
+    require(root is None or field.sign(element) == abs(root), f"the square of {name} is wrong")
+    weight, (low, high) = Weight(field, element, root), own.interval
+    same = weight.solves(own.modulus) and weight.compare(low) >= 0 >= weight.compare(high)
+    require(same, f"the certificate's number for {name} is not the listed weight")
+    if isinstance(listed, dict):
+        require(type(listed["approx"]) in (int, float), f"the 'approx' of {name} is no number")
+        near = Fraction(listed["approx"])
+        slack = abs(near) / 10**9
+        close = weight.compare(near - slack) >= 0 >= weight.compare(near + slack)
+        require(close, f"the 'approx' of {name} is not its value")
+    return weight
+
+
+def _check_vector(
+    problem: Problem, field: Field, arcs: list[Arc], vector: dict[int, Polynomial]
+) -> None:
+    vector = {v: y for v, y in vector.items() if y}
+    require(vector, "the obstruction is zero")
+    require(all(field.sign(y) > 0 for y in vector.values()), "the obstruction has a negative entry")
+    require(set(problem.targets) >= set(vector), "the obstruction is not confined to the targets")
+    into = defaultdict(list)
+    for u, v, entry in arcs:
+        into[v].append((u, entry))
+    seen = set(vector)
+    for step in range(problem.size):
+        require(vector.keys().isdisjoint(problem.leaders), "a leader can move the obstruction")
+        # More vectors than the nodes they touch are dependent, so later ones add nothing.
+        if step >= len(seen):
+            return
+        image: dict[int, Polynomial] = {}
+        for v, y in vector.items():
+            for u, entry in into[v]:
+                image[u] = image.get(u, 0) + entry * y
+        vector = {u: y for u, total in image.items() if (y := total % field.modulus)}
+        seen.update(vector)

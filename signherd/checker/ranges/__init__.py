@@ -1,0 +1,1 @@
+"""The rules for ranges and doubtful edges (docs/certificates/boxes.md)."""

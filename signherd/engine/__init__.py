@@ -1,0 +1,1 @@
+"""Runs the methods under a deadline, and has the checker confirm what they find."""

@@ -1,0 +1,43 @@
+"""The last step of every question: no result is returned until the verifier accepts it."""
+
+from __future__ import annotations
+
+from signherd.checker.document import check_document
+from signherd.checker.reading import Rejected
+from signherd.model.errors import InternalError
+from signherd.model.finding import Json
+from signherd.model.problem import Problem
+from signherd.model.result import Evidence, Result, Verdict
+from signherd.runtime import Budget, LimitReached, call
+
+GRACE = 0.5
+"""Seconds past the deadline in which the verifier may still finish."""
+
+
+def audit(result: Result) -> None:
+    """Run the verifier in this process. A rejection of our own certificate is a bug."""
+    document = result._document()
+    try:
+        check_document(document)
+    except Rejected as error:
+        raise InternalError(f"our own certificate was rejected: {error}", document) from None
+
+
+def seal(result: Result, budget: Budget, blank: Json) -> Result:
+    """Return `result` once verified. If a limit comes first, return `unknown` with `blank`.
+
+    `blank` holds the details of a result of this question that claims nothing.
+    """
+    if result.evidence is Evidence.NONE:
+        return result
+    try:
+        call(budget.shifted(GRACE), audit, result)
+    except LimitReached as limit:
+        details = blank | {"reason": f"{limit} while verifying the certificate"}
+        return Result(result.question, Verdict.UNKNOWN, Evidence.NONE, result.network, details)
+    return result
+
+
+def searching(problem: Problem, budget: Budget) -> Budget:
+    """The budget for the search, which leaves time to verify what it finds in a large network."""
+    return budget.shifted(-min(budget.remaining / 4, len(problem.network.links) * 2e-5))

@@ -1,0 +1,168 @@
+"""Brings the methods for sign patterns to edges that have an unknown sign or may be absent.
+
+Settling such edges one at a time gives a tree of cases. A claim about all weightings needs a proof
+in each case, and a witness in one case is a witness for the whole problem.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from signherd.engine import table as methods
+from signherd.engine.table import Method
+from signherd.model.finding import Claim, Finding, Json
+from signherd.model.problem import Problem
+
+_DEEPEST = 24
+"""The most edges that are settled on the way to one case."""
+_DIVIDING = ("engine.cases.", "methods.fails.nearest.")
+"""These choose cases of their own."""
+
+
+def _methods(table: Sequence[Method], claim: Claim) -> list[Method]:
+    fit = (m for m in table if m.certifies and not m.home.startswith(_DIVIDING))
+    return [m for m in fit if claim in m.settles]
+
+
+def _first(
+    table: Sequence[Method], claim: Claim, problem: Problem, seed: int, effort: int = 0
+) -> Finding | None:
+    due = (m for m in _methods(table, claim) if effort >= m.start)
+    findings = (method(problem, seed, effort - method.start) for method in due)
+    return next((found for found in findings if found and found.claim is claim), None)
+
+
+def _doubtful(problem: Problem) -> list[int]:
+    return [k for k, s in enumerate(problem.signs) if not s and len(problem.ranges[k].signs) > 1]
+
+
+def _next_edge(problem: Problem, claim: Claim) -> int | None:
+    """The doubtful edge nearest upstream of the nodes that are still in question."""
+    from signherd.methods.always.peeling import peeled
+
+    doubtful = set(_doubtful(problem))
+    if claim is Claim.NEVER:
+        # The proofs of "never" already allow for an edge that is absent.
+        doubtful = {k for k in doubtful if {-1, 1} <= problem.ranges[k].signs}
+        free = set(problem.leaders)
+        order = [v for v in problem.targets if v not in free]
+    else:
+        state = peeled(problem)[1]
+        free, order = state.free, sorted(state.live)
+    seen = free.union(order)
+    for v in order:
+        for u, k in problem.predecessors[v]:
+            if k in doubtful:
+                return k
+            if u not in seen:
+                seen.add(u)
+                order.append(u)
+    return None
+
+
+class _Tree:
+    """A walk over the cases, of limited length."""
+
+    def __init__(self, problem: Problem, seed: int, effort: int) -> None:
+        self.seed, self.effort = seed, effort
+        self.left = min(400, 40_000 // len(problem.network.links)) * 4**effort
+
+    def proof(self, problem: Problem, claim: Claim, deep: bool, depth: int = 0) -> Json | None:
+        from signherd.checker.ranges.cases import NAMES, case
+
+        self.left -= 1
+        if self.left < 0 or depth > _DEEPEST:
+            return None
+        if depth and (found := _first(methods.QUICK, claim, problem, self.seed)):
+            return found.certificate
+        edge = _next_edge(problem, claim)
+        if edge is None:
+            table = methods.DEEP if deep and depth else ()
+            found = _first(table, claim, problem, self.seed, self.effort)
+            return found.certificate if found else None
+        proofs = {}
+        for sign in sorted(problem.ranges[edge].signs):
+            proofs[NAMES[sign]] = self.proof(case(problem, {edge: sign}), claim, deep, depth + 1)
+            if proofs[NAMES[sign]] is None:
+                return None
+        ends = problem.names(problem.network.links[edge][:2])
+        return {"kind": "cases", "edge": ends, "cases": proofs}
+
+    def unproved(self, problem: Problem, rng: random.Random, depth: int = 0) -> Iterator[Problem]:
+        """Cases with every sign settled, for which no quick proof of "always" is found."""
+        from signherd.checker.ranges.cases import case
+
+        self.left -= 1
+        if self.left < 0 or _first(methods.QUICK, Claim.ALWAYS, problem, self.seed):
+            return
+        edge = _next_edge(problem, Claim.ALWAYS) if depth < _DEEPEST else None
+        if edge is None:
+            yield _settled(problem, rng, 0.5)
+            return
+        signs = sorted(problem.ranges[edge].signs)
+        for sign in rng.sample(signs, len(signs)):
+            yield from self.unproved(case(problem, {edge: sign}), rng, depth + 1)
+
+
+def _settled(problem: Problem, rng: random.Random, absent: float) -> Problem:
+    """A random case in which no sign is in doubt. `absent` is the chance that an edge goes."""
+    from signherd.checker.ranges.cases import case
+
+    signs = {}
+    for k in _doubtful(problem):
+        limits = problem.ranges[k]
+        gone = limits.zero and rng.random() < absent
+        signs[k] = 0 if gone else rng.choice(sorted(limits.signs - {0}))
+    return case(problem, signs)
+
+
+def _lifted(problem: Problem, part: Problem, found: Finding) -> Finding:
+    pairs = zip(part.network.links, found.weights, strict=True)
+    weights = {(u, v): weight for (u, v, _), weight in pairs}
+    return replace(found, weights=tuple(weights.get(e[:2], 0) for e in problem.network.links))
+
+
+def _prove(problem: Problem, claim: Claim, seed: int, effort: int, deep: bool) -> Finding | None:
+    if not _doubtful(problem):
+        return None
+    proof = _Tree(problem, seed, effort).proof(problem, claim, deep)
+    return Finding(claim, "cases", proof) if proof else None
+
+
+def _suspects(problem: Problem, seed: int, effort: int) -> Iterator[Problem]:
+    """The cases that may fail. The sparsest comes first, as it is the likeliest to."""
+    if _doubtful(problem):
+        rng = random.Random(f"{seed} {effort}")
+        sparsest = _settled(problem, rng, 1)
+        if not _first(methods.QUICK, Claim.ALWAYS, sparsest, seed):
+            yield sparsest
+        yield from _Tree(problem, seed, effort).unproved(problem, rng)
+
+
+def quick(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """ALWAYS or FAILS, by the quick methods in each case."""
+    for part in islice(_suspects(problem, seed, effort), 16 * 4**effort):
+        if found := _first(methods.QUICK, Claim.FAILS, part, seed):
+            return _lifted(problem, part, found)
+    return _prove(problem, Claim.ALWAYS, seed, effort, deep=False)
+
+
+def always(problem: Problem, seed: int, effort: int) -> Finding | None:
+    return _prove(problem, Claim.ALWAYS, seed, effort, deep=True)
+
+
+def never(problem: Problem, seed: int, effort: int) -> Finding | None:
+    return _prove(problem, Claim.NEVER, seed, effort, deep=True)
+
+
+def fails(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """Search a few cases with this effort, and more of them with less."""
+    for number, part in enumerate(islice(_suspects(problem, seed, effort), 2 * 3**effort)):
+        share = max(0, effort - (number // 2).bit_length())
+        found = _first(methods.QUICK, Claim.FAILS, part, seed)
+        if found := found or _first(methods.DEEP, Claim.FAILS, part, seed + effort + number, share):
+            return _lifted(problem, part, found)
+    return None

@@ -1,0 +1,155 @@
+"""The rows of `crosscheck`'s table, one source to a function.
+
+Each generator runs in a worker. It may yield a row again, to replace it with more that is known.
+"""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from signherd.engine.portfolio import Knowledge
+from signherd.model.finding import Claim, Finding, Json
+from signherd.model.numbers import Exact, from_text
+from signherd.model.problem import Problem
+from signherd.runtime import report
+
+GIVEN, SAMPLES = "given-weights", "samples"
+_STATUS = {True: "herdable", False: "not-herdable", None: "inconclusive"}
+
+
+def row(source: str, name: str, status: str, reason: str, **claims: object) -> Json:
+    head = {"source": source, "name": name, "status": status, "reason": reason}
+    return head | dict.fromkeys(("herdable", "every", "some")) | claims
+
+
+def _witnessed(problem: Problem, *findings: Finding | None) -> Json:
+    """What these weightings show about all weightings, with their certificates."""
+    keys: Json = {}
+    for finding in filter(None, findings):
+        if finding.claim is Claim.WORKS:
+            keys |= {"some": True, "example": finding.witness(problem)}
+        else:
+            keys |= {"every": False, "counterexample": finding.witness(problem)}
+    return keys
+
+
+def _unweighted(problem: Problem, source: str) -> Json | None:
+    if all(problem.given):
+        return None
+    return row(source, GIVEN, "does-not-apply", "an edge of unknown sign has no weight")
+
+
+def paper(problem: Problem) -> Iterator[Json]:
+    from signherd.paper.conditions import cheapest_first
+
+    report("testing the paper's conditions")
+    for name, outcome in cheapest_first(problem.network, problem.names(problem.leaders)):
+        keys = outcome.to_dict()
+        if not name.startswith("leader-selection"):
+            del keys["selected"]
+        yield row("paper", name, **keys)
+
+
+def weightings(problem: Problem, seed: int, samples: int = 20) -> Iterator[Json]:
+    """The exact and the float oracle, on the given weights and then on samples."""
+    from signherd.linear.exact import evaluate
+    from signherd.methods.some.magnitudes import scattered
+
+    report("checking the given weights")
+    if blank := _unweighted(problem, "exact"):
+        yield from (blank, blank | {"source": "float"})
+    else:
+        finding = evaluate(problem, problem.given, GIVEN)
+        works = finding.claim is Claim.WORKS
+        keys = _witnessed(problem, finding) | {"herdable": works}
+        yield row("exact", GIVEN, _STATUS[works], "decided in rational arithmetic", **keys)
+        floated = _float_row(problem, GIVEN, problem.given, works)
+        yield floated | {"herdable": {s: v for v, s in _STATUS.items()}[floated["status"]]}
+    report("checking sampled weights")
+    rng, first = random.Random(seed), dict[Claim, Finding]()
+    exact, floats, errors = Counter[str](), Counter[str](), list[str]()
+    for k in range(samples if problem.size <= 100 else 2):
+        # Few values make the coincidences at which weightings fail; many make them generic.
+        weights = scattered(problem, rng, (2, 3, 10, 100)[k % 4])
+        finding = evaluate(problem, weights, SAMPLES)
+        first.setdefault(finding.claim, finding)
+        works = finding.claim is Claim.WORKS
+        exact[_STATUS[works]] += 1
+        yield _tally("exact", exact) | _witnessed(problem, *first.values())
+        floated = _float_row(problem, f"sample {k + 1}", weights, works)
+        floats[floated["status"]] += 1
+        errors += floated["errors"]
+        yield _tally("float", floats) | {"errors": list(errors)}
+
+
+def _tally(source: str, counts: Counter[str]) -> Json:
+    seen = [status for status in _STATUS.values() if counts[status]]
+    decided = [status for status in seen if status != "inconclusive"]
+    status = "mixed" if len(decided) > 1 else seen[0]
+    return row(source, SAMPLES, status, ", ".join(f"{counts[s]} {s}" for s in seen))
+
+
+def _float_row(problem: Problem, name: str, weights: Sequence[Exact], truth: bool) -> Json:
+    from signherd.linear.numeric import MAX_NODES, oracle
+
+    answer = oracle(problem.system(weights))
+    if answer is None:
+        large = problem.size > MAX_NODES
+        reason = f"it takes up to {MAX_NODES} nodes" if large else "rounding could decide it"
+    else:
+        reason = f"exact arithmetic {'agrees' if answer == truth else 'overrules it'}"
+    wrong = answer not in (truth, None)
+    errors = [f"on {name} it says {_STATUS[answer]}, not {_STATUS[truth]}"] if wrong else []
+    return row("float", name, _STATUS[answer], reason, errors=errors)
+
+
+def witnesses(problem: Problem, shown: dict[str, tuple[Json, bool]]) -> Iterator[Json]:
+    """The float oracle on each named witness, which is known to work or to fail."""
+    report("giving the witnesses to the float LP")
+    for name, (witness, works) in shown.items():
+        if any(isinstance(w, dict) for _, _, w in witness["weights"]):
+            yield row("float", name, "does-not-apply", "no float holds an irrational weight")
+        else:
+            weights = [from_text(w) for _, _, w in witness["weights"]]
+            yield _float_row(problem, name, weights, works)
+
+
+def certified(problem: Problem, known: Knowledge) -> Json:
+    """What `certify` makes of it, with every method at its disposal."""
+    statuses = {(True, True): "always", (False, True): "depends", (False, False): "never"}
+    status = statuses.get((known.every, known.some), "inconclusive")  # type: ignore[arg-type]
+    proof = known.always or known.never
+    findings = [proof] if proof else [f for f in (known.works, known.fails) if f]
+    reason = known.reason or "by " + " and ".join(finding.method for finding in findings)
+    keys = _witnessed(problem, known.works, known.fails)
+    keys |= {"every": known.every, "some": known.some}
+    if proof:
+        keys["certificate"] = proof.certificate
+    return row("certify", "all-methods", status, reason, **keys)
+
+
+def z3(problem: Problem, question: str, seed: int) -> Iterator[Json]:
+    """Z3 alone, about the given weights, "every" weighting or "some"."""
+    from signherd.methods.nonlinear import direct
+
+    if question == GIVEN and (blank := _unweighted(problem, "z3")):
+        yield blank
+        return
+    given = question == GIVEN
+    status, note, witness = (
+        direct.given(problem, seed) if given else direct.ask(problem, question, seed)
+    )
+    if status == "unknown":
+        yield row("z3", question, "inconclusive", note)
+        return
+    keys = _witnessed(problem, witness)
+    keys["herdable" if given else question] = (status == "sat") != (question == "every")
+    sought = (
+        "a positive state"
+        if given
+        else "weights that " + ("work" if question == "some" else "fail")
+    )
+    verb = "finds" if status == "sat" else "rules out"
+    yield row("z3", question, status, f"the {note} encoding {verb} {sought}", **keys)

@@ -1,0 +1,72 @@
+"""Trades an answer for a better form of it: with a certificate, rational, or in rounder numbers.
+
+Each attempt gets half of the time that is left, and keeps the answer that it had if it fails.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from signherd.engine import table
+from signherd.model.finding import Finding
+from signherd.model.problem import Problem
+from signherd.runtime import Budget, Ended, report, stream
+
+_EFFORTS = 3
+_MANY = 6
+"""Past this many irrational weights, only a small piece is likely to fail at rational ones."""
+
+
+def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
+    """A proof with a certificate in place of Z3's unsat."""
+    if proof.certificate["kind"] != "solver":
+        return proof
+    report("seeking a certificate for Z3's answer")
+    return _last(budget, partial(_certified, problem, proof, budget.seed)) or proof
+
+
+def rational(problem: Problem, fails: Finding, budget: Budget) -> Finding:
+    """A counterexample with rational weights."""
+    if not problem.is_pattern or not fails.irrational:
+        return fails
+    report("seeking rational weights")
+    efforts = _EFFORTS - (fails.irrational > _MANY)
+    return _last(budget, partial(_rational, problem, budget.seed, efforts)) or fails
+
+
+def rounded(problem: Problem, fails: Finding | None, budget: Budget) -> Finding | None:
+    """A counterexample that is easier to read. None stands for the given weights."""
+    if fails and fails.irrational:
+        return fails
+    report("rounding the weights")
+    return _last(budget, partial(_rounder, problem, fails, budget.seed)) or fails
+
+
+def _last(budget: Budget, job: Callable[[], Iterator[Finding]]) -> Finding | None:
+    events = stream(budget.within(budget.remaining / 2), job)
+    found = [event for _, event in events if not isinstance(event, Ended)]
+    return found[-1] if found else None
+
+
+def _certified(problem: Problem, proof: Finding, seed: int) -> Iterator[Finding]:
+    provers = [m for m in table.DEEP if proof.claim in m.settles and m.certifies]
+    attempts = (method(problem, seed, e) for e in range(1, _EFFORTS) for method in provers)
+    if found := next(filter(None, attempts), None):
+        yield found
+
+
+def _rational(problem: Problem, seed: int, efforts: int) -> Iterator[Finding]:
+    from signherd.methods.fails import invariant_subspace
+    from signherd.methods.fails.newton import search as refute
+
+    searches = invariant_subspace.refute, refute.rational
+    attempts = (search(problem, seed, effort) for effort in range(efforts) for search in searches)
+    if found := next(filter(None, attempts), None):
+        yield found
+
+
+def _rounder(problem: Problem, fails: Finding | None, seed: int) -> Iterator[Finding]:
+    from signherd.methods.fails.rounding import rounder
+
+    return rounder(problem, fails, seed)

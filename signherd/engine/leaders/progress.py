@@ -1,0 +1,142 @@
+"""What a search for leaders has learnt. It arrives piece by piece, so a deadline loses none."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from signherd.engine.portfolio import Knowledge
+from signherd.methods.leaders.hitting_set import Nodes, Part
+from signherd.model.finding import Finding, Json
+from signherd.model.problem import Problem
+from signherd.model.result import Evidence
+
+
+@dataclass(frozen=True)
+class Task:
+    problem: Problem
+    """With no leaders."""
+    weightings: str
+    minimum: bool
+    required: Nodes
+    forbidden: Nodes
+    seed: int
+
+    @property
+    def pool(self) -> Nodes:
+        """The nodes that the search may add."""
+        return frozenset(range(self.problem.size)) - self.required - self.forbidden
+
+
+def led(task: Task, chosen: Nodes) -> Problem:
+    return replace(task.problem, leaders=tuple(sorted(task.required | chosen)))
+
+
+def decisive(known: Knowledge, weightings: str) -> Finding | None:
+    return known.always or known.never or (known.works if weightings == "some" else known.fails)
+
+
+@dataclass(frozen=True)
+class Proved:
+    nodes: Nodes
+    entry: Json
+    evidence: Evidence
+    seconds: float
+    """How long the verifier took over it, and so will take again at the end."""
+
+
+class Block(Proved):
+    """One of these nodes must lead."""
+
+
+class Success(Proved):
+    """These nodes work, together with the required ones."""
+
+
+@dataclass(frozen=True)
+class Hard:
+    """The quick methods do not say whether these nodes work."""
+
+    nodes: Nodes
+
+
+@dataclass(frozen=True)
+class Bound:
+    parts: list[Part]
+    final: bool
+    """Whether the blocks known so far can prove no more."""
+
+
+Event = Block | Success | Hard | Bound
+
+
+@dataclass
+class Ledger:
+    task: Task
+    blocks: list[Block] = field(default_factory=list)
+    successes: list[Success] = field(default_factory=list)
+    """For a minimum, only the smallest."""
+    hard: list[Nodes] = field(default_factory=list)
+    bound: Bound = field(default_factory=lambda: Bound([], final=True))
+    possible: set[int] = field(init=False)
+    """The single candidates that are neither ruled out nor known to work."""
+    impossible: Block | None = None
+    """A block of forbidden nodes."""
+    owed: float = 0
+    """At most the seconds that verifying the result will take."""
+
+    def __post_init__(self) -> None:
+        self.possible = set(self.task.pool)
+
+    def add(self, event: Event) -> None:
+        if isinstance(event, Block):
+            self._block(event)
+        elif isinstance(event, Success):
+            self._success(event)
+        elif isinstance(event, Hard):
+            self.hard += [] if event.nodes in self.hard else [event.nodes]
+        elif sum(p.needs for p in event.parts) >= self.needed:
+            self.bound = event
+
+    def _block(self, block: Block) -> None:
+        if not self.task.minimum and self.possible <= block.nodes:
+            return
+        self.blocks.append(block)
+        self.owed += block.seconds
+        self.possible &= block.nodes
+        self.bound = Bound(self.bound.parts, final=False)
+        self.hard = [nodes for nodes in self.hard if nodes & block.nodes]
+        if block.nodes <= self.task.forbidden:
+            self.impossible = block
+
+    def _success(self, success: Success) -> None:
+        if not self.task.minimum:
+            self.possible -= success.nodes
+            self.hard = [nodes for nodes in self.hard if nodes != success.nodes]
+        elif len(success.nodes) < self.best:
+            self.owed -= sum(old.seconds for old in self.successes)
+            self.successes = []
+            self.hard = [nodes for nodes in self.hard if len(nodes) < len(success.nodes)]
+        else:
+            return
+        self.successes.append(success)
+        self.owed += success.seconds
+
+    @property
+    def best(self) -> int:
+        """The size of the smallest set that works, or more than any set has."""
+        return len(self.successes[0].nodes) if self.successes else self.task.problem.size + 1
+
+    @property
+    def needed(self) -> int:
+        """How many nodes the bound asks for beside the required ones."""
+        return sum(part.needs for part in self.bound.parts)
+
+    @property
+    def lower_bound(self) -> int:
+        return max(1, len(self.task.required) + self.needed)
+
+    @property
+    def settled(self) -> bool:
+        if not self.task.minimum:
+            return not self.possible
+        return bool(self.impossible) or len(self.task.required) + self.best == self.lower_bound

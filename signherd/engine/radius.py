@@ -1,0 +1,107 @@
+"""The two sides of a radius: counterexamples of small drift, and proofs for large drift."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from signherd.model.finding import Claim, Finding
+from signherd.model.numbers import Exact, simplest
+from signherd.model.problem import Problem
+
+_CLOSE = Fraction(995, 1000)
+_SMALLEST = Fraction(1, 10**12)
+_WIDEST = 1000
+"""The largest drift tried. Past 100% it only matters beside edges that have stated bounds."""
+
+
+def _digits(value: Exact, count: int) -> Fraction:
+    """The place value of the last of `count` significant digits."""
+    size = math.floor(math.log10(value.numerator) - math.log10(value.denominator))
+    return Fraction(10) ** (size + 1 - count)
+
+
+def between(low: Exact, high: Exact) -> Exact:
+    """A short decimal near the geometric mean, or a tenth of `high` if `low` is zero."""
+    middle = Fraction(high) * Fraction(math.sqrt(low / high) if low else 0.1)
+    unit = _digits(middle, 3 if low < high * Fraction(96, 100) else 4)
+    return simplest(round(middle / unit) * unit)
+
+
+def _ratios(problem: Problem, weights: Sequence[object]) -> list[Fraction]:
+    """Each drifting weight over its given value. An irrational one is bracketed."""
+    stated, ratios = dict(problem.network.ranges), []
+    for k, (weight, given) in enumerate(zip(weights, problem.given, strict=True)):
+        if k not in stated and isinstance(weight, dict):
+            ratios += [Fraction(weight["approx"] * x) / given for x in (1 - 1e-6, 1 + 1e-6)]
+        elif k not in stated and weight and isinstance(weight, int | Fraction):
+            ratios.append(Fraction(weight) / given)
+    return ratios or [Fraction(1)]
+
+
+def _drift(problem: Problem, finding: Finding) -> Exact:
+    """The largest drift of a weight, rounded up if it is not a simple fraction."""
+    exact = max(abs(ratio - 1) for ratio in _ratios(problem, finding.weights))
+    if exact.denominator <= 10**4:
+        return simplest(exact)
+    unit = _digits(exact, 5)
+    return simplest(math.ceil(exact / unit) * unit)
+
+
+def least(problem: Problem, fails: Finding) -> tuple[Exact, Finding]:
+    """A counterexample's drift, after scaling all weights alike where the ranges allow that."""
+    from signherd.linear.exact import evaluate
+    from signherd.methods.fails.nearest.search import restored
+
+    weights = fails.rationals
+    if not fails.irrational and all(r.is_cone for _, r in problem.network.ranges):
+        ratios = _ratios(problem, weights)
+        scale = 2 / (min(ratios) + max(ratios))
+        if abs(scale - 1) > Fraction(1, 1000):
+            scaled = evaluate(problem, [simplest(w * scale) for w in weights], fails.method)
+            fails = scaled if scaled.claim is Claim.FAILS else fails
+    fails = restored(problem, fails)
+    return _drift(problem, fails), fails
+
+
+def counterexamples(
+    problem: Problem, fails: Exact | None, seed: int, effort: int
+) -> Iterator[tuple[Exact, Finding]]:
+    """Counterexamples with their drifts, each less than the last and than `fails`."""
+    from signherd.methods.fails.nearest.search import nearest
+
+    scalable = all(limits.is_cone for _, limits in problem.network.ranges)
+    widest = replace(problem, tolerance=fails or (1 if scalable else _WIDEST))
+    for finding in nearest(widest, seed, effort):
+        yield least(problem, finding)
+
+
+def proofs(
+    problem: Problem, safe: Exact | None, fails: Exact | None, seed: int, effort: int
+) -> Iterator[tuple[Exact, Finding]]:
+    """Proofs of "always" with their tolerances, each larger than the last and than `safe`."""
+    from signherd.methods.always.boxes.branch_and_bound import prove
+
+    if safe is None:
+        if not (proof := prove(replace(problem, tolerance=0), seed, effort)):
+            return
+        safe = 0
+        yield safe, proof
+    scalable = all(limits.is_cone for _, limits in problem.network.ranges)
+    ceiling = high = fails or (1 if scalable else _WIDEST)
+    # Failing costs the most. So after the first round, try just below the ceiling, then ask
+    # whether this effort gains anything at all, and only then bisect.
+    hopes = [between(high * _CLOSE**2, high)] if fails else []
+    hopes += [between(safe, safe * Fraction(106, 100))] if effort and safe else []
+    while safe < high * _CLOSE and high > _SMALLEST:
+        if high < ceiling * _CLOSE**2 and safe > high * Fraction(96, 100) and effort:
+            return
+        hopes = [hope for hope in hopes if safe < hope < high]
+        tolerance = hopes.pop(0) if hopes else between(safe, high)
+        if proof := prove(replace(problem, tolerance=tolerance), seed, effort):
+            safe = tolerance
+            yield safe, proof
+        else:
+            high = tolerance

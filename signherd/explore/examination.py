@@ -1,0 +1,70 @@
+"""One network under examination, inside a worker. Nothing counts until the verifier accepts it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from signherd.checker import claims
+from signherd.checker.reading import Rejected, weakest
+from signherd.engine.portfolio import Knowledge, decide, quick
+from signherd.model.errors import InternalError
+from signherd.model.finding import Claim, Finding, Json
+from signherd.model.problem import Problem
+from signherd.model.result import Evidence
+from signherd.paper.pair import Pair
+from signherd.runtime import Budget
+
+_RULES = {
+    Claim.ALWAYS: claims.check_always,
+    Claim.NEVER: claims.check_never,
+    Claim.WORKS: claims.check_works,
+    Claim.FAILS: claims.check_fails,
+}
+_KEYS = {Claim.WORKS: "example", Claim.FAILS: "counterexample"}
+
+
+class Case:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.problem = problem
+        self.budget = budget
+        self.pair = Pair(problem)
+        self.known = Knowledge()
+        self.reason: str | None = None
+        """Why something that was asked is still open."""
+        self.certificates: Json = {}
+        self.evidence = Evidence.NONE
+
+    def settle(self, *, every: bool, some: bool) -> Knowledge:
+        """Find out whether every weighting is herdable, whether some is, or both."""
+        if any(asked := self._open(every, some)):
+            self._learn(quick(self.problem, self.budget.seed, every=asked[0], some=asked[1]))
+        if any(asked := self._open(every, some)):
+            self._learn(decide(self.problem, self.budget, every=asked[0], some=asked[1]))
+        return self.known
+
+    def _open(self, every: bool, some: bool) -> tuple[bool, bool]:
+        return every and self.known.every is None, some and self.known.some is None
+
+    def _learn(self, found: Knowledge) -> None:
+        self.reason = found.reason or self.reason
+        for finding in found.always, found.never, found.works, found.fails:
+            if finding and not getattr(self.known, finding.claim.value):
+                self.known = self.known.plus(finding)
+                self._verify(finding, _KEYS.get(finding.claim, finding.claim.value))
+
+    def _verify(self, finding: Finding, key: str) -> None:
+        data = finding.witness(self.problem) if finding.claim in _KEYS else finding.certificate
+        self.certificates[key] = data
+        try:
+            self.evidence = weakest([self.evidence, _RULES[finding.claim](self.problem, data)])
+        except Rejected as error:
+            raise InternalError(f"our own certificate was rejected: {error}") from None
+
+    @cached_property
+    def herdable(self) -> bool:
+        """At unit weights."""
+        from signherd.linear.exact import evaluate
+
+        finding = evaluate(self.problem, self.problem.given, "given-weights")
+        self._verify(finding, "herdable" if finding.claim is Claim.WORKS else "not-herdable")
+        return finding.claim is Claim.WORKS

@@ -1,0 +1,1 @@
+"""The array files of NumPy, MATLAB and MatrixMarket."""

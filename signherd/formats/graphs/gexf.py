@@ -1,0 +1,48 @@
+"""Gephi's GEXF."""
+
+from __future__ import annotations
+
+from signherd.formats.attributes import SIGN_NAMES, WEIGHT_NAMES, find
+from signherd.formats.graphs.labelled import Edge, Graph
+from signherd.formats.markup import Element, are_serial, only_graph
+from signherd.formats.options import Options, Reading
+from signherd.model.errors import InputError
+
+_TYPES = {"directed": True, "undirected": False, "mutual": False}
+
+
+def read_gexf(text: str, options: Options) -> Reading:
+    _, top = only_graph(text, "gexf")
+    # The format's own default is undirected.
+    graph = Graph("gexf", bool(top.choice("defaultedgetype", _TYPES)))
+    if top.attributes.get("mode") == "dynamic":
+        graph.notes.append("the graph changes over time; all its edges are read together")
+    groups = [group for group in top.all("attributes") if group.attributes.get("class") == "edge"]
+    declared = [attribute for group in groups for attribute in group.all("attribute")]
+    titles = {a.required("id"): a.attributes.get("title", a.required("id")) for a in declared}
+    defaults = {titles[a.required("id")]: d.text for a in declared for d in a.all("default")}
+    for node in top.below("node"):
+        graph.add_node(node.attributes.get("id"), node.attributes.get("label"), node.line)
+    edges = [(edge, defaults | _data(edge, titles)) for edge in top.below("edge")]
+    names = {name for _, data in edges for name in data}
+    if edges and not names - {"label", "networkx_key"}:
+        graph.notes.append("no edge has a weight, so each has GEXF's default of 1")
+        names.add("weight")
+    for edge, data in edges:
+        if "weight" in names:
+            # Gephi leaves out a weight of 1.
+            data.setdefault("weight", "1")
+        ends = edge.required("source"), edge.required("target")
+        graph.edges.append(Edge(*ends, data, edge.line, edge.choice("type", _TYPES)))
+    return graph.reading(options, by_label=are_serial(graph.labels))
+
+
+def _data(edge: Element, titles: dict[str, str]) -> dict[str, str]:
+    data: dict[str, str] = {}
+    for item in edge.below("attvalue"):
+        key = item.attributes.get("for") or item.required("id")
+        name, value = titles.get(key, key), item.required("value")
+        if data.setdefault(name, value) != value and find([name], WEIGHT_NAMES + SIGN_NAMES):
+            raise InputError(f"line {item.line}: {name!r} changes over time; save one moment")
+    own = {name: edge.attributes.get(name) for name in ("weight", "label", "kind")}
+    return {name: value for name, value in own.items() if value} | data

@@ -1,0 +1,77 @@
+"""What GraphML, GEXF, GML and Pajek share: nodes with labels, and edges with attributes.
+
+networkx reads these too, but it rounds weights to floats, merges or refuses parallel edges,
+refuses mixed directions and gives no line numbers. So each reader parses its own text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from signherd.formats.assembly import Assembly
+from signherd.formats.attributes import Attributed, add_attributed
+from signherd.formats.options import Options, Reading
+from signherd.model.errors import InputError
+
+
+class Edge(NamedTuple):
+    source: str
+    target: str
+    data: Mapping[str, object]
+    line: int
+    directed: bool | None
+
+
+@dataclass
+class Graph:
+    format: str
+    directed: bool | None = None
+    """What the file declares for the edges that do not say."""
+    labels: dict[str, str | None] = field(default_factory=dict)
+    """Each node's label by its id."""
+    edges: list[Edge] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    weighted: bool = True
+
+    def add_node(self, key: str | None, label: str | None, line: int) -> None:
+        if key is None:
+            raise InputError(f"line {line}: a node has no id")
+        if key in self.labels:
+            raise InputError(f"line {line}: two nodes have the id {key!r}")
+        self.labels[key] = label
+
+    def reading(self, options: Options, by_label: bool) -> Reading:
+        assembly = Assembly(options)
+        names = self.names(by_label)
+        for name in names.values():
+            assembly.node(name)
+        said = [self.directed if edge.directed is None else edge.directed for edge in self.edges]
+        mixed = {True, False} <= set(said)
+        directed = options.direction(mixed or (said[0] if said else self.directed), self.notes)
+        if mixed and directed:
+            self.notes.append("edges and arcs are mixed, so each edge is two independent arcs")
+        edges: list[Attributed] = []
+        for (source, target, data, line, _), is_arc in zip(self.edges, said, strict=True):
+            for end in (source, target):
+                if end not in names:
+                    raise InputError(f"line {line}: an edge ends at {end!r}, which is no node")
+            edges.append((names[source], names[target], data, line))
+            if mixed and directed and not is_arc and source != target:
+                edges.append((names[target], names[source], data, line))
+        assembly.notes += self.notes
+        roles = add_attributed(assembly, edges, options.weight_column, "--weight-column", "line")
+        return Reading(assembly.network(directed, self.weighted), self.format, columns=roles.used())
+
+    def names(self, by_label: bool) -> dict[str, str]:
+        ids = {key: key for key in self.labels}
+        names = {key: label or key for key, label in self.labels.items()}
+        if not by_label or names == ids:
+            return ids
+        if len(set(names.values())) < len(names):
+            self.notes.append("some nodes share a label, so all are named by their ids")
+            return ids
+        if set(names.values()) & set(ids):
+            self.notes.append("the nodes are named by their labels, not by their ids")
+        return names

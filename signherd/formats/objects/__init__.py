@@ -1,0 +1,1 @@
+"""Python's own objects as networks, problems and pairs."""

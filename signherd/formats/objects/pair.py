@@ -1,0 +1,65 @@
+"""What `check` and `steer` share: the pair (A, B) that a user's arguments state."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from signherd.formats.objects.problem import as_problem
+from signherd.model.errors import InputError
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.numbers import Exact, to_text
+from signherd.model.system import System
+
+
+def pose_pair(
+    network: Any, leaders: object, input_matrix: object, targets: object
+) -> tuple[Network, System, Json]:
+    """The network, its pair, and the keys that record the inputs and targets in a result."""
+    if leaders is not None and input_matrix is not None:
+        raise InputError("give leaders or an input matrix, not both")
+    if leaders is None and input_matrix is None:
+        if hasattr(network, "columns") or not hasattr(network, "B"):
+            raise InputError("name at least one leader, or give an input matrix")
+        input_matrix = network.B
+    problem = as_problem(network, leaders, targets)
+    problem.network.require_weights()
+    system, stated = problem.system(), problem.details()
+    if input_matrix is not None:
+        inputs = _columns(input_matrix, problem.network)
+        system = replace(system, inputs=inputs)
+        del stated["leaders"]
+        named = [{system.nodes[v]: to_text(x) for v, x in column.items()} for column in inputs]
+        stated = {"input_matrix": named} | stated
+    return problem.network, system, stated
+
+
+def _columns(matrix: Any, network: Network) -> list[dict[int, Exact]]:
+    from signherd.formats.assembly import counted
+    from signherd.formats.objects.matrices import matrix_entries
+
+    height, width, entries = matrix_entries(matrix, "B")
+    size = len(network.nodes)
+    if height != size:
+        has = f"B has {counted(height, 'row')}, but the network has {counted(size, 'node')}"
+        raise InputError(has + ("; transpose it" if width == size else ""))
+    if not width:
+        raise InputError("B has no columns")
+    order = row_order(matrix, network)
+    columns: list[dict[int, Exact]] = [{} for _ in range(width)]
+    for i, j, value in entries:
+        columns[j][order[i]] = value
+    return columns
+
+
+def row_order(matrix: Any, network: Network) -> list[int]:
+    """The node of each row: by label for a pandas object that has labels, else by position."""
+    labels = [str(label) for label in matrix.index] if hasattr(matrix, "loc") else []
+    positions = list(range(len(network.nodes)))
+    if not labels or (labels == list(map(str, positions)) and set(labels) != set(network.nodes)):
+        return positions
+    order = network.find(labels, "row label")
+    if len(order) < len(labels):
+        raise InputError("two rows have the same label")
+    return list(order)

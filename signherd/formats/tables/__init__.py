@@ -1,0 +1,1 @@
+"""Edge lists and matrices, in delimited text and in workbooks."""

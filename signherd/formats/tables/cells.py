@@ -1,0 +1,142 @@
+"""Cells of delimited text: splitting, quoting, and numbers as each locale spells them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+
+from signherd.formats import weights
+from signherd.model.errors import InputError
+from signherd.model.numbers import Exact, to_text
+
+SPACE = " "
+"""As a delimiter, any run of blanks."""
+
+_FORMULA = re.compile(r"'*[\s]*[=+\-@]|'*[\t\r]")
+_GROUPED = {
+    "point": re.compile(r"[+-]?[1-9][0-9]{0,2}([, '’][0-9]{3})+(\.[0-9]*)?"),
+    "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}([. '’][0-9]{3})+(,[0-9]*)?"),
+}
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DECIMAL = re.compile(r"[+-]? ?[0-9]*[.,][0-9]*(e[+-]?[0-9]+)?")
+
+
+def plain_text(name: str) -> str:
+    """A name that a spreadsheet will not run as a formula.
+
+    >>> plain_text("=1+1"), plain_text("NKX2-1")
+    ("'=1+1", 'NKX2-1')
+    """
+    return f"'{name}" if _FORMULA.match(name) else name
+
+
+def from_plain_text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def quoted(cell: str) -> str:
+    """Quote whatever could be taken for a delimiter, padding or a comment."""
+    if re.search(r'[,;|"\t\r\n{]|^[\s#%\ufeff]|\s$', cell):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell
+
+
+def spelled(value: Exact) -> str:
+    """A decimal where that is exact, since other tools read those, or else a fraction.
+
+    >>> from fractions import Fraction
+    >>> spelled(Fraction(-7, 2)), spelled(Fraction(1, 3))
+    ('-3.5', '1/3')
+    """
+    places = value.denominator.bit_length()
+    if value.denominator == 1 or 10**places % value.denominator:
+        return to_text(value)
+    digits = to_text(value.numerator * 10**places // value.denominator)
+    return f"{Decimal(f'{digits}e-{places}'):f}".rstrip("0")
+
+
+@cache
+def _patterns(delimiter: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """One cell with the delimiter after it, and a quote that stays open."""
+    mark = r"\s" if delimiter == SPACE else re.escape(delimiter)
+    pad = r"\s*+" if delimiter == SPACE else rf"[^\S{mark}]*+"
+    end = r"(?:\s+|\Z)" if delimiter == SPACE else rf"{pad}(?:{mark}|\Z)"
+    cell = rf'{pad}(?:"((?:[^"]|"")*+)"{end}|([^{mark}]*+){end})'
+    return re.compile(cell), re.compile(rf'{pad}"(?:[^"]|"")*+\Z')
+
+
+def split(line: str, delimiter: str, more: Iterator[tuple[int, str]] | None = None) -> list[str]:
+    """The cells of a line, without empty ones at its end. An open quote continues in `more`.
+
+    The csv module cannot serve: it does not tell a quoted name's blanks from padding.
+    """
+    if '"' in line:
+        cells = _split_quoted(line, delimiter, more)
+    elif delimiter == SPACE:
+        return line.split() if line.isascii() else re.findall(r"[^ \t\r\n]+", line)
+    else:
+        cells = list(map(str.strip, line.split(delimiter)))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _split_quoted(line: str, delimiter: str, more: Iterator[tuple[int, str]] | None) -> list[str]:
+    cell, unclosed = _patterns(delimiter)
+    cells, position = [], 0
+    while position < len(line):
+        joined = 0
+        while more and unclosed.match(line, position):
+            following = next(more, None)
+            if following is None or (joined := joined + 1) > 50:
+                raise InputError("a quote is never closed")
+            line += following[1]
+        match = cell.match(line, position)
+        if match is None or (joined and match[1] is None):
+            raise InputError("a quote is never closed")
+        cells.append(match[2].strip() if match[1] is None else match[1].replace('""', '"'))
+        position = match.end()
+    return cells
+
+
+class Numbers:
+    """Rewrites a table's numbers with a decimal point, and refuses to guess at "1,234"."""
+
+    def __init__(self, decimal: str | None, delimiter: str | None) -> None:
+        self._decimal = decimal
+        self._semicolons = delimiter == ";"
+        self._seen: set[str] = set()
+        self._doubtful: dict[str, tuple[str, int]] = {}
+
+    def plain(self, cell: str, line: int) -> str:
+        text = re.sub(r"\s#.*", "", weights.tidy(cell)).rstrip()
+        number = re.sub("[\xa0\u202f\u2009]", " ", text).rstrip("?")
+        maybe = "?" if text.endswith("?") else ""
+        mark = "comma" if "," in number else "point"
+        if self._decimal is None and _EITHER.fullmatch(number):
+            self._doubtful.setdefault(mark, (cell, line))
+            return number.replace(",", ".") + maybe
+        for decimal, pattern in _GROUPED.items():
+            if self._decimal in (None, decimal) and pattern.fullmatch(number):
+                if "," in number or "." in number:
+                    self._seen.add(decimal)
+                digits = re.sub("[, '’]" if decimal == "point" else "[. '’]", "", number)
+                return digits.replace(",", ".") + maybe
+        if _DECIMAL.fullmatch(number) and re.search("[0-9]", number):
+            if self._decimal not in (None, mark):
+                raise InputError(f"{cell!r} is not a number with a decimal {self._decimal}")
+            self._seen.add(mark)
+            return number.replace(",", ".") + maybe
+        return cell if text == weights.tidy(cell) else text
+
+    def finish(self) -> None:
+        """Check that the rest of the table bears out how each doubtful number was read."""
+        for mark, (cell, line) in self._doubtful.items():
+            usual = (mark == "comma") == self._semicolons and len(self._doubtful) == 1
+            if self._seen - {mark} or not (usual or self._seen):
+                raise InputError(
+                    f"line {line}: the {mark} in {cell!r} could mark decimals or thousands; "
+                    "use --decimal point|comma"
+                )

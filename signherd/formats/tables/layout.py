@@ -1,0 +1,162 @@
+"""What a table holds: edges, a matrix or SIF lines, under which header and titles.
+
+A wrong guess would prove a theorem about another network, so a table that fits two layouts is
+refused.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from signherd.formats.assembly import counted
+from signherd.formats.options import Options
+from signherd.formats.tables import shapes
+from signherd.formats.tables.cells import SPACE
+from signherd.formats.tables.columns import is_header, names_a_role
+from signherd.formats.tables.table import Row, Table
+from signherd.formats.weights import is_symbol, is_value, says_unsigned
+
+_MOST_TITLES = 20
+
+
+@dataclass(frozen=True)
+class Layout:
+    kind: str
+    """One of "edges", "matrix" and "sif"."""
+    header: list[str] | None
+    body: list[Row]
+    """The first rows under the header."""
+
+    @property
+    def start(self) -> int:
+        """The line of the first row, or one past any file's end."""
+        return self.body[0][0] if self.body else 1 << 62
+
+
+def find_layout(table: Table, options: Options, suffix: str) -> Layout:
+    kind = "edges" if options.format == "topo" else options.format
+    if kind is None and options.names_columns:
+        kind = "edges"
+    layout = None
+    if options.header is not False:
+        layout = _by_header(table, options, kind) or _by_comment(table, options, kind)
+    return layout or _by_content(table, options, kind, suffix)
+
+
+def _by_header(table: Table, options: Options, kind: str | None) -> Layout | None:
+    """Look for a header that leaves no doubt: labels that head the rows too, or known names."""
+    for k, (_, cells) in enumerate(table.head[:_MOST_TITLES]):
+        body = table.head[k + 1 :]
+        rows = [row for _, row in body]
+        if kind in (None, "matrix"):
+            shapes.refuse_late_labels(cells, rows)
+        if kind in (None, "matrix") and shapes.labels_a_matrix(cells, rows, table.whole, kind):
+            found = "matrix"
+        elif kind != "matrix" and is_header(cells, options):
+            if kind is None and shapes.may_label_columns(cells, rows):
+                return None
+            found = "edges"
+        elif len(cells) > 2 and any(map(is_value, cells[1:3])):
+            # Split at its blanks, a title such as "Food web 2019" looks like an edge.
+            if table.delimiter != SPACE or k > 2:
+                return None
+            continue
+        else:
+            continue
+        _note_titles(table, table.head[:k])
+        return Layout(found, cells, body)
+    return None
+
+
+def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | None:
+    """SNAP and NumPy write the header as a comment."""
+    rows = [cells for _, cells in table.head]
+    above = [cells for line, cells in table.comments if line < table.head[0][0]]
+    for cells in reversed(above[-_MOST_TITLES:]):
+        names = _uncommented(cells, table.delimiter)
+        if len(names) < 2:
+            continue
+        named = not any(map(is_symbol, names))
+        if (
+            kind in (None, "matrix")
+            and named
+            and shapes.labels_a_matrix(names, rows, table.whole, kind)
+        ):
+            return Layout("matrix", names, table.head)
+        fits = len(names) == max(map(len, rows))
+        if kind in (None, "edges") and fits and is_header(names, options, strictly=True):
+            return Layout("edges", names, table.head)
+    return None
+
+
+def _uncommented(cells: list[str], delimiter: str | None) -> list[str]:
+    first = cells[0].lstrip("#% ")
+    if len(cells) == 1:
+        return re.split(r"[,;\s]+", first)
+    return [first, *cells[1:]] if first or delimiter == "," else cells[1:]
+
+
+def _note_titles(table: Table, titles: list[Row]) -> None:
+    if titles:
+        line, cells = titles[0]
+        text = " ".join(cells).strip()[:40]
+        table.notes.append(f"skipped {counted(len(titles), 'title row')} (line {line}: {text!r})")
+
+
+def _by_content(table: Table, options: Options, kind: str | None, suffix: str) -> Layout:
+    if kind is None and shapes.is_sif([cells for _, cells in table.head], suffix):
+        kind = "sif"
+    count = next((k for k in range(len(table.head)) if not _is_title(table, k, kind)), 0)
+    _note_titles(table, table.head[:count])
+    body = table.head[count:]
+    rows = [cells for _, cells in body]
+    headed = options.header
+    if headed is None:
+        headed = kind != "sif" and _is_heading(rows[0], rows[1:])
+    header = rows.pop(0) if headed else None
+    body = body[1:] if headed else body
+    if kind is None and rows and not table.is_konect:
+        height = len(rows) if table.whole else sum(1 for _ in table.rows(body[0][0]))
+        kind = shapes.edges_or_matrix(header, rows, height)
+    return Layout(kind or "edges", header, body)
+
+
+def _is_title(table: Table, k: int, kind: str | None) -> bool:
+    cells = [cell for cell in table.head[k][1] if cell]
+    later = [row for _, row in table.head[k + 1 :]]
+    known = {cell for row in later for cell in row[:2]}
+    if kind == "sif":
+        # A name alone on its line is a node there, unless it is unlike all the other names.
+        return len(cells) == 1 and " " in cells[0] and not shapes.has_spaced_names(later)
+    if table.delimiter == SPACE:
+        widths = {len(row) for row in later[-3:]}
+        valued = any(is_value(c) and not re.fullmatch("(19|20)[0-9]{2}", c) for c in cells)
+        return bool(later) and not (len(cells) in widths or valued or known & {*cells})
+    if len(cells) != 1 or is_value(cells[0]):
+        return False
+    # An edge that was typed with another delimiter is no title, and neither is a node's name.
+    words = re.split(r"[,;|\s]+", cells[0])
+    if len(words) == 3 and is_value(words[2]) and (known & {*words[:2]} or " " not in cells[0]):
+        return False
+    return cells[0] not in known and re.search(r"[^\W\d]", cells[0]) is not None
+
+
+def _is_heading(first: list[str], rest: list[list[str]]) -> bool:
+    """Whether a first row of unknown names is a header, rather than an edge with no sign."""
+    if not rest:
+        return False
+    if shapes.is_square_under(first, rest) and not all(map(is_value, first)):
+        return len(first) > 3 or not any(map(is_value, first))
+    if len(first) < 3:
+        return False
+    if not first[0]:
+        return len(first) > 3 or not is_value(first[2])
+    if any(map(is_value, first[:3])) or is_symbol(first[-1]) or says_unsigned(first[2]):
+        return False
+    if any(map(names_a_role, first[2:])):
+        return True
+    nodes = {cell for cells in rest for cell in cells[:2]}
+    # Among signs in words, an unknown word is more likely another kind of edge.
+    valued = any(is_symbol(cell) for cells in rest for cell in cells[2:])
+    return valued and not nodes & {*first[:2]} and not re.match(r"[-+(]?\.?[0-9]", first[2])

@@ -1,0 +1,220 @@
+"""Rows of cells, from delimited text or a worksheet, apart from their comments."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from signherd.formats.assembly import counted
+from signherd.formats.tables.cells import SPACE, split
+from signherd.formats.weights import is_value
+from signherd.model.errors import InputError
+
+Row = tuple[int, list[str]]
+"""A line's number and its cells, without the empty ones at its end."""
+
+Scan = Callable[[], Iterable[tuple[int, list[str], bool]]]
+"""Gives each line's number, its cells, and whether it starts like a comment."""
+
+HEAD = 300
+"""How many rows are looked at to tell a table's layout."""
+
+NODE_MARK = "#node"
+"""The row `#node,NAME` names a node. Other tools see a comment."""
+
+_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": SPACE, "comma": ",", "semicolon": ";"}
+_KINDS = r"(?:\s+(?:signed|weighted|graph|network|edges|edge list|matrix))*"
+_DIRECTION = re.compile(
+    rf"(?:(?:graph|type|direction)\s*[:=]\s*)?(un-?)?directed{_KINDS}\s*"
+    r"(?:[:=,]?\s*(true|yes|1|false|no|0)\W*$|$|[:,;.(–—-])"
+)
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w*(?:weighted|signed|positive|rating|dynamic)")
+
+
+class Table:
+    """Rows are split anew on each pass, so that a large file is never held as cells."""
+
+    def __init__(self, scan: Scan, delimiter: str | None, marked: bool = True) -> None:
+        self.delimiter = delimiter
+        self.notes: list[str] = []
+        self.comments: list[Row] = []
+        """Those met so far: all of them, once `rows` has run to its end."""
+        self._scan = scan
+        self._marked_names: set[int] = set()
+        self._margin = 0
+        self.head = list(islice(self.rows(), HEAD))
+        if marked:
+            self._find_marked_names()
+        if not self.head:
+            raise InputError("there are only comments" if self.comments else "the file is empty")
+        self._drop_margin()
+
+    def rows(self, start: int = 0) -> Iterator[Row]:
+        """The rows from line `start` on."""
+        margin, comments = self._margin, self.comments
+        for line, cells, marked in self._scan():
+            if marked and line not in self._marked_names:
+                if not comments or comments[-1][0] < line:
+                    comments.append((line, cells))
+            elif cells and line >= start:
+                yield line, cells[margin:] if margin else cells
+
+    @property
+    def whole(self) -> bool:
+        """Whether `head` holds every row."""
+        return len(self.head) < HEAD
+
+    def _drop_margin(self) -> None:
+        """A table need not start in a spreadsheet's first column."""
+        if not any(cells[0] for _, cells in self.head):
+            self._margin = min(next(k for k, c in enumerate(row) if c) for _, row in self.rows())
+            self.head = list(islice(self.rows(), HEAD))
+
+    def _find_marked_names(self) -> None:
+        """Tell the rows of a node such as "#tag" from rows that are commented out."""
+        alike = [
+            (line, cells) for line, cells, marked in self._scan() if marked and _is_data(cells)
+        ]
+        if not alike:
+            return
+        cells = (cell for _, row in (*self.rows(), *alike) for cell in row[1:])
+        names = {cell for cell in cells if cell[:1] in "#%" and len(cell) > 1}
+        self._marked_names = {line for line, row in alike if row[0] in names}
+        doubtful = [line for line, row in alike if row[0] not in names]
+        advice = "quote the name if it is a node, or put a space after the mark if it is a comment"
+        if doubtful and (self._marked_names or not self.head):
+            raise InputError(f"line {doubtful[0]} could be an edge or a comment: {advice}")
+        if doubtful:
+            self.notes.append(
+                f"skipped {counted(len(doubtful), 'line')} that could be edges but start with # "
+                f"or % (first: line {doubtful[0]}): {advice}"
+            )
+        self.comments = []
+        self.head = list(islice(self.rows(), HEAD))
+
+    def remarks(self) -> Iterator[tuple[int, str]]:
+        """The comments as text."""
+        joint = ", " if self.delimiter == "," else " "
+        return ((line, joint.join(cells)) for line, cells in self.comments if cells[0] != NODE_MARK)
+
+    @property
+    def is_konect(self) -> bool:
+        return any(_KONECT.match(text) for _, text in self.remarks())
+
+    def declared_direction(self) -> bool | None:
+        return declared_direction(self.remarks())
+
+
+def declared_direction(remarks: Iterable[tuple[int, str]]) -> bool | None:
+    """What the comments say: ours, SNAP's or KONECT's."""
+    said: dict[bool, int] = {}
+    for line, text in remarks:
+        if konect := _KONECT.match(text):
+            if konect[1] == "bip":
+                raise InputError(f"line {line}: a bipartite file uses each number for two nodes")
+            said.setdefault(konect[1] == "asym", line)
+        elif match := _DIRECTION.match(text.lstrip("#% ").casefold()):
+            said.setdefault(bool(match[1]) == (match[2] in ("false", "no", "0")), line)
+    if len(said) > 1:
+        raise InputError(f"line {said[True]} says directed, and line {said[False]} undirected")
+    return next(iter(said), None)
+
+
+def _is_data(cells: list[str]) -> bool:
+    named = len(cells) > 2 and re.match(r"[#%][^\s#%]", cells[0]) is not None
+    return named and any(map(is_value, cells[1:]))
+
+
+def is_marked(cells: list[str]) -> bool:
+    """Whether cells are a comment, when it is not known how they were quoted."""
+    if len(cells) == 2 and cells[0] == NODE_MARK:
+        return True
+    return len(cells) == 1 and cells[0].startswith(("#", "%"))
+
+
+def from_text(text: str, delimiter: str | None) -> Table:
+    if hint := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
+        text, delimiter = text[hint.end() :], delimiter or hint[1]
+    mark = _guess_delimiter(text) if delimiter is None else _named_delimiter(delimiter)
+
+    named = f'{NODE_MARK}{mark}"'
+
+    def scan() -> Iterator[tuple[int, list[str], bool]]:
+        numbered = enumerate(lines(text), 1)
+        for number, line in numbered:
+            if line.lstrip(" ")[:1] in "#%" and not line.startswith(named):
+                yield number, (cells := split(line, mark)), bool(cells)
+            elif '"' in line:
+                try:
+                    cells = split(line, mark, numbered)
+                except InputError as error:
+                    raise InputError(f"line {number}: {error}") from None
+                yield number, cells, is_marked(cells)
+            else:
+                yield number, split(line, mark), False
+
+    return Table(scan, mark, marked=_has_marked_rows(text, mark))
+
+
+def _has_marked_rows(text: str, delimiter: str) -> bool:
+    """A quick look that spares most files a whole extra pass."""
+    found = (m[0] for m in re.finditer(r"[#%][^\s#%][^\r\n]*", text))
+    return any(_is_data(split(line, delimiter)) for line in found)
+
+
+def lines(text: str) -> Iterator[str]:
+    """Lines with their ends, which may be LF, CRLF or CR."""
+    start = 0
+    while start < len(text):
+        # StringIO takes four bytes a character, so it gets a piece at a time.
+        end = text.find("\n", start + (1 << 16)) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
+
+
+def _named_delimiter(name: str) -> str:
+    mark = _NAMED_DELIMITERS.get(name, name)
+    if not isinstance(mark, str) or len(mark) != 1 or mark in '"\r\n':
+        raise InputError(f"the delimiter must be one character, 'tab' or 'space', not {name!r}")
+    return mark
+
+
+def _guess_delimiter(text: str) -> str:
+    """The delimiter under which the most lines look like edges or matrix rows."""
+    data = (line for line in lines(text) if line.strip() and line.lstrip(" ")[0] not in "#%")
+    sample = list(islice(data, 60)) or list(islice(lines(text), 60))
+    sample = [line[:2000] for line in sample]
+    scores = {mark: _score(sample, mark) for mark in ("\t", ";", ",", "|", SPACE)}
+    blanks = scores.pop(SPACE)
+    best = max(scores, key=lambda mark: scores[mark])
+    good, _, numeric, several = scores[best]
+    # Names and titles hold blanks, so blanks have to win clearly.
+    if blanks[0] > 2 * good or not several or (blanks[2] > numeric and blanks[2] == len(sample)):
+        return SPACE
+    return SPACE if best == "\t" and _tabs_align(sample) else best
+
+
+def _score(sample: list[str], mark: str) -> tuple[int, int, int, int]:
+    good = clean = numeric = several = 0
+    for line in sample:
+        cells = split(line, mark)
+        several += mark in line
+        if len(cells) < 2 or all(cell.endswith((",", ";")) for cell in cells[:-1]):
+            continue
+        if mark == SPACE and any(re.search("[,;].*[,;]", c) and not is_value(c) for c in cells[:3]):
+            continue
+        values = [is_value(cell) for cell in cells[:12] if cell]
+        numeric += all(values)
+        if values and (all(values) or (len(cells) > 2 and any(values))):
+            good += 1
+            clean += values[0] or not re.search("[,;\t]", cells[0])
+    return good, clean, numeric, several
+
+
+def _tabs_align(sample: list[str]) -> bool:
+    """Whether runs of tabs only line the columns up, rather than stand for empty cells."""
+    rows = [line.rstrip("\r\n").split("\t") for line in sample]
+    words = {len(line.split()) for line in sample} | {sum(map(bool, row)) for row in rows}
+    return len(words) == 1 and len({len(row) for row in rows}) > 1

@@ -1,0 +1,53 @@
+"""All lazy loading happens here, so that a command pays only for the code that it runs.
+
+A slow or optional library is imported from this module, and loads when it is first used. A table
+of our own functions names each as text, and `load` fetches it.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from signherd.model.errors import InputError
+
+__all__ = ["Library", "load", "np", "nx", "scipy"]
+
+
+def load(path: str) -> Any:
+    """What "room.module:name" names inside the package, or the module if there is no name."""
+    module, _, name = path.partition(":")
+    found = import_module(f"signherd.{module}")
+    return getattr(found, name) if name else found
+
+
+class Library:
+    """Stands in for a module. `extra` names the extra that installs an optional one."""
+
+    def __init__(self, name: str, extra: str | None = None) -> None:
+        self._name, self._extra = name, extra
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("__"):
+            raise AttributeError(key)
+        try:
+            module = import_module(self._name)
+        except ImportError:
+            if self._extra is None:
+                raise
+            missing = self._name.partition(".")[0]
+            raise InputError(f'this needs {missing}: pip install ".[{self._extra}]"') from None
+        value = getattr(module, key)
+        if self._extra is None:
+            setattr(self, key, value)  # Inner loops then pay nothing.
+        return value
+
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import numpy as np
+    import scipy
+else:
+    np = Library("numpy")
+    nx = Library("networkx")
+    scipy = Library("scipy")

@@ -1,0 +1,1 @@
+"""Proofs that every allowed weighting is herdable."""

@@ -1,0 +1,1 @@
+"""Proofs of "always" for weights that have ranges."""

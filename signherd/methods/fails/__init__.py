@@ -1,0 +1,1 @@
+"""Weightings that are not herdable."""

@@ -1,0 +1,101 @@
+"""Makes a numerical counterexample exact by isolating its root, for `checker.isolated`."""
+
+from __future__ import annotations
+
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import arb_mat, ctx
+
+from signherd.algebra.transfer import Transfer
+from signherd.checker.fails.isolated import (
+    Value,
+    check_isolated,
+    equations,
+    inverse_jacobian,
+    scaled,
+)
+from signherd.checker.reading import Rejected
+from signherd.methods.fails.newton.equations import SOLVED, Array, Solution, pivots, rank
+from signherd.methods.fails.newton.rational_points import METHOD
+from signherd.model.core import rational
+from signherd.model.finding import Claim, Finding, Json
+from signherd.model.numbers import Exact, simplest, to_text
+
+_RADIUS = Fraction(1, 10**24)
+_DIGITS = 28
+
+
+def isolate(solution: Solution) -> Finding | None:
+    balance = solution.balance
+    if not solution.codimension:
+        return None
+    by_entries = solution.jacobian[:, balance.edges :]
+    unknown = np.zeros(balance.size, bool)
+    unknown[pivots(solution.conditions, solution.codimension)] = True
+    unknown[[balance.edges + j for j in pivots(by_entries, rank(by_entries))]] = True
+    for digits in 2, 4, 8:
+        start = np.log([float(_rounded(x, digits)) for x in np.exp(solution.point)])
+        start = np.where(unknown, solution.point, start)
+        points, errors, _ = balance.solve(start[None], unknown[None], steps=25)
+        if errors[0] < SOLVED:
+            return _certified(solution, np.exp(points[0]), unknown)
+    return None
+
+
+def _rounded(value: float | Fraction, digits: int) -> Exact:
+    top, bottom = value.as_integer_ratio()
+    return simplest(Fraction(Context(prec=digits).divide(Decimal(top), Decimal(bottom))))
+
+
+def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding | None:
+    balance, piece = solution.balance, solution.balance.transfer
+    problem = piece.problem
+    values = [
+        (_rounded(x, 17 if u else 8), bool(u)) for x, u in zip(magnitudes, unknown, strict=True)
+    ]
+    weights: dict[int, Value] = {k: (sign, False) for k, sign in enumerate(problem.signs)}
+    weights |= {
+        k: (problem.signs[k] * x, u) for k, (x, u) in zip(piece.edges, values, strict=False)
+    }
+    vector = dict(zip(balance.support, values[balance.edges :], strict=True))
+    system = equations(Transfer(problem, piece.free, vector.keys()), weights, vector)
+    centres = [x for x, u in (*weights.values(), *vector.values()) if u]
+    if len(system) != len(centres):
+        return None
+    try:
+        refined = iter(_refined(system, centres))
+        listed, entries = (
+            [_spelled(next(refined)) if u else x for x, u in part.values()]
+            for part in (weights, vector)
+        )
+        texts = [x if isinstance(x, dict) else to_text(x) for x in entries]
+        certificate = {
+            "kind": "isolated-root",
+            "within": to_text(_RADIUS),
+            "free": problem.names(sorted(piece.free - set(problem.leaders))),
+            "vector": dict(zip(problem.names(balance.support), texts, strict=True)),
+        }
+        finding = Finding(Claim.FAILS, METHOD, certificate, tuple(listed))
+        check_isolated(problem, [w for _, _, w in finding.witness(problem)["weights"]], certificate)
+    except (Rejected, ZeroDivisionError):
+        return None
+    return finding
+
+
+def _refined(system: list[Any], centres: list[Exact]) -> list[Exact]:
+    """Newton steps with one Jacobian, each of which adds about as many digits as a float has."""
+    with ctx.workprec(256):
+        inverse = inverse_jacobian(scaled(system, [rational(x) for x in centres]))
+        for _ in range(3):
+            point = [rational(x) for x in centres]
+            step = inverse * arb_mat([[f(*point)] for f in system])
+            moved = (x * (1 - Fraction(float(step[i, 0]))) for i, x in enumerate(centres))
+            centres = [_rounded(x, _DIGITS) for x in moved]
+    return centres
+
+
+def _spelled(centre: Exact) -> Json:
+    return {"near": to_text(centre), "within": to_text(_RADIUS), "approx": float(centre)}

@@ -1,0 +1,84 @@
+"""Small parts of a network in which to look for an obstruction.
+
+Adding a leader never hurts. So if a part fails even with an input at every node that feeds it,
+the whole network fails.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from signherd.algebra.transfer import Transfer
+from signherd.checker.always.peeling import Peeler
+from signherd.model.tree import Tree
+
+
+def pieces(state: Peeler, largest: int, rng: np.random.Generator) -> Iterator[Transfer]:
+    """Parts of at most `largest` nodes, each with the live nodes in it as its rows."""
+    if tree := Tree.of(state.problem):
+        yield from _branches(state, tree, largest)
+        return
+    whole = Transfer(state.problem, frozenset(state.free), frozenset(state.live))
+    if len(whole.nodes) <= largest:
+        yield whole
+    for start in rng.permutation(sorted(state.live))[: largest if len(whole.nodes) > 12 else 0]:
+        yield _grown(state, int(start), min(largest, len(whole.nodes) * 2 // 3), rng)
+
+
+def _branches(state: Peeler, tree: Tree, largest: int) -> Iterator[Transfer]:
+    """Two or more branches below one node, on depths of one parity. The smallest come first."""
+    below: dict[int, list[int]] = {}
+    for u in reversed(tree.order):
+        parts = [below.get(c) for c in tree.children[u]]
+        if all(parts) and sum(len(part or ()) for part in parts) < largest:
+            below[u] = [u, *(v for part in parts for v in part or ())]
+    found = []
+    for u in tree.order:
+        for parity in 0, 1:
+            rows = {
+                c: kept
+                for c in tree.children[u]
+                if (
+                    kept := [
+                        v
+                        for v in below.get(c, ())
+                        if v in state.live and tree.depth[v] % 2 == parity
+                    ]
+                )
+            }
+            branches = sorted(rows, key=lambda c: len(below[c]))[:12]
+            groups = {*combinations(branches, 2), *(tuple(branches[:k]) for k in range(3, 13))}
+            for group in sorted(groups):
+                size = sum(len(below[c]) for c in group)
+                nodes = frozenset(v for c in group for v in rows[c])
+                if size <= largest and len({tree.sign[v] for v in nodes}) == 2:
+                    found.append((size, u, nodes))
+    for _, u, nodes in sorted(found, key=lambda piece: piece[:2]):
+        yield Transfer(state.problem, frozenset({*state.problem.leaders, u}), nodes)
+
+
+def _grown(state: Peeler, start: int, size: int, rng: np.random.Generator) -> Transfer:
+    """Grow a set around `start`, greedily keeping down the number of nodes that feed it."""
+    problem = state.problem
+    inside: set[int] = set()
+    feeding: set[int] = set()
+    best, v = (np.inf, frozenset[int](), frozenset[int]()), start
+    while len(inside) < size:
+        inside.add(v)
+        feeding = (feeding | {u for u, _ in problem.predecessors[v]}) - inside
+        if (len(feeding) / len(inside)) < best[0]:
+            best = len(feeding) / len(inside), frozenset(feeding), frozenset(inside)
+        siblings = {w for u in feeding for w, _ in problem.successors[u][:50] if w in state.live}
+        options = sorted((feeding | siblings) - inside - state.free)[:500]
+        if not options:
+            break
+        known = inside | feeding
+        costs = [
+            sum(u not in known for u, _ in problem.predecessors[w]) - (w in feeding)
+            for w in options
+        ]
+        v = options[int((costs + 1.5 * rng.uniform(size=len(options))).argmin())]
+    return Transfer(problem, best[1] | set(problem.leaders), best[2] & state.live)

@@ -1,0 +1,1 @@
+"""Sets of leaders that may work, and sets of nodes of which one must lead."""

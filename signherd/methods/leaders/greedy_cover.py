@@ -1,0 +1,159 @@
+"""Small sets of leaders from which short walks peel the whole network.
+
+The ends of the walks from every node are held as bit masks, so judging a set takes a few
+operations for each of its leaders. This only proposes: the checker's own peeling has the last word.
+"""
+
+from __future__ import annotations
+
+import heapq
+import random
+from collections.abc import Iterable
+from operator import or_
+
+from signherd.checker.always.peeling import MINUS, NONZERO, PLUS, Peeler
+from signherd.model.finding import Json
+from signherd.model.problem import Problem
+
+Nodes = frozenset[int]
+Ends = tuple[int, int, int]
+"""Where the walks of one length may end with a plus, may end with a minus, and surely end."""
+
+_BITS = 2 * 10**9
+"""The most that the masks of one table may hold."""
+
+
+class Walks:
+    """The problem's own leaders lead throughout, beside those that are chosen."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, edges = problem, Peeler(problem).edges
+        self.doubtful = not all(problem.signs)
+        self.arcs = [
+            [(u, v) for u, v, k in problem.arcs if edges[k] & bit] for bit in (PLUS, MINUS, NONZERO)
+        ]
+        # In a dense network long walks have both signs everywhere, and are slow to check.
+        useful = 3 if len(problem.arcs) > 5000 else 6
+        self.longest = min(useful, _BITS // (3 * problem.size**2))
+        """0 if the network is too large for masks."""
+        self.targets = _mask(problem.targets) if self.longest else 0
+
+    def _table(self, chosen: Iterable[int]) -> list[list[Ends]]:
+        """For each length and node, the ends of the walks that enter no leader."""
+        led = {*chosen, *self.problem.leaders}
+        rising, falling, certain = ([a for a in arcs if a[1] not in led] for arcs in self.arcs)
+        plus = sure = [1 << v for v in range(self.problem.size)]
+        minus, table = [0] * len(plus), []
+        for _ in range(self.longest):
+            up, down = [0] * len(plus), [0] * len(plus)
+            for arcs, same, other in (rising, plus, minus), (falling, minus, plus):
+                for u, v in arcs:
+                    up[u] |= same[v]
+                    down[u] |= other[v]
+            if self.doubtful:
+                ends = [0] * len(plus)
+                for u, v in certain:
+                    ends[u] |= sure[v]
+            else:
+                ends = list(map(or_, up, down))
+            plus, minus, sure = up, down, ends
+            table.append(list(zip(plus, minus, sure, strict=True)))
+        return table
+
+    def _left(
+        self,
+        table: list[list[Ends]],
+        chosen: Iterable[int],
+        live: int = -1,
+        used: list[tuple[int, int]] | None = None,
+    ) -> int:
+        """The nodes that stay live. `used` collects the (source, length) that cleared some."""
+        led = sorted({*chosen, *self.problem.leaders})
+        live, before = live & self.targets & ~_mask(led), 0
+        waiting = [(v, length, *row[v]) for length, row in enumerate(table, 1) for v in led]
+        while live and live != before:
+            before, blocked = live, []
+            for walk in waiting:
+                v, length, plus, minus, sure = walk
+                if plus & live and minus & live:
+                    blocked.append(walk)
+                elif sure & live:
+                    live &= ~sure
+                    if used is not None:
+                        used.append((v, length))
+            waiting = blocked
+        return live
+
+    def completed(self, chosen: Nodes, pool: Nodes, rng: random.Random) -> Nodes | None:
+        """Add the nodes of the pool that clear most, until none is live. None if that fails."""
+        table, size, live = self._table(chosen), len(chosen), -1
+        while live := self._left(table, chosen, live):
+            if not (options := sorted(pool - chosen)):
+                return None
+            credit = _credit(table, chosen.union(self.problem.leaders), live)
+            gains = {v: (live ^ _after(table, v, live)).bit_count() for v in options}
+            scored = [(gains[v] + credit.get(v, 0), rng.random(), v) for v in options]
+            # Scoring afresh after every choice would be too slow on a large network.
+            best = heapq.nlargest(1 + len(chosen) // 20, scored)
+            for k, (_, _, v) in enumerate(best):
+                after = _after(table, v, live)
+                if not k or (live ^ after).bit_count() + credit.get(v, 0) > best[0][0] * 2 / 3:
+                    chosen, live = chosen | {v}, after
+            # A stale table only misses that walks are cancelled at the newer leaders.
+            if live and (8 * len(chosen) > 9 * size or chosen >= pool):
+                table, size = self._table(chosen), len(chosen)
+        return chosen
+
+    def trimmed(self, chosen: Nodes, order: Iterable[int]) -> Nodes:
+        """Drop each of these nodes in turn, if the set still works without it."""
+        table = self._table(chosen)
+        for v in order:
+            rest = chosen - {v}
+            # The old table hides the walks through v, so it is only a filter.
+            if not self._left(table, rest) and not self._left(fresh := self._table(rest), rest):
+                chosen, table = rest, fresh
+        return chosen
+
+    def steps(self, chosen: Nodes, state: Peeler) -> list[Json]:
+        """Peel a fresh state with these leaders by the short walks, and return the steps."""
+        used: list[tuple[int, int]] = []
+        self._left(self._table(chosen), chosen, used=used)
+        problem, steps = self.problem, []
+        for source, length in used:
+            vector = {source: PLUS | NONZERO}
+            for _ in range(length):
+                vector = state.advance(vector)
+            cleared = state.cleared_by(vector)
+            state.live.difference_update(cleared)
+            step = {"rule": "walks", "from": problem.network.nodes[source], "length": length}
+            steps.append(step | {"clears": problem.names(sorted(cleared))})
+        return steps
+
+
+def _mask(nodes: Iterable[int]) -> int:
+    return sum(1 << v for v in nodes)
+
+
+def _after(table: list[list[Ends]], source: int, live: int) -> int:
+    """What stays live once `source` leads too, going by its own walks."""
+    live &= ~(1 << source)
+    for row in table:
+        plus, minus, sure = row[source]
+        if not (plus & live and minus & live):
+            live &= ~sure
+    return live
+
+
+def _credit(table: list[list[Ends]], leaders: Nodes, live: int) -> dict[int, float]:
+    """Where a few live nodes block a leader's walks, each one's share of what that holds up."""
+    credit: dict[int, float] = {}
+    for row in table:
+        for source in leaders:
+            plus, minus, _ = row[source]
+            few, many = sorted((plus & live, minus & live), key=int.bit_count)
+            if 0 < (count := few.bit_count()) <= 16:
+                share = (many & ~few).bit_count() / count
+                while few:
+                    v = few.bit_length() - 1
+                    credit[v], few = max(credit.get(v, 0), share), few ^ 1 << v
+    return credit

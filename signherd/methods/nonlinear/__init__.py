@@ -1,0 +1,1 @@
+"""Z3's decision procedure for real arithmetic, which can settle any claim."""

@@ -1,0 +1,130 @@
+"""The complete methods: Z3's nonlinear arithmetic on the most compact encoding that applies.
+
+A model becomes a witness that is checked exactly. An unsat has no proof, so it rests on Z3.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Collection, Iterator
+from itertools import chain
+
+from signherd.methods.always.peeling import peel
+from signherd.methods.nonlinear import elimination, models
+from signherd.methods.nonlinear.pinning import NLSAT, Pinner
+from signherd.model.finding import Claim, Finding
+from signherd.model.problem import Problem
+from signherd.smt import choice, matching
+from signherd.smt.columns import Columns
+from signherd.smt.solver import Answer, Options, solve
+
+_STEPS = 30_000
+"""Z3's resource count at effort 0. It spends about two million a second."""
+_MOST_EDGES = 20_000
+_ORDERS: tuple[Options, ...] = (
+    {},
+    {"variable_ordering_strategy": 3},
+    {"variable_ordering_strategy": 1},
+    {"shuffle_vars": True},
+)
+
+
+def every(
+    problem: Problem, seed: int, effort: int, live: Collection[int] | None = None
+) -> Finding | None:
+    """ALWAYS or FAILS. `live` has the nodes where an obstruction may be nonzero; else we peel."""
+    if len(problem.network.links) > _MOST_EDGES:
+        return None
+    rows = sorted(peel(problem)[1] if live is None else live)
+    rng, proved = random.Random(f"{seed} {effort}"), True
+    for part in choice.parts(problem, rows, monomials(effort)):
+        outcome = _settle(part, rng, effort) if part else False
+        if isinstance(outcome, Finding):
+            return outcome
+        proved &= outcome
+    encoding = "matching" if matching.shape(problem) else "adjugate"
+    return _proof(Claim.ALWAYS, problem, encoding, rows) if proved else None
+
+
+def some(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """WORKS or NEVER."""
+    if len(problem.network.links) > _MOST_EDGES:
+        return None
+    columns = choice.compact(problem, problem.targets, monomials(effort))
+    if columns is None:
+        return None
+    rng = random.Random(f"{seed} {effort}")
+    for answer in answers(columns, "some", rng, effort):
+        if answer.status == "unsat":
+            return _proof(Claim.NEVER, problem, columns.encoding, problem.targets)
+        if finding := models.working(columns, answer.values, f"z3-{columns.encoding}"):
+            return finding
+    return _blocked(columns, rng, effort)
+
+
+def monomials(effort: int) -> int:
+    """The largest encoding worth trying at this effort."""
+    return min(500 << effort, choice.MONOMIALS)
+
+
+def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int]) -> Finding:
+    question = "every" if claim is Claim.ALWAYS else "some"
+    proof = {"kind": "solver", "encoding": encoding, "question": question}
+    return Finding(claim, f"z3-{encoding}", proof | {"nodes": problem.names(sorted(rows))})
+
+
+def _settle(columns: Columns, rng: random.Random, effort: int) -> Finding | bool:
+    """A failure, or whether these rows were shown to carry no obstruction."""
+    # Z3 has failed on the whole formula once by then, and with more steps it may not come back.
+    first = [elimination.settle(columns, _STEPS * 4**effort, rng.getrandbits(30))] if effort else []
+    for answer in chain(first, answers(columns, "every", rng, effort)):
+        if answer.status == "unsat":
+            return True
+        if answer.status == "sat" and (finding := failure(columns, answer.values, rng, effort)):
+            return finding
+    return False
+
+
+def failure(
+    columns: Columns, model: models.Model, rng: random.Random, effort: int
+) -> Finding | None:
+    """An exact counterexample from a model of "every", as rational as it can be made."""
+    pinner = Pinner(columns, "every", rng, _pinned_steps(columns, effort))
+    return models.failing(columns, pinner.rounded(model, tries=4), f"z3-{columns.encoding}")
+
+
+def _pinned_steps(columns: Columns, effort: int) -> int:
+    return (_STEPS // 2 + 50 * columns.monomials) * (1 + effort)
+
+
+def answers(columns: Columns, question: str, rng: random.Random, effort: int) -> Iterator[Answer]:
+    """Models of the formula, or its unsat. The order of the variables decides most of the time."""
+    text = columns.script(question).text
+    for options in _ORDERS[: 1 + effort]:
+        steps = _STEPS * 4**effort // (3 if options else 1)
+        answer = solve(text, engine=NLSAT, rlimit=steps, seed=rng.getrandbits(30), options=options)
+        if answer.status != "unknown":
+            yield answer
+    steps = _pinned_steps(columns, effort)
+    pinner = Pinner(columns, question, rng, steps)
+    for attempt in range(2 * _STEPS * 4**effort // steps):
+        free = rng.randint(1, 3 + effort) if question == "every" else attempt % 3
+        if (answer := pinner.guess(free, 1 + attempt % 4)).status == "sat":
+            yield answer
+
+
+def _blocked(columns: Columns, rng: random.Random, effort: int) -> Finding | None:
+    """A "never" from a few rows alone: those of one obstruction, which may always be there."""
+    from signherd.linear.exact import evaluate
+
+    problem, weights = columns.problem, columns.problem.given
+    finding = evaluate(problem, weights, "given-weights")
+    if finding.claim is Claim.WORKS:
+        return finding
+    rows = [problem.network.index[name] for name in finding.certificate["vector"]]
+    few = choice.compact(problem, rows, monomials(effort))
+    if few is None or len(rows) == len(columns.rows):
+        return None
+    answer = next(answers(few, "some", rng, effort), None)
+    blocked = answer is not None and answer.status == "unsat"
+    return _proof(Claim.NEVER, problem, few.encoding, rows) if blocked else None

@@ -1,0 +1,1 @@
+"""Whether some weighting is herdable: an example, or a proof that there is none."""

@@ -1,0 +1,39 @@
+"""A network and its result as GraphML attributes, for Cytoscape and Gephi."""
+
+from __future__ import annotations
+
+import os
+from fractions import Fraction
+from typing import Any
+
+from signherd.formats.graphs.graphml import write_graphml
+from signherd.model.network import Network
+from signherd.model.numbers import from_text
+from signherd.render.pictures.marks import Marks
+
+
+def export(network: Network, marks: Marks, path: str | os.PathLike[str]) -> None:
+    if not marks.verdict:
+        write_graphml(network, path)
+        return
+    nodes, edges = range(len(network.nodes)), range(len(network.links))
+    leaders, targets, feeding = set(marks.leaders), set(marks.targets), set(marks.feeding(network))
+    node_data: dict[str, list[Any]] = {
+        "leader": [v in leaders for v in nodes],
+        "target": [v in targets or not targets for v in nodes],
+        "obstruction": [v in marks.obstruction for v in nodes],
+        "coefficient": [_number(marks.obstruction.get(v)) for v in nodes],
+    }
+    edge_data: dict[str, list[Any]] = {
+        "into_obstruction": [k in feeding for k in edges],
+        "failing_weight": [_number(weight) for weight in marks.failing],
+        "failing_weight_exact": [w if isinstance(w, str) else None for w in marks.failing],
+    }
+    about = {"verdict": marks.verdict, "evidence": marks.evidence}
+    write_graphml(network, path, node_data, edge_data, about)
+
+
+def _number(spelled: Any) -> Fraction | float | None:
+    if isinstance(spelled, dict):
+        return float(spelled["approx"])
+    return None if spelled is None else Fraction(from_text(spelled))

@@ -1,0 +1,90 @@
+"""What a result adds to a picture of its network."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.numbers import to_text
+from signherd.model.result import Evidence, Result
+from signherd.render.spelling import brief, obstructed_nodes, percent
+
+_SENTENCES = {
+    "herdable": "herdable with these weights",
+    "not-herdable": "not herdable with these weights",
+    "always": "always: every weighting{within} is herdable",
+    "depends": "depends on the weights{within}: the ones shown fail",
+    "never": "never: no weighting{within} is herdable",
+    "unknown": "unknown: the question was not settled",
+}
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Nodes and edges are positions in the network."""
+
+    verdict: str = ""
+    evidence: str = ""
+    title: str = ""
+    leaders: tuple[int, ...] = ()
+    targets: tuple[int, ...] = ()
+    obstruction: dict[int, Any] = field(default_factory=dict)
+    """The nodes that cannot all be positive, with their coefficients where those are known."""
+    failing: tuple[Any, ...] = ()
+    """A weight for each edge, as the result spells it, when a failing weighting is shown."""
+
+    @classmethod
+    def of(cls, network: Network, result: Result) -> Marks:
+        document = result.to_dict()
+        witness: Json = document.get("counterexample") or {}
+        nodes = obstructed_nodes(document.get("certificate")) if _refutes(document) else {}
+        shown = {} if nodes else witness
+        nodes = nodes or obstructed_nodes(witness.get("certificate"))
+        within = ""
+        if "tolerance" in document:
+            within = f" within {percent(document['tolerance'])}"
+        elif any(not limits.is_cone for _, limits in network.ranges):
+            within = " within the ranges"
+        title = _SENTENCES[result.verdict].format(within=within)
+        title += " (rests on Z3)" if result.evidence is Evidence.SOLVER else ""
+        return cls(
+            result.verdict.value,
+            result.evidence.value,
+            title[0].upper() + title[1:],
+            network.find(document["leaders"], "leader"),
+            network.find(document.get("targets", ()), "target"),
+            {network.index[name]: value for name, value in nodes.items()},
+            tuple(weight for _, _, weight in shown.get("weights", ())),
+        )
+
+    def feeding(self, network: Network) -> list[int]:
+        """The edges that act on a node of the obstruction."""
+        hit = self.obstruction
+        links = enumerate(network.links)
+        return [k for k, (u, v, _) in links if v in hit or (u in hit and not network.directed)]
+
+    def changed(self, network: Network) -> list[int]:
+        """The edges whose failing weight is not the network's own."""
+        pairs = enumerate(zip(self.failing, network.links, strict=False))
+        return [k for k, (weight, (_, _, own)) in pairs if weight != to_text(own)]
+
+    def weight_text(self, network: Network, k: int) -> str:
+        return brief(self.failing[k] if self.failing else network.links[k][2]).replace("-", "−")
+
+
+def _refutes(document: Json) -> bool:
+    return document["verdict"] in ("never", "not-herdable")
+
+
+def edge_signs(network: Network) -> list[int]:
+    """Each edge's sign when it is present, or 0 where it could have either."""
+    signs = [(w > 0) - (w < 0) for _, _, w in network.links]
+    for k, limits in network.ranges:
+        signs[k] = sum(limits.signs)
+    return signs
+
+
+def may_be_absent(network: Network) -> set[int]:
+    return {*network.optional, *(k for k, limits in network.ranges if limits.zero)}

@@ -1,0 +1,25 @@
+"""Results as text for a person: the network, the verdict, the reason, and what it rests on."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from signherd.model.result import Result, Verdict
+from signherd.render.text import frame
+
+# Each module has a function of that name, which explains a result's document in lines.
+_HOMES = {
+    **dict.fromkeys(("check", "certify", "counterexample", "radius"), "weightings"),
+    **dict.fromkeys(("leaders", "steer"), "inputs"),
+    **dict.fromkeys(("crosscheck", "verify"), "audits"),
+    **dict.fromkeys(("refute", "census"), "families"),
+}
+
+
+def render(result: Result) -> list[str]:
+    document = result._details | {"verdict": result.verdict, "evidence": result.evidence}
+    if result.verdict is Verdict.UNKNOWN and set(result._details) == {"reason"}:
+        return [frame.verdict(document, "")]
+    home = import_module(f"{__name__}.{_HOMES[result.question]}")
+    lines: list[str] = list(getattr(home, result.question)(document, result.network))
+    return lines

@@ -1,0 +1,93 @@
+"""The lines that every answer shares: its subject, its verdict and its evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.result import Evidence, Verdict
+from signherd.render.pictures.marks import edge_signs
+from signherd.render.spelling import percent
+from signherd.render.text.words import Strong, count, labelled
+
+_EVIDENCE = {
+    Evidence.CHECKED: "checked. The verifier accepted the certificate, in exact arithmetic.",
+    Evidence.SOLVER: "solver. Part of this rests on Z3's unsat alone, with no certificate.",
+    Evidence.NONE: "none. Nothing was established.",
+}
+
+
+def described(network: Network) -> str:
+    signs = edge_signs(network)
+    kinds = [f"{signs.count(-1):,} negative"]
+    if 0 in signs:
+        kinds.append(f"{signs.count(0):,} of unknown sign")
+    if network.optional:
+        kinds.append(f"{len(network.optional):,} possibly absent")
+    parts = [count(len(network.nodes), "node"), f"{count(len(signs), 'edge')} ({', '.join(kinds)})"]
+    parts.append("directed" if network.directed else "undirected")
+    return f"Network: {', '.join(parts)}{'' if network.weighted else ', signs only'}"
+
+
+def subject(
+    document: Json,
+    network: Network,
+    *,
+    leaders: bool = True,
+    uses_weights: bool = False,
+    drifts: bool = False,
+) -> Iterator[str]:
+    yield described(network)
+    if document.get("self_loops"):
+        yield "Self-loops: a negative one of unknown size was added to each node that had none"
+    if leaders and document.get("leaders"):
+        yield labelled("Leader", document["leaders"])
+    if "input_matrix" in document:
+        yield f"Inputs: a matrix B with {count(len(document['input_matrix']), 'column')}"
+    if "targets" in document:
+        yield labelled("Target", document["targets"])
+    drifts = drifts or "tolerance" in document
+    if (uses_weights or drifts) and not network.weighted:
+        yield "Weights: the file has none, so +1 and -1 stand in"
+    if drifts and network.ranges:
+        edges = count(len(network.ranges), "edge")
+        yield f"Ranges: kept on {edges}; the drift applies to the others"
+    yield ""
+
+
+def scope(document: Json, network: Network) -> str:
+    """The words after "weighting" that say which ones the question allows."""
+    if "tolerance" in document:
+        return f"within {percent(document['tolerance'])} of the given one"
+    limited = any(not limits.is_cone for _, limits in network.ranges)
+    return "within the stated ranges" if limited else "of these signs"
+
+
+def goal(document: Json) -> str:
+    return "every target" if "targets" in document else "every node"
+
+
+def verdict(document: Json, sentence: str) -> str:
+    if document["verdict"] is Verdict.UNKNOWN:
+        sentence = as_sentence(document.get("reason", "the question is open"))
+    return Strong(f"Verdict: {document['verdict']}. {sentence}")
+
+
+def as_sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:].rstrip('.')}."
+
+
+def evidence(document: Json) -> Iterator[str]:
+    yield ""
+    if document.get("method"):
+        yield f"Method: {document['method']}"
+    grounds = _EVIDENCE[document["evidence"]]
+    kind = (document.get("counterexample") or {}).get("certificate", {}).get("kind")
+    if document["verdict"] is Verdict.REACHED or kind == "isolated-root":  # Ball arithmetic.
+        grounds = grounds.replace("in exact arithmetic", "with proved error bounds")
+    yield f"Evidence: {grounds}"
+    if opinion := document.get("second_opinion"):
+        answer = "agrees" if opinion["answer"] == "unsat" else "reached no answer"
+        why = f" ({opinion['reason']})" if "reason" in opinion else ""
+        yield f"Second opinion: {opinion['solver']} {answer}{why}."

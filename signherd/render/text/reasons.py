@@ -1,0 +1,138 @@
+"""Certificates put into words, in the user's own node names."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.numbers import to_text
+from signherd.render.spelling import brief, obstructed_nodes
+from signherd.render.text import frame
+from signherd.render.text.words import MOST_ROWS, count, left_out, listed, quoted, table
+
+_TERMS = _STEPS = 8
+
+
+def cannot(names: list[str]) -> str:
+    words = {1: "cannot be made positive", 2: "cannot both be positive"}
+    noun = "" if names[0][:1].isalpha() else "node " if len(names) == 1 else "nodes "
+    return f"{noun}{listed(names)} {words.get(len(names), 'cannot all be positive')}"
+
+
+def obstruction(certificate: Json, opening: str) -> Iterator[str]:
+    """Why some nodes fight each other: a sum of their states that no input moves."""
+    nodes = obstructed_nodes(certificate)
+    if not nodes:
+        return
+    yield f"{opening}{cannot(list(nodes))}:"
+    if len(nodes) == 1:
+        yield "  no input has any effect on it."
+    elif None in nodes.values():
+        yield "  no input can move a certain positively weighted sum of their states from 0."
+    else:
+        terms = [_term(name, y) for name, y in islice(nodes.items(), _TERMS)]
+        terms += ["..."] * (len(nodes) > _TERMS)
+        yield f"  no input can move {' + '.join(terms)} from 0."
+
+
+def _term(name: str, coefficient: str) -> str:
+    return _variable(name) if coefficient == "1" else f"{brief(coefficient)} * {_variable(name)}"
+
+
+def _variable(name: str) -> str:
+    """A node's state in a formula, where a name such as 2 or a-b would read as arithmetic."""
+    return name if name.isidentifier() else f"x[{name}]"
+
+
+def state(values: dict[str, str]) -> str:
+    shown = [f"{_variable(name)} = {brief(x)}" for name, x in islice(values.items(), _TERMS)]
+    return ", ".join(shown) + (f" and {len(values) - _TERMS:,} more" * (len(values) > _TERMS))
+
+
+def not_herdable(document: Json) -> Iterator[str]:
+    yield frame.verdict(document, f"No input makes {frame.goal(document)} positive.")
+    yield from obstruction(document["certificate"], "With these weights, ")
+
+
+def why_never(proof: Json) -> Iterator[str]:
+    if proof["kind"] == "unreachable":
+        yield f"No path leads from a leader to {quoted(proof['node'])}."
+    elif proof["kind"] == "cases":
+        yield _by_cases(proof)
+    elif nodes := list(obstructed_nodes(proof)):
+        yield f"Whatever the weights, {cannot(nodes)}."
+        if proof["kind"] == "balanced-forest":
+            yield "Each node that pushes one of them up pushes another down."
+
+
+def _by_cases(proof: Json) -> str:
+    source, target = map(quoted, proof["edge"])
+    return f"The proof takes in turn each possible sign of the edge from {source} to {target}."
+
+
+def why_always(proof: Json) -> Iterator[str]:
+    if proof["kind"] == "boxes":
+        yield "The proof covers the allowed weights with ranges, and rules out a failure in each."
+    if proof["kind"] == "cases":
+        yield _by_cases(proof)
+    if proof["kind"] != "peeling":
+        return
+    parts = (part for step in proof["steps"] for part in step.get("combinations", [step]))
+    steps = [part for part in parts if part.get("clears")]
+    if not steps:
+        yield "Each node that must become positive has an input of its own."
+    elif len(steps) == 1:
+        yield f"The signs alone show that an input can raise {listed(steps[0]['clears'])}."
+    else:
+        yield "An input can raise each of these groups without lowering a later one:"
+        yield from (f"  {k}. {listed(step['clears'])}" for k, step in enumerate(steps[:_STEPS], 1))
+        yield from left_out(len(steps), "group", _STEPS)
+
+
+def weightings(network: Network, columns: dict[str, Json], stuck: Collection[str]) -> Iterator[str]:
+    """A table of witnesses. If it must be cut, the edges into the `stuck` nodes come first."""
+    weights = [[w for _, _, w in witness["weights"]] for witness in columns.values()]
+    shown = range(len(network.links)) if len(network.links) <= MOST_ROWS else None
+    edges = shown or _telling_edges(network, weights, stuck)
+    headings = ["edge", *(["given"] if network.weighted else []), *columns]
+    rows = []
+    for k in edges:
+        own = network.links[k][2]
+        given = [brief(own) if own else "?"] if network.weighted else []
+        rows.append([network.edge_name(k), *given, *(brief(column[k]) for column in weights)])
+    if rows:
+        yield from table(headings, rows)
+    yield from left_out(len(network.links), "edge")
+    if any(cell.startswith("~") for row in rows for cell in row[1:]):
+        yield "  (~ marks a rounded number; --json has it exactly)"
+
+
+def _telling_edges(
+    network: Network, weights: list[list[object]], stuck: Collection[str]
+) -> list[int]:
+    hit = {network.index[name] for name in stuck}
+
+    def dullness(k: int) -> tuple[bool, bool]:
+        u, v, own = network.links[k]
+        feeds = v in hit or (u in hit and not network.directed)
+        text = to_text(own)
+        return not feeds, all(column[k] == text for column in weights)
+
+    return sorted(sorted(range(len(network.links)), key=dullness)[:MOST_ROWS])
+
+
+def critical(network: Network, data: Json) -> Iterator[str]:
+    words = {True: "breaks it", False: "safe", None: "undecided"}
+    rows = [(k, row["flip"], row["loss"]) for k, row in enumerate(data["edges"])]
+    breaking = [row for row in rows if True in row[1:]]
+    open_ = [row for row in rows if None in row[1:] and True not in row[1:]]
+    safe = len(rows) - len(breaking) - len(open_)
+    undecided = f", {len(open_):,} undecided" if open_ else ""
+    yield ""
+    yield f"Of {count(len(rows), 'edge')}: {len(breaking):,} critical, {safe:,} safe{undecided}."
+    if shown := (breaking + open_)[:MOST_ROWS]:
+        cells = [[network.edge_name(k), words[flip], words[loss]] for k, flip, loss in shown]
+        yield from table(["edge", "sign flipped", "edge lost"], cells, numbers=None)
+        yield from left_out(len(rows) - safe, "edge")

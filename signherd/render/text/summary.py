@@ -1,0 +1,33 @@
+"""How a file was read: the text of `info`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from signherd.model.finding import Json
+from signherd.render.text.words import listed
+
+_KINDS = {
+    "positive": "positive",
+    "negative": "negative",
+    "unknown_sign": "of unknown sign",
+    "optional": "possibly absent",
+    "ranged": "with a range",
+}
+
+
+def summary(info: Json) -> Iterator[str]:
+    kinds = ", ".join(f"{info[key]:,} {words}" for key, words in _KINDS.items() if info[key])
+    rows = {
+        "Format": ", ".join(filter(None, [info["format"], info["encoding"]])),
+        "Columns": ", ".join(f"{role} = {name}" for role, name in info["columns"].items()),
+        "Rows": info["rows"] and f"each row is a {info['rows']}",
+        "Direction": "directed" if info["directed"] else "undirected",
+        "Nodes": f"{len(info['names']):,} ({listed(info['names'], 8)})",
+        "Edges": f"{info['edges']:,}" + (f" ({kinds})" if kinds else ""),
+        "Weights": "given" if info["weighted"] else "signs only",
+        "Self-loops": info["self_loops"] and f"{info['self_loops']:,}",
+        "Isolated": info["isolated"] and f"{info['isolated']:,}",
+        "Inputs": info["inputs"] and f"{info['inputs']:,} (the file's matrix B)",
+    }
+    return (f"{label + ':':<12}{value}" for label, value in rows.items() if value)

@@ -1,0 +1,110 @@
+"""Answers about the weights: `check`, `certify`, `counterexample` and `radius`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.result import Verdict
+from signherd.render.spelling import obstructed_nodes, percent
+from signherd.render.text import frame, reasons
+
+
+def check(document: Json, network: Network) -> Iterator[str]:
+    yield from frame.subject(document, network, uses_weights=True)
+    if document["verdict"] is Verdict.NOT_HERDABLE:
+        yield from reasons.not_herdable(document)
+    else:
+        yield frame.verdict(document, f"An input can make {frame.goal(document)} positive.")
+    if document["verdict"] is Verdict.HERDABLE:
+        vector = document["certificate"]["vector"]
+        reached = {name: vector[name] for name in document.get("targets", vector)}
+        yield f"One state that it can reach: {reasons.state(reached)}"
+    yield from frame.evidence(document)
+
+
+def certify(document: Json, network: Network) -> Iterator[str]:
+    scope = frame.scope(document, network)
+    sentences = {
+        Verdict.ALWAYS: f"Every weighting {scope} is herdable.",
+        Verdict.DEPENDS: f"Some weightings {scope} are herdable, and some are not.",
+        Verdict.NEVER: f"No weighting {scope} is herdable.",
+    }
+    yield from frame.subject(document, network)
+    yield frame.verdict(document, sentences.get(document["verdict"], ""))
+    if document["every"]:
+        yield from reasons.why_always(document["certificate"])
+        if "critical" in document:
+            yield from reasons.critical(network, document["critical"])
+    elif document["some"] is False:
+        yield from reasons.why_never(document["certificate"])
+    else:
+        if document["verdict"] is Verdict.UNKNOWN and document["some"]:
+            yield "One weighting is herdable. Whether all are is open."
+        elif document["verdict"] is Verdict.UNKNOWN and document["every"] is False:
+            yield "One weighting is not herdable. Whether any is herdable is open."
+        yield from _witnesses(document, network)
+    yield from frame.evidence(document)
+
+
+def counterexample(document: Json, network: Network) -> Iterator[str]:
+    scope = frame.scope(document, network)
+    yield from frame.subject(document, network)
+    if document["verdict"] is Verdict.NONE:
+        yield frame.verdict(document, f"Every weighting {scope} is herdable.")
+        yield from reasons.why_always(document["certificate"])
+    else:
+        yield frame.verdict(document, f"This weighting {scope} is not herdable.")
+        yield from _witnesses(document, network)
+        if "certificate" in document:
+            yield from reasons.why_never(document["certificate"])
+    if document.get("output"):
+        yield f"Saved as {document['output']}"
+    elif "output" in document:
+        irrational = document["verdict"] is Verdict.FOUND
+        why = ": an edge list cannot hold irrational weights, but --json can" if irrational else ""
+        yield f"No file was written{why}."
+    yield from frame.evidence(document)
+
+
+def radius(document: Json, network: Network) -> Iterator[str]:
+    safe, fails = document.get("safe"), document.get("fails")
+    uncertain = bool(network.ranges or network.optional)
+    yield from frame.subject(document, network, drifts=True)
+    if document["verdict"] is Verdict.UNBOUNDED:
+        yield frame.verdict(document, "It is herdable at any drift that keeps the signs.")
+    elif fails == "0":
+        loose = "It fails with no drift at all, as some edges are uncertain."
+        yield frame.verdict(document, loose if uncertain else "The given weights already fail.")
+    else:
+        yield frame.verdict(document, "The weights can drift only so far.")
+        if safe is not None:
+            yield f"Safe:  every weighting within {_drift(safe)} of the given one is herdable."
+        if fails is not None:
+            yield f"Fails: the weighting below is within {_drift(fails)}."
+        if "reason" in document and document["verdict"] is Verdict.BOUNDED:
+            yield f"The gap between them stays open: {document['reason']}."
+    yield from _witnesses(document, network)
+    yield from frame.evidence(document)
+
+
+def _drift(text: str) -> str:
+    shown = percent(text)
+    return f"{shown} ({text})" if shown.startswith("~") and len(text) <= 16 else shown
+
+
+def _witnesses(document: Json, network: Network) -> Iterator[str]:
+    keys = {"works": "example", "fails": "counterexample"}
+    columns = {heading: document[key] for heading, key in keys.items() if document.get(key)}
+    if columns:
+        # Where no weighting works, the proof of that names the nodes, and the witness does not.
+        stuck = obstructed_nodes(columns.get("fails", {}).get("certificate"))
+        stuck = stuck or obstructed_nodes(document.get("certificate"))
+        yield ""
+        yield from reasons.weightings(network, columns, stuck)
+    if "fails" in columns:
+        lines = list(
+            reasons.obstruction(columns["fails"]["certificate"], "With the failing weights, ")
+        )
+        yield from ["", *lines] if lines else []

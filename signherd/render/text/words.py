@@ -1,0 +1,64 @@
+"""Lists, counts and tables, cut to a length that a person will read."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Collection, Sequence
+from itertools import islice
+
+from signherd.render.spelling import printable
+
+MOST_NAMES, MOST_ROWS = 16, 20
+
+
+class Strong(str):
+    """A line that is bold on a terminal."""
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Collection[str], most: int = MOST_NAMES) -> str:
+    """
+    >>> listed("abc"), listed("abcde", most=2), listed(["x, y", "z"])
+    ('a, b and c', 'a, b and 3 more', '"x, y" and z')
+    """
+    shown = [quoted(name) for name in islice(names, most)]
+    if len(names) > most:
+        shown.append(f"{len(names) - most:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def quoted(name: str) -> str:
+    """A name, in quotes only where a reader could not tell where it ends."""
+    unclear = not name or name != name.strip() or any(s in name for s in (",", " and ", " + "))
+    return f'"{name}"' if unclear else name
+
+
+def labelled(noun: str, names: Collection[str]) -> str:
+    return f"{noun}{'' if len(names) == 1 else 's'}: {listed(names)}"
+
+
+def table(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: int | None = 1
+) -> list[str]:
+    """Indented columns, aligned to the right from column `numbers` on."""
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    grid = Table(box=None, padding=(0, 0, 0, 2))
+    for k, heading in enumerate(headings):
+        right = numbers is not None and k >= numbers
+        grid.add_column(Text(printable(heading)), justify="right" if right else "left")
+    for row in rows:
+        grid.add_row(*(Text(printable(cell)) for cell in row))
+    page = io.StringIO()
+    Console(file=page, width=10**6, height=1, color_system=None, force_jupyter=False).print(grid)
+    return [line.rstrip() for line in page.getvalue().splitlines()]
+
+
+def left_out(total: int, noun: str, shown: int = MOST_ROWS) -> list[str]:
+    more = count(total - shown, f"more {noun}")
+    return [f"  ... and {more} (--json has all)"] if total > shown else []

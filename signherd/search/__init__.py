@@ -1,1 +1,0 @@
-"""Searches for witnesses and proofs: heuristics propose, exact arithmetic decides."""

@@ -1,1 +1,0 @@
-"""Arguments from the graph and its signs alone."""
