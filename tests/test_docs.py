@@ -35,7 +35,7 @@ def test_a_page_that_shows_another_answer_is_caught(tmp_path, monkeypatch):
 
 
 def test_every_command_and_option_is_in_the_reference():
-    reference = text_of("docs/cli.md") + text_of("docs/formats.md")
+    reference = text_of("docs/cli.md") + text_of("docs/tables.md")
     words = set(re.findall(r"[\w-]+", " ".join(re.findall("`([^`\n]+)`", reference))))
     options = (option for command in app.commands.values() for option in command.params)
     flags = {flag for option in options for flag in (*option.opts, *option.secondary_opts)}

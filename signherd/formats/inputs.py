@@ -12,7 +12,7 @@ from signherd.formats.arrays.variables import load_arrays
 from signherd.formats.assembly import counted, listed
 from signherd.formats.objects.matrices import Entry, matrix_entries
 from signherd.formats.options import Options
-from signherd.formats.reader import binary_kind
+from signherd.formats.registry import binary_kind
 from signherd.formats.tables import table as tables
 from signherd.formats.tables.matrix import cell_entries
 from signherd.formats.tables.xlsx import worksheet

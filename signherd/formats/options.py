@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from signherd.formats.assembly import Policy
+from signherd.formats.registry import NAMES
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 
 CHOICES = {
-    "format": ("edges", "matrix", "sif", "topo", "mtx", "pajek", "graphml", "gml", "gexf"),
+    "format": NAMES,
     "rows": ("source", "target"),
     "decimal": ("point", "comma"),
     "unsigned": ("unknown", "drop", "positive"),

@@ -12,6 +12,7 @@ from unicodedata import normalize
 from signherd.formats import source as sources
 from signherd.formats.assembly import counted
 from signherd.formats.options import Options, Reading
+from signherd.formats.registry import FORMATS, binary_kind, text_kind
 from signherd.formats.source import Source
 from signherd.formats.tables import table as tables
 from signherd.formats.tables.edges import read_edges
@@ -22,22 +23,6 @@ from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
-
-_COMMENTS = r"(?:\s*+[#%][^\r\n]*+)*+\s*+"
-_SIGNATURES = {
-    "mtx": r"\s*(?i:%%?MatrixMarket)",
-    "pajek": _COMMENTS + r"(?i:\*(?:network|vertices)\s)",
-    "gml": _COMMENTS + r'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}(?i:graph)\s*\[',
-    "graphml": r"(?s)\s*<(?:.{0,20000}?<)?(?:\w+:)?graphml[\s>]",
-    "gexf": r"(?s)\s*<(?:.{0,20000}?<)?(?:\w+:)?gexf[\s>]",
-    "nxedges": _COMMENTS + r"""[^\r\n{"]+[\s,;|]\{(?:['"][^\r\n]*)?\}[ \t]*(?:[\r\n]|\Z)""",
-}
-_UNREAD = {
-    r"\s*<(?:\?xml|!(?i:doctype)|(?i:html))": "this is HTML or XML, but not GraphML or GEXF",
-    r'\s*(?:\{\s*"|\[\s*[\[{])': "this is JSON or a nested list, which is not a network format",
-    r"version https://git-lfs": "this is a Git LFS pointer, not the file itself",
-    r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\{": "DOT is not read; save it as GraphML or CSV",
-}
 
 
 def read(
@@ -64,7 +49,7 @@ def read(
 
     The format is told by content. A file that could mean two things raises InputError, whose
     message names the option that settles it (`--both-signs` there is `both_signs` here).
-    `network.notes` says what was assumed. docs/formats.md describes each option.
+    `network.notes` says what was assumed. docs/tables.md describes each option.
 
     >>> import io
     >>> read(io.BytesIO(b"from;to;weight\\na;b;-0,1")).edges
@@ -144,9 +129,7 @@ def _read(source: Source, options: Options) -> Reading:
             reading = _read_table(worksheet(data, options), options, suffix)
             refuse_dates(reading.network)
         elif kind is not None:
-            from signherd.formats.arrays.variables import read_arrays
-
-            reading = read_arrays(data, kind, options)
+            reading = load(FORMATS[kind].reader)(data, kind, options)
         else:
             text, encoding, notes = sources.decode(data, options.encoding)
             del data
@@ -154,39 +137,15 @@ def _read(source: Source, options: Options) -> Reading:
         return _noted(reading, _idle_options(reading, options, kind) + _twins(reading.network))
 
 
-def binary_kind(data: bytes) -> str | None:
-    if data.startswith(b"\x93NUMPY"):
-        return "npy"
-    if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM"):
-        return "mat"
-    # The old MATLAB format has no signature, only a header of five small integers.
-    if re.match(rb"(?s).\0\0\0...\0...\0[\0\1]\0\0\0[\2-\x40]\0\0\0[A-Za-z]", data):
-        return "mat"
-    return sources.zip_kind(data)
-
-
 def _read_text(text: str, options: Options, suffix: str) -> Reading:
-    found = next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, text)), None)
-    kind = (
-        found
-        if options.format is None or (found, options.format) == ("nxedges", "edges")
-        else options.format
-    )
-    if kind in _SIGNATURES:
-        # Each of these modules has a function named after its format.
-        room = {"mtx": "arrays", "nxedges": "tables"}.get(kind, "graphs")
-        reading: Reading = load(f"formats.{room}.{kind}:read_{kind}")(text, options)
+    if kind := text_kind(text, options.format):
+        reading: Reading = load(FORMATS[kind].reader)(text, options)
         return reading
-    for mark, complaint in _UNREAD.items():
-        if kind is None and re.match(mark, text):
-            raise InputError(complaint)
-    if found in ("mtx", "pajek", "gml", "graphml", "gexf"):
-        raise InputError(f"this is a {found} file, so leave out --format {kind}")
     return _read_table(tables.from_text(text, options.delimiter), options, suffix)
 
 
 def _read_table(table: tables.Table, options: Options, suffix: str) -> Reading:
-    if options.format in _SIGNATURES:
+    if options.format in FORMATS:
         raise InputError(f"this is a workbook, so leave out --format {options.format}")
     layout = find_layout(table, options, suffix)
     if layout.kind == "matrix":
@@ -206,7 +165,7 @@ def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[
         "target_column": "target" in reading.columns,
         "weight_column": "weight" in reading.columns,
         "sheet": kind == "xlsx",
-        "variable": kind in ("mat", "npz"),
+        "variable": reading.format in FORMATS and FORMATS[reading.format].part == "variable",
     }
     return [
         f"--{name.replace('_', '-')} has no effect on this file, which is read as {reading.format}"
