@@ -9,7 +9,7 @@ from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.result import FORMAT, Evidence
 
-_COMMON = "format question verdict evidence reason output"
+_COMMON = "format question verdict evidence reason output warnings"
 _PATTERN = "network leaders targets self_loops"
 _PAIR = "network leaders input_matrix targets certificate obstruction"
 _FAMILY = "family max_nodes leader_count undecided"

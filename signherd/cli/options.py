@@ -96,6 +96,8 @@ READING = together(
     _reading("--source-column", "By name, or by number from 1.", "COLUMN"),
     _reading("--target-column", "By name, or by number from 1.", "COLUMN"),
     _reading("--weight-column", "The column, or edge attribute, with the sign.", "COLUMN"),
+    _reading("--sign-column", "The column with the sign, beside that of the weight.", "COLUMN"),
+    _reading("--signs", "Your own words for the signs: more=+,less=-.", "WORD=SIGN,..."),
     _reading("--header/--no-header", "Whether the first row names the columns."),
     _reading("--delimiter", "A character, 'tab' or 'space'.", "TEXT"),
     _reading("--decimal", "The decimal mark."),
@@ -106,4 +108,5 @@ READING = together(
     _reading("--both-signs", "How to read pairs given with both signs."),
     _reading("--repeats", "How to read pairs given with different weights."),
     _reading("--skip-bad-lines", "Pass over lines that are no edge.", is_flag=True),
+    _reading("--strict", "Treat a warning about the reading as an error.", is_flag=True),
 )

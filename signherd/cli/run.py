@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from signherd import formats, runtime
@@ -114,8 +114,19 @@ class Run:
         given = {k: v for k, v in options.items() if v is not None or k == "timeout"}
         return function(*arguments, **given)
 
+    def warn(self) -> list[str]:
+        """Put the network's warnings on standard error, for output that is not for a person."""
+        warnings = list(self.network.warnings) if self.network else []
+        for line in text.frame.warning_lines(warnings):
+            streams.tell(line)
+        return warnings
+
     def finish(self, result: Result) -> int:
+        if result.network is None and self.network and self.network.warnings:
+            warnings = list(dict.fromkeys([*result.warnings, *self.network.warnings]))
+            result = replace(result, _details=result._details | {"warnings": warnings})
         if self.settings.get("json"):
+            self.warn()
             streams.write(streams.as_json(result._document()))
         else:
             streams.show(text.render(result))

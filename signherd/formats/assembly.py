@@ -6,8 +6,8 @@ Every reader ends here, so that all formats treat those alike.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from signherd.formats.weights import PLUS, UNKNOWN, ZERO, Weight
 from signherd.model.errors import InputError
@@ -25,6 +25,9 @@ class Policy:
     both_signs: str | None = None
     repeats: str | None = None
     skip_bad_lines: bool = False
+    sign_column: str | int | None = None
+    signs: Mapping[str, str] = field(default_factory=dict)
+    """The user's words for the signs, as `weights.vocabulary` gives them."""
 
 
 def counted(count: int, noun: str) -> str:
@@ -62,11 +65,13 @@ class Assembly:
     def __init__(self, policy: Policy | None = None, unit: str = "line") -> None:
         self.index: dict[str, int] = {}
         self.notes: list[str] = []
+        self.warnings: list[str] = []
+        """Doubts that could change a verdict. Each names its place and what settles it."""
         self.bad = Tally()
         self.unsigned_hint = ""
         self.parallel = False
         """Whether records are a multigraph's edges, so that a zero denies no other record."""
-        self._policy = policy or Policy()
+        self.policy = policy or Policy()
         self._has_options = policy is not None
         self._unit = unit
         self._sources: list[int] = []
@@ -118,10 +123,8 @@ class Assembly:
                 guessed += 1
             links.append((u, v, value))
         weighted = weighted and self._has_magnitudes(weights, guessed)
-        nodes, notes = tuple(self.index), tuple(self.notes)
-        return Network(
-            nodes, tuple(links), directed, tuple(ranges), frozenset(optional), weighted, notes
-        )
+        edges = tuple(links), directed, tuple(ranges), frozenset(optional)
+        return Network(tuple(self.index), *edges, weighted, tuple(self.notes), tuple(self.warnings))
 
     def _has_magnitudes(self, weights: list[Weight | None], guessed: int) -> bool:
         if not guessed:
@@ -138,7 +141,7 @@ class Assembly:
         self._faults.append(f"{what}: use {remedy}" if self._has_options else what)
 
     def _report_gaps(self) -> None:
-        policy = self._policy
+        policy = self.policy
         if self.bad.count:
             what = self.bad.of("line", "with no edge")
             if policy.skip_bad_lines:
@@ -161,7 +164,7 @@ class Assembly:
         """A weight for the first record of each pair, and None for the others."""
         weights = list(self._weights)
         if self._unsigned.count:
-            fill = {"unknown": UNKNOWN, "positive": PLUS}.get(self._policy.unsigned or "")
+            fill = {"unknown": UNKNOWN, "positive": PLUS}.get(self.policy.unsigned or "")
             weights = [fill if w is None else w for w in weights]
         merged, both, differing = Tally(), Tally(), Tally()
         for group in self._repeated(directed):
@@ -193,7 +196,7 @@ class Assembly:
     def _merge(
         self, said: list[tuple[int, Weight]], merged: Tally, both: Tally, differing: Tally
     ) -> Weight | None:
-        policy = self._policy
+        policy = self.policy
         (start, first), weights = said[0], [w for _, w in said]
         signs = [(k, sign(w.value)) for k, w in said if w.value]
         opposed = [k for k, s in signs if s != signs[0][1]]
@@ -219,7 +222,7 @@ class Assembly:
         return f"{listed(ends)}, {where}"
 
     def _report_repeats(self, merged: Tally, both: Tally, differing: Tally, directed: bool) -> None:
-        policy = self._policy
+        policy = self.policy
         arcs = "" if directed else ", or --directed if they are arcs"
         if merged.count:
             self.notes.append(f"{merged.of('pair', 'repeated with one weight')}: counted once")

@@ -7,6 +7,7 @@ from typing import Any
 
 from signherd.formats.assembly import Policy
 from signherd.formats.registry import NAMES
+from signherd.formats.weights import vocabulary
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 
@@ -36,12 +37,14 @@ class Options(Policy):
     encoding: str | None = None
     sheet: str | int | None = None
     variable: str | None = None
+    strict: bool = False
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "signs", vocabulary({} if self.signs is None else self.signs))
         for name, allowed in CHOICES.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
-        for name in ("directed", "header"):
+        for name in ("directed", "header", "strict"):
             if (value := getattr(self, name)) not in (None, True, False):
                 raise InputError(f"{name} must be True or False, not {value!r}")
 

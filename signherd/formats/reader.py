@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 from unicodedata import normalize
@@ -44,12 +45,16 @@ def read(
     both_signs: str | None = None,
     repeats: str | None = None,
     skip_bad_lines: bool = False,
+    sign_column: str | int | None = None,
+    signs: Mapping[Any, Any] | str | None = None,
+    strict: bool = False,
 ) -> Network:
     """Read a network from a path, "-" (standard input) or a binary file, exactly.
 
     The format is told by content. A file that could mean two things raises InputError, whose
     message names the option that settles it (`--both-signs` there is `both_signs` here).
-    `network.notes` says what was assumed. docs/tables.md describes each option.
+    `network.warnings` holds the doubts that could change a verdict, which `strict` makes errors,
+    and `network.notes` says what else was assumed. docs/tables.md describes each option.
 
     >>> import io
     >>> read(io.BytesIO(b"from;to;weight\\na;b;-0,1")).edges
@@ -86,6 +91,7 @@ def info(path: Source, **options: Any) -> dict[str, Any]:
         "inputs": None if shape is None else shape[1] if len(shape) > 1 else 1,
         "names": list(network.nodes),
         "notes": list(network.notes),
+        "warnings": list(network.warnings),
     }
 
 
@@ -134,6 +140,8 @@ def _read(source: Source, options: Options) -> Reading:
             text, encoding, notes = sources.decode(data, options.encoding)
             del data
             reading = replace(_noted(_read_text(text, options, suffix), notes), encoding=encoding)
+        if options.strict and reading.network.warnings:
+            raise InputError("; also ".join(reading.network.warnings))
         return _noted(reading, _idle_options(reading, options, kind) + _twins(reading.network))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ _NEGATIVE = re.compile(
     r"|hostile|distrusts?|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
     r"(|s|e|es|ed|ing|ion|or|ory)"
 )
+_MEANINGS = {sign: sign for sign in ("+", "-", "?", "+?", "-?", "0")}
+_MEANINGS |= {"1": "+", "+1": "+", "-1": "-"}
 _UNSIGNED = {"", "unknown", "unsigned", "na", "n/a", "#n/a", "none", "null", "<na>", "{}"}
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
 _PLAIN = str.maketrans(
@@ -76,6 +79,35 @@ def parse(cell: object) -> Weight | None:
     if _POSITIVE.fullmatch(word):
         return PLUS
     return MINUS if _NEGATIVE.fullmatch(word) else None
+
+
+def vocabulary(signs: object) -> dict[str, str]:
+    """The user's words, tidied, each with the sign that it stands for.
+
+    >>> vocabulary("Mehr=+, weniger=-") == vocabulary({"mehr": 1, "weniger": -1})
+    True
+    """
+    if isinstance(signs, str):
+        pairs = [item.rpartition("=")[::2] for item in re.split(r"(?<==.),|(?<==..),", signs)]
+        if not re.fullmatch(r"(?s).*=[^,]+,?", signs):
+            raise InputError(f"signs must look like more=+,less=-, not {signs!r}")
+        pairs = [pair for pair in pairs if any(pair)]
+    elif isinstance(signs, Mapping):
+        pairs = list(signs.items())
+    else:
+        raise InputError(f"signs must map words to '+' or '-', not be {signs!r}")
+    words: dict[str, str] = {}
+    for word, meaning in pairs:
+        said = _MEANINGS.get(tidy(str(meaning)))
+        if said is None:
+            raise InputError(f"the sign of {word!r} must be +, -, ?, +?, -? or 0, not {meaning!r}")
+        if words.setdefault(tidy(str(word)), said) != said:
+            raise InputError(f"{word!r} is given two signs")
+    return words
+
+
+def translated(cell: object, words: Mapping[str, str]) -> object:
+    return words.get(tidy(str(cell)), cell) if words and cell is not None else cell
 
 
 def required(cell: str, line: int) -> Weight:

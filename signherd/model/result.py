@@ -55,6 +55,12 @@ class Result:
     network: Network | None
     _details: dict[str, Any] = field(default_factory=dict, hash=False)
 
+    @property
+    def warnings(self) -> list[str]:
+        """Doubts about how the network was read, which could change the verdict."""
+        read = () if self.network is None else self.network.warnings
+        return list(self._details.get("warnings", read))
+
     def __getattr__(self, key: str) -> Any:
         if key.startswith("_") or key not in self._details:
             raise AttributeError(f"this result has no {key!r}")
@@ -77,6 +83,7 @@ class Result:
         """Like `to_dict`, but sharing the details, for callers that only read them."""
         head: dict[str, Any] = {"format": FORMAT, "question": self.question}
         head |= {"verdict": self.verdict.value, "evidence": self.evidence.value}
+        head["warnings"] = self.warnings
         if self.network is not None:
             head["network"] = self.network.to_dict()
         return head | (self._details if details is None else details)

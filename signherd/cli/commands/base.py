@@ -41,6 +41,7 @@ def command(*options: Decorator) -> Callable[[Callable[..., Outcome]], Command]:
 
 
 def _print(run: Run, document: Json, text: str | list[str]) -> int:
+    document = {"warnings": run.warn()} | document
     if run.settings["json"]:
         streams.write(streams.as_json({"format": FORMAT, "question": run.question} | document))
     elif isinstance(text, str):

@@ -18,8 +18,8 @@ _HOMES = {
 
 def render(result: Result) -> list[str]:
     document = result._details | {"verdict": result.verdict, "evidence": result.evidence}
-    if result.verdict is Verdict.UNKNOWN and set(result._details) == {"reason"}:
-        return [frame.verdict(document, "")]
+    if result.verdict is Verdict.UNKNOWN and set(result._details) - {"warnings"} == {"reason"}:
+        return frame.with_warnings([frame.verdict(document, "")], result.warnings)
     home = import_module(f"{__name__}.{_HOMES[result.question]}")
     lines: list[str] = list(getattr(home, result.question)(document, result.network))
-    return lines
+    return frame.with_warnings(lines, result.warnings)

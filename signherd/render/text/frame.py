@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -72,6 +72,16 @@ def verdict(document: Json, sentence: str) -> str:
     if document["verdict"] is Verdict.UNKNOWN:
         sentence = as_sentence(document.get("reason", "the question is open"))
     return Strong(f"Verdict: {document['verdict']}. {sentence}")
+
+
+def warning_lines(warnings: Sequence[str]) -> list[str]:
+    return [f"Warning: {warning}" for warning in warnings]
+
+
+def with_warnings(lines: list[str], warnings: Sequence[str]) -> list[str]:
+    """Put the doubts about the reading under the verdict, where they cannot be missed."""
+    after = next((k for k, line in enumerate(lines, 1) if line.startswith("Verdict")), len(lines))
+    return [*lines[:after], *warning_lines(warnings), *lines[after:]]
 
 
 def as_sentence(text: str) -> str:

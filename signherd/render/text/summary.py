@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from signherd.model.finding import Json
+from signherd.render.text.frame import warning_lines
 from signherd.render.text.words import listed
 
 _KINDS = {
@@ -30,4 +31,5 @@ def summary(info: Json) -> Iterator[str]:
         "Isolated": info["isolated"] and f"{info['isolated']:,}",
         "Inputs": info["inputs"] and f"{info['inputs']:,} (the file's matrix B)",
     }
-    return (f"{label + ':':<12}{value}" for label, value in rows.items() if value)
+    yield from (f"{label + ':':<12}{value}" for label, value in rows.items() if value)
+    yield from warning_lines(info["warnings"])
