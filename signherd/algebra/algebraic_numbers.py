@@ -10,8 +10,8 @@ from typing import Any
 
 from flint import fmpq_mat
 
+from signherd.algebra.algebraic_weights import Weight
 from signherd.algebra.number_fields import Field, Polynomial, coefficients, count_roots, polynomial
-from signherd.checker.fails.algebraic import Weight
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, simplest, to_text
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from flint import fmpz_mpoly_ctx
 
-from signherd.algebra.transfer import TooLarge, Transfer
+from signherd.algebra.allowance import TooLarge
+from signherd.algebra.transfer import Transfer
 
 Terms = dict[int, int]
 """A polynomial as {monomial: coefficient}. A monomial's digits are its powers of the edges."""

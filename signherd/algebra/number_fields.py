@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq_poly
 
-from signherd.model.core import rational
+from signherd.algebra.rationals import rational
 from signherd.model.numbers import Exact, simplest
 
 Polynomial: TypeAlias = Any

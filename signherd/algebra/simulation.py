@@ -13,9 +13,10 @@ from typing import Any
 
 from flint import arb, arb_mat, ctx
 
-from signherd.checker.reading import Rejected
-from signherd.model.core import rational
-from signherd.model.numbers import Exact
+from signherd.algebra.allowance import TooLarge
+from signherd.algebra.rationals import rational
+from signherd.model.finding import Json
+from signherd.model.numbers import Exact, from_text
 from signherd.model.system import System
 
 MAX_NODES = 1000
@@ -30,6 +31,15 @@ class Run:
     """For each step, a value for each column of B."""
     length: Exact | None
     """How long a step lasts, or None in discrete time."""
+
+    @classmethod
+    def of(cls, system: System, details: Json) -> Run:
+        """The start and the input of a verified `reached`."""
+        index = {name: v for v, name in enumerate(system.nodes)}
+        start = {index[name]: from_text(x) for name, x in details["x0"].items()}
+        inputs = [[from_text(u) for u in step] for step in details["input"]]
+        length = Fraction(from_text(details["horizon"]), len(inputs))
+        return cls(start, inputs, None if details["discrete"] else length)
 
     @property
     def horizon(self) -> Exact:
@@ -54,7 +64,7 @@ def simulate(system: System, run: Run, scale: Exact) -> list[list[Any]]:
             if all(x.rad() < error * (abs(x.mid()) + unit) for state in states for x in state):
                 return states
         bits *= 2
-    raise Rejected(f"{_MAX_BITS} bits are too few to simulate the input")
+    raise TooLarge(f"{_MAX_BITS} bits are too few to simulate the input")
 
 
 def _states(system: System, run: Run) -> list[list[Any]]:

@@ -11,16 +11,13 @@ from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
 
+from signherd.algebra.allowance import TooLarge
 from signherd.model.problem import Problem
 
 Poly = Any
 Vector = dict[int, Poly]
 """The nonzero entries, by node."""
 _Columns = dict[int, list[tuple[int, Poly]]]
-
-
-class TooLarge(Exception):
-    """The polynomials have more terms than the caller allowed."""
 
 
 def upstream(problem: Problem, free: AbstractSet[int], rows: Iterable[int]) -> set[int]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from importlib import import_module
 
+from signherd.algebra.allowance import TooLarge
 from signherd.checker.reading import Rejected, require
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
@@ -50,6 +51,8 @@ def check_document(document: Json) -> Evidence:
         raise Rejected(f"the result lacks {error}") from error
     except (TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
         raise Rejected(f"the result is malformed: {error}") from error
+    except TooLarge as error:
+        raise Rejected(str(error)) from error
     except RecursionError as error:
         raise Rejected("the certificate is nested too deeply") from error
     require(stated == evidence, f"the result states evidence {stated!r}, but has '{evidence}'")

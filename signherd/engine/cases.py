@@ -15,6 +15,7 @@ from signherd.engine import table as methods
 from signherd.engine.table import Method
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.problem import Problem
+from signherd.model.subproblems import NAMES, case
 
 _DEEPEST = 24
 """The most edges that are settled on the way to one case."""
@@ -71,8 +72,6 @@ class _Tree:
         self.left = min(400, 40_000 // len(problem.network.links)) * 4**effort
 
     def proof(self, problem: Problem, claim: Claim, deep: bool, depth: int = 0) -> Json | None:
-        from signherd.checker.ranges.cases import NAMES, case
-
         self.left -= 1
         if self.left < 0 or depth > _DEEPEST:
             return None
@@ -93,8 +92,6 @@ class _Tree:
 
     def unproved(self, problem: Problem, rng: random.Random, depth: int = 0) -> Iterator[Problem]:
         """Cases with every sign settled, for which no quick proof of "always" is found."""
-        from signherd.checker.ranges.cases import case
-
         self.left -= 1
         if self.left < 0 or _first(methods.QUICK, Claim.ALWAYS, problem, self.seed):
             return
@@ -109,8 +106,6 @@ class _Tree:
 
 def _settled(problem: Problem, rng: random.Random, absent: float) -> Problem:
     """A random case in which no sign is in doubt. `absent` is the chance that an edge goes."""
-    from signherd.checker.ranges.cases import case
-
     signs = {}
     for k in _doubtful(problem):
         limits = problem.ranges[k]

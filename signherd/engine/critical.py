@@ -6,10 +6,10 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-from signherd.checker.results.critical import CHANGES, changed
 from signherd.engine.portfolio import Knowledge, decide, quick
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
+from signherd.model.subproblems import CHANGES, changed
 from signherd.runtime import Budget, Ended, report, stream
 
 Task = tuple[int, str]

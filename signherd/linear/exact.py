@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from signherd.algebra.hidden import stays_hidden
 from signherd.algebra.pair import Pair, Vector, dot, integral, primitive
 from signherd.algebra.unrolling import final_state, folded, shifted, size_of
-from signherd.checker.fixed import stays_hidden
 from signherd.linear.kernel import glance, kernel_at, primes
 from signherd.linear.local import opposed, peeled
 from signherd.linear.simplex import positive_solution

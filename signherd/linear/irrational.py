@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from signherd.algebra import number_fields
 from signherd.algebra.algebraic_numbers import defined, spelled
+from signherd.algebra.algebraic_weights import MAX_DEGREE, Arc, Weight, arcs_of
 from signherd.algebra.number_fields import Field, Polynomial, coefficients
-from signherd.checker.fails.algebraic import MAX_DEGREE, Arc, Weight, arcs_of
 from signherd.linear import exact
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, from_text, to_text

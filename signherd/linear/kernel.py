@@ -14,9 +14,9 @@ from contextlib import suppress
 
 from flint import fmpz
 
+from signherd.algebra.hidden import is_hidden
 from signherd.algebra.pair import Pair, Vector, combine, primitive
 from signherd.algebra.rank import PRIME_LIMIT, states
-from signherd.checker.fixed import is_hidden
 from signherd.linear.lifting import Residues, merged, reconstructed
 from signherd.linear.tableau import Tableau, TooMuchWork
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from flint import ctx
 
+from signherd.algebra.allowance import TooLarge
 from signherd.algebra.simulation import Run, ball, simulate
-from signherd.checker.reading import Rejected
 from signherd.linear.energy import MARGIN, least_input
 from signherd.model.goal import Goal
 from signherd.model.numbers import MAX_DIGITS, Exact
@@ -105,7 +105,7 @@ def _plan(
     if inputs is None:
         return None
     level, digits = ball(goal.threshold * (1 + MARGIN / 2)), 6
-    with suppress(Rejected, OverflowError):
+    with suppress(TooLarge, OverflowError):
         while digits < bits:
             run = Run(goal.start, [[_rounded(u, digits) for u in step] for step in inputs], length)
             states = simulate(system, run, goal.threshold)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from signherd.algebra.hidden import is_hidden
 from signherd.algebra.modular import Loop, reduced
 from signherd.algebra.pair import Pair, Vector
-from signherd.checker.fixed import is_hidden
 from signherd.linear.lifting import reconstructed
 
 

@@ -5,13 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from flint import fmpq
-
-from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 from signherd.model.ranges import Range
-
-ABSENT = Range(0, 0, zero=True)
 
 
 @dataclass(frozen=True)
@@ -74,14 +69,3 @@ def hull(limits: Range) -> Range:
         return limits
     low = None if limits.low is None else min(limits.low, 0)
     return Range(low, None if limits.high is None else max(limits.high, 0), zero=True)
-
-
-def rational(value: Exact) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
-def centre_and_radius(limits: Range) -> tuple[fmpq, fmpq]:
-    if limits.low is None or limits.high is None:
-        raise ValueError("this rule needs bounds on every edge that matters")
-    low, high = rational(limits.low), rational(limits.high)
-    return (low + high) / 2, (high - low) / 2

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 
 from signherd.model.errors import InputError
@@ -50,6 +50,12 @@ def exact(value: object) -> Exact:
         return from_text(text)
     except ValueError:
         raise InputError(f"{text[:40]!r} is not a finite number") from None
+
+
+def decimal(value: Exact, digits: int) -> Decimal:
+    """The nearest number with this many significant digits."""
+    context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
+    return context.divide(Decimal(value.numerator), Decimal(value.denominator))
 
 
 def to_text(value: Exact) -> str:

@@ -53,3 +53,4 @@ class Range:
 POSITIVE = Range(0, None)
 NEGATIVE = Range(None, 0)
 ANY = Range(None, None, zero=True)
+ABSENT = Range(0, 0, zero=True)

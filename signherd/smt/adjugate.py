@@ -13,9 +13,10 @@ from typing import Any, TypeAlias
 
 from flint import fmpz_mpoly_ctx
 
+from signherd.algebra.allowance import TooLarge
 from signherd.model.problem import Problem
 from signherd.smt import gauge, terms
-from signherd.smt.columns import Columns, TooLarge, restricted
+from signherd.smt.columns import Columns, restricted
 
 Polynomial: TypeAlias = Any
 Vector = dict[int, Polynomial]

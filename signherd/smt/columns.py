@@ -21,10 +21,6 @@ _SYMBOL = re.compile(r"[a-z][0-9][0-9_]*")
 _INLINE = 40
 
 
-class TooLarge(Exception):
-    """An encoding has passed the size that was allowed."""
-
-
 class Definitions(dict[str, str]):
     """Names for long terms, which keep a recursion's text polynomial in size."""
 

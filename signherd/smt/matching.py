@@ -12,10 +12,11 @@ from itertools import zip_longest
 from math import inf
 from typing import NamedTuple
 
+from signherd.algebra.allowance import TooLarge
 from signherd.model.problem import Problem
 from signherd.model.tree import Tree
 from signherd.smt import terms
-from signherd.smt.columns import Columns, Definitions, TooLarge, restricted
+from signherd.smt.columns import Columns, Definitions, restricted
 
 _ABOUT = """Column d + 2j has, at a node of depth d, (-1)^j times the sign of the path to it, times
 the sum over the matchings of j edges that avoid that path of the product of their squares.

@@ -12,15 +12,16 @@ from flint import fmpq_mpoly_ctx
 
 from signherd import Network
 from signherd.algebra.bernstein import signs_on
+from signherd.algebra.rationals import rational
 from signherd.checker.claims import check_always
-from signherd.checker.ranges.boxes import halves
 from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.always.boxes import resolvents
 from signherd.methods.always.boxes.branch_and_bound import prove
-from signherd.model.core import Core, hull, rational
+from signherd.model.core import Core, hull
 from signherd.model.problem import Problem
 from signherd.model.ranges import ANY, NEGATIVE, POSITIVE, Range
+from signherd.model.subproblems import halves
 
 FORK = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "c", 1), ("b", "d", 2)], False)
 RANGES = [

@@ -6,46 +6,16 @@ nodes known to be free. docs/certificates/boxes.md gives the rules.
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+from signherd.algebra.minors import Adjugates
 from signherd.checker.always.peeling import Peeler
-from signherd.checker.ranges.minors import Adjugates, cleared_by_minors
+from signherd.checker.ranges.minors import cleared_by_minors
 from signherd.checker.ranges.resolvents import cleared_by_resolvents
 from signherd.checker.reading import Rejected, node, nodes, require
-from signherd.model.core import ABSENT, Core
+from signherd.model.core import Core
 from signherd.model.finding import Json
-from signherd.model.numbers import Exact, from_text
+from signherd.model.numbers import from_text
 from signherd.model.problem import Problem
-from signherd.model.ranges import Range
-
-
-def residue(state: Peeler) -> Problem:
-    """What peeling leaves to prove."""
-    return replace(state.problem, leaders=tuple(sorted(state.free)), only=tuple(sorted(state.live)))
-
-
-def without(box: Problem, cleared: set[int]) -> Problem:
-    return replace(box, only=tuple(v for v in box.targets if v not in cleared))
-
-
-def with_sign(limits: Range, sign: int) -> Range:
-    """The values of a range that have this sign, which must be one of its `signs`."""
-    if sign < 0:
-        return Range(limits.low, 0 if limits.high is None else min(limits.high, 0))
-    return Range(0 if limits.low is None else max(limits.low, 0), limits.high) if sign else ABSENT
-
-
-def narrowed(box: Problem, parts: dict[int, Range]) -> Problem:
-    """The problem with these ranges in place of its edges' own."""
-    network, links = box.network, list(box.network.links)
-    for k, part in parts.items():
-        u, v, given = links[k]
-        members = (w for w in (given, 1, -1, part.low, part.high) if w is not None and w in part)
-        links[k] = (u, v, next(members))
-    ranges = tuple(sorted((dict(network.ranges) | parts).items()))
-    optional = network.optional.difference(parts)
-    network = replace(network, links=tuple(links), ranges=ranges, optional=optional)
-    return replace(box, network=network)
+from signherd.model.subproblems import halves, residue, without
 
 
 def edge_between(problem: Problem, ends: list[object]) -> int:
@@ -55,18 +25,6 @@ def edge_between(problem: Problem, ends: list[object]) -> int:
         if link[:2] == pair:
             return k
     raise Rejected(f"the network has no edge {ends!r}")
-
-
-def halves(box: Problem, edge: int, at: Exact) -> list[Problem]:
-    """Boxes that cover `box`, in increasing order of the edge's weight. Zero gets its own."""
-    limits = box.ranges[edge]
-    if at:
-        inside = at in limits and at not in (limits.low, limits.high) and len(limits.signs) == 1
-        require(inside, "a split is not inside a range of one sign")
-        parts = [Range(limits.low, at), Range(at, limits.high)]
-    else:
-        parts = [with_sign(limits, sign) for sign in sorted(limits.signs)]
-    return [narrowed(box, {edge: part}) for part in parts]
 
 
 def _after(box: Problem, step: Json, adjugates: Adjugates) -> Problem:
@@ -95,12 +53,16 @@ def check_always(problem: Problem, proof: Json) -> None:
         state = Peeler(box)
         for step in part.get("peeling", []):
             state.replay(step)
-        box = residue(state)
+        box = residue(box, state.free, state.live)
         for step in part.get("steps", []):
             box = _after(box, step, adjugates)
         if "split" in part:
             split = part["split"]
-            boxes = halves(box, edge_between(box, split["edge"]), from_text(split["at"]))
+            edge, at = edge_between(box, split["edge"]), from_text(split["at"])
+            limits = box.ranges[edge]
+            inside = at in limits and at not in (limits.low, limits.high) and len(limits.signs) == 1
+            require(inside or not at, "a split is not inside a range of one sign")
+            boxes = halves(box, edge, at)
             require(len(boxes) == len(split["parts"]), "a split does not prove each of its parts")
             pending += zip(boxes, split["parts"], strict=True)
         elif box.targets:

@@ -2,33 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 from signherd.checker import claims
-from signherd.checker.ranges.boxes import edge_between, narrowed, with_sign
+from signherd.checker.ranges.boxes import edge_between
 from signherd.checker.reading import require
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
-
-NAMES = {-1: "-", 0: "0", 1: "+"}
-
-
-def without_edges(problem: Problem, gone: Collection[int]) -> Problem:
-    network = problem.network
-    place = {k: i for i, k in enumerate(k for k in range(len(network.links)) if k not in gone)}
-    links = tuple(network.links[k] for k in place)
-    ranges = tuple((place[k], limits) for k, limits in network.ranges if k in place)
-    optional = frozenset(place[k] for k in network.optional if k in place)
-    return replace(problem, network=replace(network, links=links, ranges=ranges, optional=optional))
-
-
-def case(problem: Problem, signs: dict[int, int]) -> Problem:
-    """The weightings in which these edges have these signs. An edge of sign 0 is taken out."""
-    parts = {k: with_sign(problem.ranges[k], sign) for k, sign in signs.items() if sign}
-    return without_edges(narrowed(problem, parts), signs.keys() - parts.keys())
+from signherd.model.subproblems import NAMES, case, without_edges
 
 
 def present(problem: Problem, listed: list[Any]) -> tuple[Problem, list[Any]]:

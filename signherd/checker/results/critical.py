@@ -2,31 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from signherd.checker.claims import check_always, check_fails
-from signherd.checker.ranges.cases import without_edges
 from signherd.checker.reading import require, weakest
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
-from signherd.model.ranges import Range
 from signherd.model.result import Evidence
-
-CHANGES = ("flip", "loss")
-
-
-def changed(problem: Problem, edge: int, change: str) -> Problem:
-    """The problem with one edge's sign flipped, its range included, or with that edge gone."""
-    if change == "loss":
-        return without_edges(problem, {edge})
-    links, stated = list(problem.network.links), dict(problem.network.ranges)
-    u, v, weight = links[edge]
-    links[edge] = (u, v, -weight)
-    if limits := stated.get(edge):
-        low, high = (None if end is None else -end for end in (limits.high, limits.low))
-        stated[edge] = Range(low, high, limits.zero)
-    network = replace(problem.network, links=tuple(links), ranges=tuple(stated.items()))
-    return replace(problem, network=network)
+from signherd.model.subproblems import CHANGES, changed
 
 
 def check_critical(problem: Problem, data: Json) -> Evidence:

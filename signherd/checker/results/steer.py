@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from decimal import Context, Decimal
 from fractions import Fraction
 
 from signherd.algebra.simulation import MAX_NODES, Run, ball, simulate
@@ -10,7 +9,7 @@ from signherd.checker.reading import node, require
 from signherd.checker.results.check import check_refusal, system_of
 from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.numbers import Exact, from_text
+from signherd.model.numbers import decimal, from_text
 from signherd.model.result import Evidence
 from signherd.model.system import System
 
@@ -68,9 +67,3 @@ def _check_digits(run: Run, digits: object) -> None:
     assert isinstance(digits, int)
     fits = all(Fraction(decimal(u, digits)) == u for step in run.inputs for u in step)
     require(fits, f"the input does not fit in {digits} digits")
-
-
-def decimal(value: Exact, digits: int) -> Decimal:
-    """The nearest number with this many significant digits."""
-    context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
-    return context.divide(Decimal(value.numerator), Decimal(value.denominator))

@@ -13,8 +13,9 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+from signherd.algebra.allowance import TooLarge
 from signherd.algebra.monomials import Terms, expand
-from signherd.algebra.transfer import TooLarge, Transfer
+from signherd.algebra.transfer import Transfer
 from signherd.checker.always.peeling import Peeler
 from signherd.methods.always.peeling import peeled
 from signherd.model.finding import Claim, Finding, Json

@@ -16,11 +16,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly_ctx
 
+from signherd.algebra.allowance import TooLarge
 from signherd.methods.nonlinear.pinning import NLSAT
 from signherd.model.numbers import Exact, simplest
 from signherd.model.ranges import NEGATIVE, POSITIVE
 from signherd.smt import terms
-from signherd.smt.columns import Columns, TooLarge
+from signherd.smt.columns import Columns
 from signherd.smt.solver import Algebraic, Answer, Value, solve
 
 Polynomial: TypeAlias = Any

@@ -7,8 +7,8 @@ from fractions import Fraction
 from math import isqrt
 
 from signherd.algebra.algebraic_numbers import common_field, field_of, square_root
+from signherd.algebra.algebraic_weights import Weight
 from signherd.algebra.number_fields import Field, polynomial
-from signherd.checker.fails.algebraic import Weight
 from signherd.linear import irrational
 from signherd.linear.exact import evaluate
 from signherd.model.finding import Claim, Finding

@@ -9,10 +9,9 @@ from fractions import Fraction
 from typing import Any
 
 from signherd.algebra.simulation import Run, ball, simulate
-from signherd.checker.results.steer import decimal, run_of
 from signherd.formats.writer import save
 from signherd.model.finding import Json
-from signherd.model.numbers import Exact, from_text
+from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.system import System
 from signherd.render.pictures.figure import canvas
 from signherd.render.spelling import brief, printable
@@ -27,7 +26,7 @@ _DASHES = ("-", "--", "-.", ":")
 
 def tabulate(system: System, details: Json, path: str) -> None:
     """One row for each time. Its input holds until the next row, so the last row has none."""
-    run = run_of(system, details)
+    run = Run.of(system, details)
     states = simulate(system, run, from_text(details["threshold"]))
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
@@ -45,7 +44,7 @@ def tabulate(system: System, details: Json, path: str) -> None:
 
 
 def paint(system: System, details: Json, path: str) -> None:
-    run, threshold = run_of(system, details), from_text(details["threshold"])
+    run, threshold = Run.of(system, details), from_text(details["threshold"])
     fine = _refined(run)
     states = simulate(system, fine, threshold)
     time_unit, state_unit = _unit(run.horizon), _unit(threshold)

@@ -9,10 +9,9 @@ from __future__ import annotations
 import random
 from fractions import Fraction
 
-from signherd.checker.ranges.boxes import halves, residue, without
-from signherd.checker.ranges.minors import Adjugates, TooLarge
-from signherd.checker.ranges.resolvents import cleared_by_resolvents
-from signherd.checker.reading import Rejected
+from signherd.algebra.allowance import TooLarge
+from signherd.algebra.minors import Adjugates
+from signherd.algebra.resolvents import floors
 from signherd.linear.exact import decide
 from signherd.methods.always.boxes import minors, resolvents
 from signherd.methods.always.peeling import peeled
@@ -21,6 +20,7 @@ from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, to_text
 from signherd.model.problem import Problem
 from signherd.model.ranges import Range
+from signherd.model.subproblems import halves, residue, without
 
 _DEEPEST = 40
 _MOST_SPLIT_EDGES = 14
@@ -38,7 +38,7 @@ class _Search:
     def prove(self, box: Problem, depth: int) -> Json | None:
         self.boxes -= 1
         peeling, state = peeled(box)
-        box, edge = residue(state), None
+        box, edge = residue(box, state.free, state.live), None
         steps: list[Json] = []
         while box.targets:
             core = Core.of(box)
@@ -84,10 +84,16 @@ class _Search:
         step = resolvents.propose(box, core, self.effort)
         if step is None:
             return None
+        leaders = box.names(core.nodes[core.size :])
+        terms = [
+            (term["pole"], [term["gains"].get(name, ("0", "0")) for name in leaders])
+            for term in step["terms"]
+        ]
         try:
-            return minors.Outcome(step, frozenset(cleared_by_resolvents(box, step)))
-        except Rejected:
+            herds = all(floor > 0 for floor in floors(core, terms))
+        except ZeroDivisionError:
             return None
+        return minors.Outcome(step, frozenset(box.targets)) if herds else None
 
 
 def _by_fixed_weights(box: Problem) -> minors.Outcome:

@@ -16,8 +16,9 @@ import numpy as np
 from flint import fmpq_mat
 
 from signherd.algebra import bernstein
-from signherd.checker.ranges.minors import Adjugate, Column, Columns, Determinants, Rows, bordered
-from signherd.model.core import Core, rational
+from signherd.algebra.minors import Adjugate, Column, Columns, Determinants, Rows, bordered
+from signherd.algebra.rationals import rational
+from signherd.model.core import Core
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
@@ -141,6 +142,20 @@ def _obstacle(
     return None
 
 
+def _cleared(adjugate: Adjugate, core: Core, rows: Rows, columns: Columns) -> list[int]:
+    """The live nodes where the vector is never zero, unless it may have both signs."""
+    seen: set[int] = set()
+    nonzero = []
+    for v in (v for v in core.live if v not in rows):
+        signs = adjugate.signs(core, rows, v, columns)
+        seen |= signs
+        if {-1, 1} <= seen:
+            return []
+        if 0 not in signs:
+            nonzero.append(core.nodes[v])
+    return nonzero
+
+
 def attempt(problem: Problem, core: Core, adjugate: Adjugate, rng: random.Random) -> Outcome:
     """A step that clears some live nodes, or else the edge to split. May raise `TooLarge`."""
     samples = _Samples(core, adjugate, rng)
@@ -151,7 +166,7 @@ def attempt(problem: Problem, core: Core, adjugate: Adjugate, rng: random.Random
             best, most = (rows, columns), agreed
         if agreed < len(samples.points):
             continue
-        if cleared := adjugate.cleared(core, rows, columns):
+        if cleared := _cleared(adjugate, core, rows, columns):
             names = problem.names(core.nodes)
             step = {
                 "rule": "minors",

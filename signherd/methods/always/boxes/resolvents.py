@@ -14,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from signherd.model.core import Core, centre_and_radius
+from signherd.algebra.rationals import centre_and_radius
+from signherd.model.core import Core
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, to_text
 from signherd.model.problem import Problem

@@ -15,8 +15,9 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 from scipy.linalg import qr
 
+from signherd.algebra.rationals import rational
 from signherd.methods.fails.nearest.descent import Array, Equations, Hidden
-from signherd.model.core import Core, rational
+from signherd.model.core import Core
 from signherd.model.numbers import Exact, simplest
 from signherd.model.problem import Problem
 from signherd.model.ranges import Range

@@ -13,14 +13,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from signherd.checker.ranges.boxes import narrowed, residue, with_sign
 from signherd.linear.exact import evaluate
 from signherd.methods.always.peeling import peeled
-from signherd.model.core import ABSENT, Core
+from signherd.model.core import Core
 from signherd.model.finding import Claim, Finding
 from signherd.model.numbers import Exact, sign
 from signherd.model.problem import Problem
-from signherd.model.ranges import Range
+from signherd.model.ranges import ABSENT, Range
+from signherd.model.subproblems import narrowed, residue, with_sign
 
 if TYPE_CHECKING:
     from signherd.methods.fails.nearest.descent import Freedom, Hidden
@@ -68,6 +68,11 @@ def _by_absence(problem: Problem, most: int) -> Finding | None:
         if found := _failure(problem, narrowed(problem, dict.fromkeys(edges, ABSENT)).given):
             return found
     return None
+
+
+def _unsettled(problem: Problem) -> Problem:
+    _, state = peeled(problem)
+    return residue(problem, state.free, state.live)
 
 
 def _with_signs(problem: Problem, doubtful: list[int], rng: random.Random) -> Problem:
@@ -185,9 +190,9 @@ def _leads(
     problem: Problem, drifting: set[int], rng: random.Random, effort: int
 ) -> Iterator[_Lead]:
     doubtful = _doubtful(problem)
-    settled = None if doubtful else residue(peeled(problem)[1])
+    settled = None if doubtful else _unsettled(problem)
     for number in range(4 * 4**effort):
-        box = settled or residue(peeled(_with_signs(problem, doubtful, rng))[1])
+        box = settled or _unsettled(_with_signs(problem, doubtful, rng))
         if box.targets and (lead := _attempt(box, drifting, rng, number, effort)):
             yield lead
 

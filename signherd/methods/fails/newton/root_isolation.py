@@ -1,4 +1,4 @@
-"""Makes a numerical counterexample exact by isolating its root, for `checker.isolated`."""
+"""Makes a numerical counterexample exact by isolating its root."""
 
 from __future__ import annotations
 
@@ -9,18 +9,11 @@ from typing import Any
 import numpy as np
 from flint import arb_mat, ctx
 
+from signherd.algebra.isolation import Value, equations, inverse_jacobian, newton_margins, scaled
+from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Transfer
-from signherd.checker.fails.isolated import (
-    Value,
-    check_isolated,
-    equations,
-    inverse_jacobian,
-    scaled,
-)
-from signherd.checker.reading import Rejected
 from signherd.methods.fails.newton.equations import SOLVED, Array, Solution, pivots, rank
 from signherd.methods.fails.newton.rational_points import METHOD
-from signherd.model.core import rational
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, simplest, to_text
 
@@ -66,23 +59,32 @@ def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding
     if len(system) != len(centres):
         return None
     try:
-        refined = iter(_refined(system, centres))
-        listed, entries = (
-            [_spelled(next(refined)) if u else x for x, u in part.values()]
-            for part in (weights, vector)
-        )
-        texts = [x if isinstance(x, dict) else to_text(x) for x in entries]
-        certificate = {
-            "kind": "isolated-root",
-            "within": to_text(_RADIUS),
-            "free": problem.names(sorted(piece.free - set(problem.leaders))),
-            "vector": dict(zip(problem.names(balance.support), texts, strict=True)),
-        }
-        finding = Finding(Claim.FAILS, METHOD, certificate, tuple(listed))
-        check_isolated(problem, [w for _, _, w in finding.witness(problem)["weights"]], certificate)
-    except (Rejected, ZeroDivisionError):
+        centres = _refined(system, centres)
+        if not centres or not all(m > 0 for m in newton_margins(system, centres, _RADIUS)):
+            return None
+    except ZeroDivisionError:
         return None
-    return finding
+    refined = iter(centres)
+    weights, vector = (
+        {i: (next(refined) if u else x, u) for i, (x, u) in part.items()}
+        for part in (weights, vector)
+    )
+    allowed = all(
+        x * (1 + side * u * _RADIUS) in problem.ranges[k]
+        for k, (x, u) in weights.items()
+        for side in (-1, 1)
+    )
+    if not allowed or any(y <= 0 for y, _ in vector.values()):
+        return None
+    texts = [_spelled(y) if u else to_text(y) for y, u in vector.values()]
+    certificate = {
+        "kind": "isolated-root",
+        "within": to_text(_RADIUS),
+        "free": problem.names(sorted(piece.free - set(problem.leaders))),
+        "vector": dict(zip(problem.names(balance.support), texts, strict=True)),
+    }
+    listed = tuple(_spelled(x) if u else x for x, u in weights.values())
+    return Finding(Claim.FAILS, METHOD, certificate, listed)
 
 
 def _refined(system: list[Any], centres: list[Exact]) -> list[Exact]:

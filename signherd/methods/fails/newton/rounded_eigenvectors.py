@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat
 
+from signherd.algebra.rationals import rational
 from signherd.methods.fails.newton.equations import Array, Solution, pivots, rank
 from signherd.methods.fails.newton.rational_points import failing
-from signherd.model.core import rational
 from signherd.model.finding import Finding
 from signherd.model.numbers import Exact
 

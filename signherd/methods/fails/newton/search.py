@@ -7,7 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from signherd.algebra.transfer import TooLarge, Transfer
+from signherd.algebra.allowance import TooLarge
+from signherd.algebra.transfer import Transfer
 from signherd.methods.always.peeling import peeled
 from signherd.methods.fails.newton.equations import SOLVED, Balance, Expansion, Solution
 from signherd.methods.fails.newton.rational_points import draw
