@@ -1,0 +1,33 @@
+"""The one way between typed parts of a result and JSON data."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, TypeVar, overload
+
+import msgspec
+
+T = TypeVar("T")
+
+
+class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A part of a result. A field that has its default is left out of the JSON."""
+
+    def unchecked(self) -> tuple[str, ...]:
+        """The fields that the verifier takes on trust, and says so. It checks all others."""
+        return ()
+
+
+def to_json(value: object) -> Any:
+    """Plain dictionaries and lists, from a part or from data that holds parts."""
+    # The way through text turns tuples into lists. The standard library's takes any node name.
+    return json.loads(json.dumps(msgspec.to_builtins(value)))
+
+
+@overload
+def from_json(data: object, shape: type[T]) -> T: ...
+@overload
+def from_json(data: object, shape: object) -> Any: ...
+def from_json(data: object, shape: Any) -> Any:
+    """Data as a part, or as one of a union. Raises `msgspec.ValidationError`, naming the place."""
+    return msgspec.convert(data, shape)
