@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from signherd.engine.audit import audit
 from signherd.formats.objects.pair import pose_pair
+from signherd.formats.objects.systems import is_system
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -57,7 +58,7 @@ def check_pair(
     >>> check_pair([[1, 1e-9], [0, 1]], [1, 1e-9]).verdict.value
     'herdable'
     """
-    if B is None and not hasattr(A, "B"):
+    if B is None and not is_system(A):
         raise InputError("give B, or a system that has both .A and .B")
     # A pair is never a list of edges, whatever its shape.
     plain = isinstance(A, list | tuple)

@@ -8,6 +8,7 @@ from signherd.checker.reading import weakest
 from signherd.engine.audit import seal
 from signherd.engine.leaders.progress import Ledger, Proved, Task
 from signherd.engine.leaders.schedule import Campaign
+from signherd.formats.objects.convert import as_network
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.leaders.hitting_set import Part
 from signherd.model.errors import InputError
@@ -49,7 +50,7 @@ def leaders(
     ('optimal', ['a', 'c'])
     """
     budget = Budget.start(timeout, seed, workers, memory)
-    problem = as_problem(network, None, targets, tolerance)
+    problem = as_problem(as_network(network, targets, require, forbid), None, targets, tolerance)
     problem = replace(problem, network=problem.network.with_self_loops(self_loops))
     _check_weightings(problem, weightings, self_loops)
     required = frozenset(problem.network.find(() if require is None else require, "required node"))

@@ -8,8 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from signherd.engine.audit import audit
-from signherd.formats.objects.goal import pose_goal
+from signherd.formats.objects.goal import names_in, pose_goal
 from signherd.formats.objects.pair import pose_pair
+from signherd.formats.objects.systems import is_discrete
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.goal import Goal
@@ -37,7 +38,7 @@ def steer(
     targets: object = None,
     x0: object = 0,
     threshold: object = 1,
-    discrete: bool = False,
+    discrete: bool | None = None,
     horizon: object = None,
     steps: object = None,
     output: Path | None = None,
@@ -51,7 +52,7 @@ def steer(
     each, or a mapping from names. The result's `input` is constant over each of its steps, and a
     simulation with proved error bounds has confirmed it. `output` saves the input and the
     trajectory as CSV, and `plot` draws them. TimeoutError means that time or memory ran out before
-    these were written.
+    these were written. Time is continuous, unless `discrete` or a system's own `dt` says otherwise.
 
     >>> path = Network.from_edges([("a", "b", -1), ("b", "c", 2)])
     >>> result = steer(path, ["a"], discrete=True, horizon=3)
@@ -59,8 +60,8 @@ def steer(
     ('reached', [['-10001/20000'], ['-10001/10000'], ['10001/10000']])
     """
     budget = Budget.start(timeout, memory=memory)
-    posed, system, stated = pose_pair(network, leaders, input_matrix, targets)
-    goal = pose_goal(posed, x0, threshold, discrete, horizon, steps)
+    posed, system, stated = pose_pair(network, leaders, input_matrix, targets, names_in(x0))
+    goal = pose_goal(posed, x0, threshold, is_discrete(network, discrete), horizon, steps)
     files = _files(output, plot)
     start = {posed.nodes[v]: to_text(x) for v, x in goal.start.items()}
     stated |= {"x0": start, "threshold": to_text(goal.threshold), "discrete": goal.discrete}

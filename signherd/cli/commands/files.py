@@ -117,7 +117,9 @@ def encode(run: Run, file: str, output: str | None, smt_encoding: str, **given: 
         "--x0", metavar="STATE", help="The start: 0 by default, or -1, 1,-2,3 or a=1,b=-2."
     ),
     click.option("--threshold", metavar="NUMBER", help="The level to reach: 1 by default."),
-    click.option("--discrete/--continuous", help="The kind of time: continuous by default."),
+    click.option(
+        "--discrete/--continuous", default=None, help="The kind of time: continuous by default."
+    ),
     click.option("--horizon", metavar="TIME", help="The final time: chosen by default."),
     click.option("--steps", metavar="N", help="Constant pieces of a continuous-time input."),
     options.output("Save the input and the trajectory as CSV."),

@@ -11,6 +11,7 @@ from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed, choose
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import matrix_entries
+from signherd.formats.objects.systems import is_system, state_names
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact, sign
@@ -27,8 +28,8 @@ __all__ = [
 ]
 
 
-def as_network(subject: Any) -> Network:
-    """A network from a networkx graph, a matrix, or a system with `.A`."""
+def as_network(subject: Any, *asked: object) -> Network:
+    """A network from a networkx graph, a matrix, or a system, whose labels `asked` may use."""
     if isinstance(subject, Network):
         return subject
     if isinstance(subject, str | bytes | os.PathLike):
@@ -37,15 +38,11 @@ def as_network(subject: Any) -> Network:
         return from_networkx(subject, None)
     if _looks_like_edges(subject):
         raise InputError("this list could be edges: pass it to Network.from_edges or from_matrix")
-    if not (_is_system(subject) or isinstance(subject, Sequence) or hasattr(subject, "shape")):
+    if not (is_system(subject) or isinstance(subject, Sequence) or hasattr(subject, "shape")):
         raise InputError(
             f"expected a Network, a networkx graph or a matrix, not {type(subject).__name__}"
         )
-    return from_matrix(subject, None, None, None)
-
-
-def _is_system(subject: Any) -> bool:
-    return not hasattr(subject, "columns") and hasattr(subject, "A") and hasattr(subject, "B")
+    return from_matrix(subject, state_names(subject, *asked), None, None)
 
 
 def _looks_like_edges(subject: Any) -> bool:
@@ -117,7 +114,7 @@ def from_matrix(
     if labelled:
         matrix = _aligned(matrix)
         nodes = matrix.index if nodes is None else nodes
-    elif _is_system(matrix):
+    elif is_system(matrix):
         matrix = matrix.A
     height, width, entries = matrices.weight_entries(matrix, "A")
     matrices.require_square(height, width)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from signherd.formats.objects.matrices import matrix_entries
 from signherd.formats.objects.pair import row_order
 from signherd.model.errors import InputError
 from signherd.model.goal import Goal
@@ -12,19 +13,25 @@ from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact
 
 MAX_STEPS = 100_000
+_ASSIGNMENT = re.compile(r"(.+?)=([^,=]*)(?:,|$)")
 
 
 def pose_goal(
-    network: Network, x0: object, threshold: object, discrete: Any, horizon: object, steps: object
+    network: Network, x0: object, threshold: object, discrete: bool, horizon: object, steps: object
 ) -> Goal:
-    if discrete not in (True, False):
-        raise InputError(f"discrete must be True or False, not {discrete!r}")
     if discrete and steps is not None:
         raise InputError("in discrete time the horizon is the number of steps: give only that")
     end = None if horizon is None else (_count if discrete else _positive)(horizon, "the horizon")
     pieces = None if steps is None else _count(steps, "steps")
     start = {v: x for v, x in sorted(_start(network, x0).items()) if x}
-    return Goal(start, _positive(threshold, "the threshold"), bool(discrete), end, pieces)
+    return Goal(start, _positive(threshold, "the threshold"), discrete, end, pieces)
+
+
+def names_in(x0: Any) -> list[object]:
+    """The nodes that a start gives by name."""
+    if isinstance(x0, str):
+        return [name.strip() for name, _ in _ASSIGNMENT.findall(x0)]
+    return [name for name, _ in x0.items()] if hasattr(x0, "items") else []
 
 
 def _number(value: object, what: str) -> Exact:
@@ -48,8 +55,6 @@ def _count(value: object, what: str) -> int:
 
 
 def _start(network: Network, x0: Any) -> dict[int, Exact]:
-    from signherd.formats.objects.matrices import matrix_entries
-
     size = len(network.nodes)
     if isinstance(x0, str) and "=" in x0:
         return _by_name(network, _assignments(network, x0))
@@ -71,10 +76,9 @@ def _start(network: Network, x0: Any) -> dict[int, Exact]:
 
 def _assignments(network: Network, text: str) -> list[tuple[object, object]]:
     """Split "a=1,b=-2" after each value, since a name may hold a comma."""
-    pattern = r"(.+?)=([^,=]*)(?:,|$)"
-    if rest := re.sub(pattern, "", text).strip():
+    if rest := _ASSIGNMENT.sub("", text).strip():
         raise InputError(f"x0: {rest!r} is not of the form NODE=NUMBER")
-    pairs = re.findall(pattern, text)
+    pairs = _ASSIGNMENT.findall(text)
     return [(name if name in network.index else name.strip(), x) for name, x in pairs]
 
 

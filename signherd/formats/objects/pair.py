@@ -5,7 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from signherd.formats.assembly import counted
+from signherd.formats.objects.convert import as_network
+from signherd.formats.objects.matrices import matrix_entries
 from signherd.formats.objects.problem import as_problem
+from signherd.formats.objects.systems import is_system
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -14,31 +18,31 @@ from signherd.model.system import System
 
 
 def pose_pair(
-    network: Any, leaders: object, input_matrix: object, targets: object
+    network: Any, leaders: object, input_matrix: object, targets: object, named: object = None
 ) -> tuple[Network, System, Json]:
-    """The network, its pair, and the keys that record the inputs and targets in a result."""
+    """The network, its pair, and the keys that record the inputs and targets in a result.
+
+    `named` holds any further nodes that the question names.
+    """
     if leaders is not None and input_matrix is not None:
         raise InputError("give leaders or an input matrix, not both")
     if leaders is None and input_matrix is None:
-        if hasattr(network, "columns") or not hasattr(network, "B"):
+        if not is_system(network):
             raise InputError("name at least one leader, or give an input matrix")
         input_matrix = network.B
-    problem = as_problem(network, leaders, targets)
+    problem = as_problem(as_network(network, leaders, targets, named), leaders, targets)
     problem.network.require_weights()
     system, stated = problem.system(), problem.details()
     if input_matrix is not None:
         inputs = _columns(input_matrix, problem.network)
         system = replace(system, inputs=inputs)
         del stated["leaders"]
-        named = [{system.nodes[v]: to_text(x) for v, x in column.items()} for column in inputs]
-        stated = {"input_matrix": named} | stated
+        columns = [{system.nodes[v]: to_text(x) for v, x in column.items()} for column in inputs]
+        stated = {"input_matrix": columns} | stated
     return problem.network, system, stated
 
 
 def _columns(matrix: Any, network: Network) -> list[dict[int, Exact]]:
-    from signherd.formats.assembly import counted
-    from signherd.formats.objects.matrices import matrix_entries
-
     height, width, entries = matrix_entries(matrix, "B")
     size = len(network.nodes)
     if height != size:

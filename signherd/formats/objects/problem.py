@@ -8,7 +8,6 @@ from fractions import Fraction
 from signherd.formats.objects.convert import as_network
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
-from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact, simplest
 from signherd.model.problem import Problem
 
@@ -17,7 +16,7 @@ def as_problem(
     network: object, leaders: object, targets: object = None, tolerance: object = None
 ) -> Problem:
     """`leaders=None` is for the questions that seek leaders."""
-    network = network if isinstance(network, Network) else as_network(network)
+    network = as_network(network, leaders, targets)
     led = () if leaders is None else network.find(leaders, "leader")
     if leaders is not None and not led:
         raise InputError("name at least one leader")

@@ -1,0 +1,53 @@
+"""The linear systems of python-control and SciPy, known by their attributes alone."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from signherd.model.errors import InputError
+
+
+def is_system(subject: Any) -> bool:
+    """Whether this is a system in state space. One in any other form is refused."""
+    if hasattr(subject, "columns"):  # A data frame has an attribute for each column.
+        return False
+    if not hasattr(subject, "A") and hasattr(type(subject), "poles"):
+        raise InputError(
+            "herdability depends on the choice of states, and a transfer function has none: give "
+            "a state-space system (control.ss(system) or SciPy's system.to_ss() picks one)"
+        )
+    return hasattr(subject, "A") and hasattr(subject, "B")
+
+
+def state_names(system: Any, *asked: object) -> list[str] | None:
+    """The state labels, if one of the `asked` names or lists of names uses them.
+
+    Otherwise the states are numbered, so an answer is in the terms of its question.
+    """
+    labels = list(getattr(system, "state_labels", None) or ())
+    words = set(labels) - set(map(str, range(len(labels))))
+    for names in asked if words else ():
+        many = isinstance(names, Collection) and not isinstance(names, str)
+        if words.intersection(map(str, names if many else [names])):  # type: ignore[call-overload]
+            return labels
+    return None
+
+
+def is_discrete(subject: Any, asked: object) -> bool:
+    """The kind of time: the system's own, or else the one asked for, or else continuous."""
+    if asked not in (None, True, False):
+        raise InputError(f"discrete must be True or False, not {asked!r}")
+    if not is_system(subject) or not hasattr(subject, "dt"):
+        return bool(asked)
+    # dt=None leaves the kind open in python-control, but means continuous time in SciPy.
+    if subject.dt is None and hasattr(subject, "isdtime"):
+        return bool(asked)
+    own = bool(subject.dt)
+    if asked is not None and asked != own:
+        kind = "discrete" if own else "continuous"
+        raise InputError(
+            f"discrete={asked} contradicts the system, which is in {kind} time (dt={subject.dt}); "
+            "leave the option out"
+        )
+    return own

@@ -1,0 +1,57 @@
+"""Systems of python-control and SciPy: their kind of time, their labels and their form."""
+
+import numpy as np
+import pytest
+from scipy import signal
+
+import signherd
+from signherd import InputError
+
+control = pytest.importorskip("control")
+
+A, B = np.array([[0.5, 0], [-1, 0.25]]), np.array([[1.0], [0]])
+PARTS = A, B, np.eye(2), np.zeros((2, 1))
+
+
+@pytest.mark.parametrize(
+    "system", [control.ss(*PARTS, 0.1), control.ss(*PARTS, True), signal.dlti(*PARTS)]
+)
+def test_a_discrete_system_is_herded_in_its_own_time(system):
+    state = np.zeros(2)
+    for step in signherd.steer(system).input:
+        numerator, _, denominator = step[0].partition("/")
+        state = A @ state + B[:, 0] * int(numerator) / int(denominator or 1)
+    assert state.min() >= 1
+    with pytest.raises(InputError, match="in discrete time"):
+        signherd.steer(system, [0], discrete=False)
+
+
+@pytest.mark.parametrize("system", [control.ss(*PARTS), signal.lti(*PARTS)])
+def test_a_continuous_system_refuses_discrete_time(system):
+    assert signherd.steer(system).discrete is False
+    with pytest.raises(InputError, match="in continuous time"):
+        signherd.steer(system, discrete=True)
+
+
+def test_an_open_timebase_takes_either():
+    assert signherd.steer(control.ss(*PARTS, None), discrete=True).discrete is True
+
+
+def test_states_go_by_label_or_by_number():
+    system = control.ss(*PARTS, True, states=["prey", "fox"])
+    assert signherd.check(system, targets="fox").targets == ["fox"]
+    assert signherd.check(system, targets=[1]).targets == ["1"]
+    assert signherd.certify(system, ["prey"]).network.nodes == ("prey", "fox")
+    assert signherd.leaders(system, minimum=True, require=["fox"]).network.nodes == ("prey", "fox")
+    for x0 in {"fox": -2}, "fox=-2":
+        assert signherd.steer(system, x0=x0).x0 == {"fox": "-2"}
+    assert signherd.check(control.ss(*PARTS), ["x[0]"]).verdict == "herdable"
+
+
+@pytest.mark.parametrize(
+    "system", [control.tf([1], [1, 2]), signal.lti([1], [1, 2]), signal.dlti([], [0.5], 1)]
+)
+def test_a_transfer_function_is_asked_for_its_states(system):
+    for ask in signherd.steer, signherd.check_pair, signherd.leaders, signherd.Network.from_matrix:
+        with pytest.raises(InputError, match="give a state-space system"):
+            ask(system)
