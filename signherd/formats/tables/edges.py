@@ -12,6 +12,7 @@ from signherd.formats import weights
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import folded
 from signherd.formats.options import Options, Reading
+from signherd.formats.table_writer import table_row
 from signherd.formats.tables.cells import (
     SPACE,
     Numbers,
@@ -235,12 +236,12 @@ def edge_lines(network: Network, delimiter: str, comment: str | None) -> Iterato
         # The mark keeps the user's words from being read as a declaration.
         yield quoted(f"# note: {remark}") if '"' in remark else _comment(remark, delimiter)
     yield "# directed" if network.directed else "# undirected"
-    names = [quoted(plain_text(name)) for name in network.nodes]
+    names = network.nodes
     if any(plain_text(name) != name for name in network.nodes):
         yield _ESCAPED
     met = dict.fromkeys(end for link in network.links for end in link[:2])
     if list(met) != list(range(len(names))):
-        yield from (f"{NODE_MARK}{delimiter}{name}" for name in names)
+        yield from (f"{NODE_MARK}{delimiter}{table_row([name])}" for name in names)
     limits = dict(network.ranges)
     bounded = any(r != ANY or network.links[k][2] for k, r in network.ranges)
     signs = not (network.weighted or bounded) and {w for *_, w in network.links} <= {-1, 0, 1}
@@ -249,11 +250,11 @@ def edge_lines(network: Network, delimiter: str, comment: str | None) -> Iterato
     )
     for k, (u, v, weight) in enumerate(network.links):
         cell = "?" if not weight else ("+" if weight > 0 else "-") if signs else spelled(weight)
-        cells = [names[u], names[v], cell + "?" * bool(weight and k in network.optional)]
+        cells = [cell + "?" * bool(weight and k in network.optional)]
         if bounded:
             ends = weights.stated_limits(weight, limits[k]) if k in limits else (None, None)
             cells += ["" if e is None else e if isinstance(e, str) else spelled(e) for e in ends]
-        yield delimiter.join(cells)
+        yield table_row((names[u], names[v]), cells, delimiter)
 
 
 def _comment(remark: str, delimiter: str) -> str:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
 from fractions import Fraction
 from typing import Any
 
 from signherd.algebra.simulation import Run, ball, simulate
+from signherd.formats.table_writer import table_row
 from signherd.formats.writer import save
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, decimal, from_text
@@ -28,19 +27,16 @@ def tabulate(system: System, details: Json, path: str) -> None:
     """One row for each time. Its input holds until the next row, so the last row has none."""
     run = Run.of(system, details)
     states = simulate(system, run, from_text(details["threshold"]))
-    text = io.StringIO()
-    table = csv.writer(text, lineterminator="\n")
-    # The prefixes also keep a spreadsheet from taking a name for a formula.
     names = [f"u:{name}" for name in _input_names(system, details)]
-    table.writerow(["time", *names, *(f"x:{name}" for name in system.nodes)])
+    rows = [table_row(["time", *names, *(f"x:{name}" for name in system.nodes)])]
     inputs: list[list[object]] = [
         [decimal(u, details["digits"]) for u in step] for step in run.inputs
     ]
     inputs.append([""] * len(names))
     for k, (step, state) in enumerate(zip(inputs, states, strict=True)):
         time = decimal(k * (run.length or 1), 15)
-        table.writerow([time, *step, *(x.mid().str(9, radius=False) for x in state)])
-    save(text.getvalue(), path)
+        rows.append(table_row((), [time, *step, *(x.mid().str(9, radius=False) for x in state)]))
+    save("\n".join(rows) + "\n", path)
 
 
 def paint(system: System, details: Json, path: str) -> None:
