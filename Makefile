@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-lowest lint
 
 demo: $(VENV)/.core
 	$(BIN)/signherd leaders examples/hare.csv
@@ -11,6 +11,14 @@ demo: $(VENV)/.core
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest -q
+
+# The same tests with the lowest version that pyproject.toml allows of each direct dependency.
+test-lowest: VENV = .venv-lowest
+test-lowest:
+	$(PYTHON) -m venv $(VENV)
+	grep -oE '"[a-z][][a-z0-9_-]*>=[0-9.]+"' pyproject.toml | tr -d '"' | sed 's/>=/==/' > $(VENV)/lowest.txt
+	$(VENV)/bin/python -m pip install --quiet --requirement $(VENV)/lowest.txt --editable ".[test]"
+	$(VENV)/bin/python -m pytest -q
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -160,3 +160,10 @@ def test_forged_critical_edges_are_rejected(forge):
     forge(document["critical"]["edges"])
     with pytest.raises(Rejected):
         check_document(document)
+
+
+def test_two_nearly_equal_dampings():
+    """python-flint 0.8 fails on this."""
+    edges = [("L", "a", 1), ("L", "b", -1), ("a", "a", -1000), ("b", "b", -1002)]
+    result = signherd.radius(Network.from_edges(edges), ["L"])
+    assert (result.verdict, signherd.verify(result).verdict) == ("bounded", "valid")
