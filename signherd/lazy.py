@@ -6,12 +6,13 @@ of our own functions names each as text, and `load` fetches it.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from signherd.model.errors import InputError
 
-__all__ = ["Library", "load", "np", "nx", "scipy"]
+__all__ = ["Library", "distributed", "filelock", "load", "missing", "np", "nx", "psutil", "scipy"]
 
 
 def load(path: str) -> Any:
@@ -19,6 +20,17 @@ def load(path: str) -> Any:
     module, _, name = path.partition(":")
     found = import_module(f"signherd.{module}")
     return getattr(found, name) if name else found
+
+
+def missing(libraries: Iterable[str]) -> list[str]:
+    """Load these libraries, and name those that fail to."""
+    absent = []
+    for name in libraries:
+        try:
+            import_module(name)
+        except ImportError:
+            absent.append(name)
+    return absent
 
 
 class Library:
@@ -44,10 +56,16 @@ class Library:
 
 
 if TYPE_CHECKING:
+    import distributed
+    import filelock
     import networkx as nx
     import numpy as np
+    import psutil
     import scipy
 else:
+    distributed = Library("distributed", extra="cluster")
+    filelock = Library("filelock")
     np = Library("numpy")
     nx = Library("networkx")
+    psutil = Library("psutil")
     scipy = Library("scipy")

@@ -45,3 +45,15 @@ def noisy():
 
 def raises(error):
     raise error
+
+
+def without_setitimer(limits, job):
+    """Set the watchdog to each limit in turn, as on Windows, and run the job."""
+    setitimer = signal.setitimer
+    del signal.setitimer
+    try:
+        for seconds in limits:
+            runtime.portable.end_after(seconds)
+        return job()
+    finally:
+        signal.setitimer = setitimer

@@ -11,6 +11,7 @@ from signherd.cli.commands import app
 from signherd.cli.run import Run
 from signherd.cli.streams import tell, write
 from signherd.model.errors import InputError, InternalError
+from signherd.runtime.portable import is_closed_pipe
 
 
 def dispatch(arguments: Sequence[str], started: float) -> int:
@@ -26,12 +27,12 @@ def dispatch(arguments: Sequence[str], started: float) -> int:
         tell(f"Error: {_usage_message(error)}")
     except InputError as error:
         tell(f"Error: {error}")
-    except BrokenPipeError:
-        write("\n")  # Only help text gets here. A failed write is what quietens the stream.
-        return status.ANSWERED
     except InternalError as error:
         return status.report_bug(error, error.document or run.subject(), arguments)
     except Exception as error:
+        if is_closed_pipe(error):
+            write("\n")  # A failed write is what quietens the stream.
+            return status.ANSWERED
         bug = InternalError(f"unexpected {type(error).__name__}: {error}")
         bug.__cause__ = error
         return status.report_bug(bug, run.subject(), arguments)

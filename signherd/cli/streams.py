@@ -15,6 +15,7 @@ from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.render.spelling import printable
 from signherd.render.text.words import Strong
+from signherd.runtime.portable import is_closed_pipe
 
 
 def is_terminal(stream: TextIO | None) -> bool:
@@ -42,10 +43,9 @@ def as_json(document: Json) -> str:
 def write(text: str) -> None:
     try:
         _send(sys.stdout, text)
-    except BrokenPipeError:
-        pass  # The reader has seen enough, as with `| head`.
     except OSError as error:
-        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+        if not is_closed_pipe(error):  # Else the reader has seen enough, as with `| head`.
+            raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def tell(line: str) -> None:

@@ -8,16 +8,15 @@ from __future__ import annotations
 
 import json
 import os
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import IO
 
 from signherd.explore.families import Family
 from signherd.explore.records import Tally, is_record, member_of
 from signherd.explore.sweep import require_time
 from signherd.formats.atomic import replacing
+from signherd.lazy import filelock
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.runtime import Budget, report
@@ -47,8 +46,16 @@ class Ledger:
         """Where the records of earlier runs end."""
         if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
             raise InputError(f"a census needs a regular file to resume from, and {path} is none")
+        # The lock has a file of its own, since the census file is replaced while it is held.
+        self.lock = filelock.FileLock(f"{os.path.realpath(path)}.lock", thread_local=False)
         with self._writing():
-            self.file = self._open()
+            open(path, "ab").close()  # First, or the lock would create a mistyped folder.
+            try:
+                self.lock.acquire(blocking=False)
+            except filelock.Timeout:
+                busy = f"another census is writing {path}; wait, or name another file"
+                raise InputError(busy) from None
+            self.file = open(path, "a+b")  # noqa: SIM115
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
@@ -57,17 +64,13 @@ class Ledger:
         except OSError as error:
             raise InputError(f"cannot write {self.path}: {error.strerror or error}") from None
 
-    def _open(self) -> IO[bytes]:
-        file = open(self.path, "a+b")  # noqa: SIM115
-        # A run that has just replaced the file holds the new one, and has let go of the old.
-        if not _lock(file) or not os.path.samestat(os.fstat(file.fileno()), os.stat(self.path)):
-            file.close()
-            raise InputError(f"another census is writing {self.path}; wait, or name another file")
-        return file
-
     def close(self) -> None:
-        with suppress(OSError), self.file:
-            os.fsync(self.file.fileno())
+        if not self.file.closed:
+            with suppress(OSError), self.file:
+                os.fsync(self.file.fileno())
+        with suppress(OSError):  # Windows refuses, and there releasing removes it.
+            os.unlink(self.lock.lock_file)
+        self.lock.release()
 
     def append(self, record: Json) -> None:
         with self._writing():
@@ -138,26 +141,14 @@ class Ledger:
 
     def without_unknowns(self, budget: Budget) -> Tally:
         """Take out the `unknown` records of earlier runs, and count what is left."""
-        tally, old = Tally(), self.file
+        tally = Tally()
         with replacing(self.path, binary=True) as draft:
             draft.write(_line(self.header))
             for _, line, record in self._records(budget):
-                if record["verdict"] != "unknown" or old.tell() > self.inherited:
+                if record["verdict"] != "unknown" or self.file.tell() > self.inherited:
                     draft.write(line)
                     tally.add(record)
-            self.file = open(draft.name, "a+b")  # noqa: SIM115
-            _lock(self.file)
-        old.close()
+            self.file.close()  # Windows cannot replace a file that is open.
+        with self._writing():
+            self.file = open(self.path, "a+b")  # noqa: SIM115
         return tally
-
-
-def _lock(file: IO[bytes]) -> bool:
-    """Take the file for this run. The system lets go of it however the run ends."""
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return False
-    return True

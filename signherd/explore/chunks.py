@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -19,6 +18,7 @@ from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime import Budget, Ended, listening, stream
+from signherd.runtime.portable import end_after
 
 T = TypeVar("T")
 
@@ -68,24 +68,18 @@ class _UntilStopped(Budget):
         return 0 if self.stop.is_set() else math.inf
 
 
-def _watchdog(seconds: float) -> None:
-    """Have the system end this process in `seconds`, even deep inside native code."""
-    if hasattr(signal, "setitimer"):
-        signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e8))
-
-
 def _examine(job: Job[T], members: Sequence[Member]) -> Iterator[T]:
     start = time.monotonic()
     with listening(lambda text: None):
         for member in members:
-            _watchdog(job.seconds + _GRACE)
+            end_after(job.seconds + _GRACE)
             budget = Budget(time.monotonic() + job.seconds, job.seed, 1, job.memory)
             try:
                 answer = job.examine(Case(job.family.problem(member), budget))
             except InternalError as error:
                 error.document = job.family.describe(member) | (error.document or {})
                 raise
-            _watchdog(0)
+            end_after(math.inf)
             yield answer
             if time.monotonic() > start + _SLICE:
                 return

@@ -19,7 +19,7 @@ Chunk = dict[int, Member]
 """By position in the list."""
 
 _LARGEST_CHUNK = 128
-_WAITING_PER_HAND = 2000
+_WAITING_PER_WORKER = 2000
 """Answers that may wait for an earlier, slow network before the crew pauses."""
 
 
@@ -50,18 +50,24 @@ class Sweep(Generic[T]):
         self.exhausted = False
         self.given = 0
         self.unsent: deque[Chunk] = deque()
+        self.suspects: deque[Chunk] = deque()
+        """Single networks that were on a worker when it died. Each runs again, all alone."""
         self.running: dict[Any, Chunk] = {}
         self.finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.answered: dict[int, tuple[Member, T | Stuck]] = {}
 
     def __iter__(self) -> Iterator[tuple[Member, T | Stuck]]:
-        while not self.exhausted or self.unsent or self.running:
+        while not self.exhausted or self.unsent or self.suspects or self.running:
             require_time(self.budget)
-            hands = self.crew.hands()
-            room = len(self.running) < 2 * hands
-            if room and self.unsent:
+            capacity = self.crew.capacity()
+            room = len(self.running) < 2 * capacity and not self.suspects
+            if self.suspects and not self.running:
+                self._send(self.suspects[0])
+            elif room and self.unsent:
                 self._send(self.unsent.popleft())
-            elif room and not self.exhausted and len(self.answered) < _WAITING_PER_HAND * hands:
+            elif (
+                room and not self.exhausted and len(self.answered) < _WAITING_PER_WORKER * capacity
+            ):
                 self._draw()
             else:
                 self._receive()
@@ -91,10 +97,17 @@ class Sweep(Generic[T]):
             future = self.finished.get(timeout=min(0.1, self.budget.remaining))
         except queue.Empty:
             return
-        items, answers = list(self.running.pop(future).items()), self.crew.collect(future)
+        chunk, answers = self.running.pop(future), self.crew.collect(future)
+        if self.suspects and chunk is self.suspects[0]:
+            self.suspects.popleft()
+            answers = answers or [Stuck("several workers of the cluster died on it")]
+        elif answers is None and len(chunk) == 1:
+            self.suspects.append(chunk)
+            return
+        items, answers = list(chunk.items()), answers or []
         for (position, member), answer in zip(items, answers, strict=False):
             self.answered[position] = member, answer
-        # What a slow chunk handed back is halved, so that several workers share it.
+        # The rest is halved, to share out a slow chunk or to find the network that kills workers.
         middle = (len(answers) + len(items) + 1) // 2
         self.unsent.extend(map(dict, filter(None, (items[len(answers) : middle], items[middle:]))))
 

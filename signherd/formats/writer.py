@@ -43,7 +43,13 @@ def save(text: str, path: str | os.PathLike[str]) -> None:
     except UnicodeError:
         raise InputError("a name is not valid Unicode, so it cannot be saved") from None
     if path == "-":
-        sys.stdout.write(text)
+        # As bytes, since the stream's own encoding may lack a letter of a name.
+        sys.stdout.flush()
+        if hasattr(sys.stdout, "buffer"):
+            sys.stdout.buffer.write(data)
+        else:
+            sys.stdout.write(text)
+        sys.stdout.flush()
         return
     if os.fspath(path).lower().endswith(".gz"):
         import gzip

@@ -23,6 +23,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from signherd.runtime.budget import Budget, LimitReached
+from signherd.runtime.portable import megabytes
 from signherd.runtime.progress import report
 from signherd.runtime.worker import read_frame, write_frame
 
@@ -77,14 +78,6 @@ class _Worker:
         assert self.process.stdin
         with contextlib.suppress(OSError):  # A dead worker shows up as the end of its replies.
             write_frame(self.process.stdin, request)
-
-    def megabytes(self) -> float:
-        import psutil
-
-        try:
-            return float(psutil.Process(self.process.pid).memory_info().rss) / 2**20
-        except psutil.Error:
-            return 0
 
     def end(self) -> None:
         assert self.process.stdin
@@ -181,7 +174,7 @@ def stream(
 
 
 def _cap_memory(running: dict[_Worker, int], cap: int) -> Iterator[tuple[int, Ended]]:
-    held = {worker: worker.megabytes() for worker in running}
+    held = {worker: megabytes(worker.process.pid) for worker in running}
     if sum(held.values()) > cap:
         largest = max(held, key=held.__getitem__)
         largest.end()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import math
 import os
 import pickle
 import queue
@@ -16,6 +17,7 @@ from typing import IO
 
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime.budget import LimitReached
+from signherd.runtime.portable import end_after
 from signherd.runtime.progress import listening
 
 
@@ -39,8 +41,11 @@ def serve(lifeline: int | None = None) -> None:
     # Solvers print, so the messages get a descriptor of their own.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    # So do the requests: on Windows, NumPy hangs as it loads if a thread is reading standard input.
+    pipe = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    threading.Thread(target=_listen, args=(pipe, requests), daemon=True).start()
 
     def send(kind: str, value: object) -> None:
         write_frame(replies, pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
@@ -61,8 +66,8 @@ def _die_with(lifeline: int) -> None:
             fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
-def _listen(requests: queue.SimpleQueue[bytes]) -> None:
-    while (request := read_frame(sys.stdin.buffer)) is not None:
+def _listen(pipe: IO[bytes], requests: queue.SimpleQueue[bytes]) -> None:
+    while (request := read_frame(pipe)) is not None:
         requests.put(request)
     os._exit(0)  # The parent is gone, even if a job is still running.
 
@@ -71,7 +76,7 @@ def _run(request: bytes, send: Callable[[str, object], None]) -> None:
     try:
         job, seconds = pickle.loads(request)
         # Native code can keep `_listen` from running, so an orphan also ends by itself.
-        _alarm(int(min(seconds, 1e8)) + 5)
+        end_after(seconds + 5)
         for item in job():
             send("item", item)
         send("ended", None)
@@ -86,9 +91,4 @@ def _run(request: bytes, send: Callable[[str, object], None]) -> None:
         bug.add_note(traceback.format_exc())
         send("error", bug)
     finally:
-        _alarm(0)
-
-
-def _alarm(seconds: int) -> None:
-    if hasattr(signal, "alarm"):
-        signal.alarm(seconds)
+        end_after(math.inf)
