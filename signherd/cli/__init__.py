@@ -8,6 +8,8 @@ import sys
 import time
 from typing import NoReturn
 
+from signherd.lazy import load
+
 INTERRUPTED = 130
 
 
@@ -15,10 +17,8 @@ def main() -> NoReturn:
     started = time.monotonic()
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        # Imported here, so that Ctrl-C is quiet from the first moment.
-        from signherd.cli.dispatch import dispatch
-
-        status = dispatch(sys.argv[1:], started)
+        # Loaded here, so that Ctrl-C is quiet from the first moment.
+        status = load("cli.dispatch:dispatch")(sys.argv[1:], started)
     except KeyboardInterrupt:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second one must not stop the clean-up.
         os.write(2, b"\nInterrupted.\n")

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import platform
+import sys
+import tempfile
+import traceback
 from collections.abc import Sequence
 
 import click
 
-from signherd.cli import status
+from signherd import __version__
 from signherd.cli.commands import app
-from signherd.cli.run import Run
-from signherd.cli.streams import tell, write
+from signherd.cli.run import ANSWERED, BAD_INPUT, BUG, Run
+from signherd.cli.streams import as_json, tell, write
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime.portable import is_closed_pipe
 
@@ -27,16 +31,12 @@ def dispatch(arguments: Sequence[str], started: float) -> int:
         tell(f"Error: {_usage_message(error)}")
     except InputError as error:
         tell(f"Error: {error}")
-    except InternalError as error:
-        return status.report_bug(error, error.document or run.subject(), arguments)
     except Exception as error:
         if is_closed_pipe(error):
             write("\n")  # A failed write is what quietens the stream.
-            return status.ANSWERED
-        bug = InternalError(f"unexpected {type(error).__name__}: {error}")
-        bug.__cause__ = error
-        return status.report_bug(bug, run.subject(), arguments)
-    return status.BAD_INPUT
+            return ANSWERED
+        return _report_bug(error, run, arguments)
+    return BAD_INPUT
 
 
 def _usage_message(error: click.ClickException) -> str:
@@ -46,3 +46,33 @@ def _usage_message(error: click.ClickException) -> str:
         return message
     stop = "" if message.endswith((".", "?", "?)")) else "."
     return f"{message}{stop} See '{context.command_path} --help'."
+
+
+def _report_bug(error: Exception, run: Run, arguments: Sequence[str]) -> int:
+    """Save the rejected result, or else the network, with what is needed to run it again."""
+    document = {} if run.network is None else {"network": run.network.to_dict()}
+    if isinstance(error, InternalError):
+        tell(f"Internal error: {error}")
+        document = error.document or document
+    else:
+        tell(f"Internal error: unexpected {type(error).__name__}: {error}")
+    bug = {
+        "command": ["signherd", *arguments],
+        "version": __version__,
+        "python": sys.version,
+        "platform": platform.platform(),
+        "traceback": "".join(traceback.format_exception(error)).splitlines(),
+    }
+    try:
+        text = as_json(document | {"bug": bug})
+    except (TypeError, ValueError):
+        text = as_json({"unspellable": repr(document), "bug": bug})
+    try:
+        handle, path = tempfile.mkstemp(prefix="signherd-bug-", suffix=".json")
+        with open(handle, "w", encoding="ascii") as file:
+            file.write(text)
+    except OSError as failure:
+        tell(f"This is a bug in signherd, and its report could not be saved: {failure}")
+    else:
+        tell(f"This is a bug in signherd. Please report it with this file: {path}")
+    return BUG

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import click
+from click import option
 
 from signherd.cli.parsing import Decorator, Nodes, Reading, Shared, together
 from signherd.cli.streams import tell
 from signherd.formats import CHOICES
 from signherd.runtime.budget import DEFAULT_MEMORY
+
+_shared = partial(option, cls=Shared)
 
 
 def _seconds(_context: click.Context, _option: click.Parameter, text: str) -> float:
@@ -29,14 +33,10 @@ def _drift(_context: click.Context, _option: click.Parameter, text: str | None) 
     return text
 
 
-def _shared(*names: str, **settings: Any) -> Decorator:
-    return click.option(*names, cls=Shared, **settings)
-
-
 def _reading(flag: str, text: str, metavar: str | None = None, **settings: Any) -> Decorator:
     if choices := CHOICES.get(flag[2:].replace("-", "_")):
         settings["type"] = click.Choice(choices)
-    return click.option(flag, cls=Reading, default=None, help=text, metavar=metavar, **settings)
+    return option(flag, cls=Reading, default=None, help=text, metavar=metavar, **settings)
 
 
 def expect(*verdicts: str) -> Decorator:
@@ -47,31 +47,46 @@ def expect(*verdicts: str) -> Decorator:
 
 def leaders(required: bool = True) -> Decorator:
     text = "Nodes with an input of their own."
-    return click.option("-l", "--leader", "leaders", cls=Nodes, required=required, help=text)
+    return option("-l", "--leader", "leaders", cls=Nodes, required=required, help=text)
 
 
 def output(text: str, required: bool = False) -> Decorator:
-    return click.option("-o", "--output", metavar="FILE", required=required, help=text)
+    return option("-o", "--output", metavar="FILE", required=required, help=text)
 
 
 FILE = click.argument("file")
 
-INPUT_MATRIX = click.option(
-    "--input-matrix", metavar="FILE", help="A general B, one row a node, instead of leaders."
+INPUTS = together(
+    leaders(required=False),
+    option(
+        "--input-matrix", metavar="FILE", help="A general B, one row a node, instead of leaders."
+    ),
 )
-TARGETS = click.option(
+TARGETS = option(
     "-t", "--target", "targets", cls=Nodes, help="Only these nodes must become positive."
 )
-TOLERANCE = click.option(
+TOLERANCE = option(
     "--tolerance",
     metavar="DRIFT",
     callback=_drift,
     help="Only weights this near the file's, as in 10% or 0.1.",
 )
-SELF_LOOPS = click.option(
+SELF_LOOPS = option(
     "--self-loops",
     type=click.Choice(["negative"]),
     help="Add a damping of unknown size to each node that has no self-loop.",
+)
+WEIGHTINGS = together(TARGETS, TOLERANCE, SELF_LOOPS)
+
+COUNT = click.IntRange(min=1)
+FAMILY = together(
+    option("--family", default="trees", metavar="NAME", help="trees, graphs or digraphs."),
+    option("--max-nodes", type=COUNT, metavar="N", help="The largest size."),
+    option("--leaders", type=COUNT, default=1, metavar="K", help="1 by default."),
+    option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster."),
+    option(
+        "--network-timeout", type=float, metavar="SECONDS", help="For each network: 30 by default."
+    ),
 )
 
 

@@ -5,65 +5,63 @@ from __future__ import annotations
 import inspect
 import math
 import os
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from signherd import formats, runtime
-from signherd.cli import status, streams
+from signherd.cli import streams
+from signherd.cli.monitor import Monitor
 from signherd.cli.parsing import named
-from signherd.cli.progress import Progress
 from signherd.model.errors import InputError, InternalError
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import FORMAT, Evidence, Result, Verdict
 from signherd.render import text
 from signherd.runtime.budget import DEFAULT_MEMORY
-from signherd.runtime.pool import OUT_OF_TIME, shut_down
+from signherd.runtime.pool import shut_down
 
 T = TypeVar("T")
+Answer = Result | tuple[Json, str | list[str]]
+"""A result, or for a command with no verdict its JSON and its text (lines, or verbatim)."""
+
+ANSWERED, UNEXPECTED, BAD_INPUT, UNDECIDED, BUG = range(5)
+_STATUSES = {
+    Verdict.INVALID: UNEXPECTED,
+    Verdict.UNKNOWN: UNDECIDED,
+    Verdict.INCOMPLETE: UNDECIDED,
+    Verdict.UNCERTIFIED: UNDECIDED,
+}
 
 LIMITS = ("timeout", "seed", "workers", "memory")
 _NODE_OPTIONS = ("leaders", "targets", "require", "forbid")
 _LAST_MOMENT = 0.65
 """Seconds past the deadline at which a question that has not returned is given up."""
-_MEMORY_POLL = 0.1
 _PRINTING = 4e-6
 """Seconds kept back for each edge that a JSON result will hold."""
 
 
-@dataclass
 class Run:
-    started: float
-    question: str = ""
-    settings: dict[str, Any] = field(default_factory=dict)
-    """The shared options that were given: limits, `json` and `expect`."""
-    reading: dict[str, Any] = field(default_factory=dict)
-    """The options that say how to read a file."""
-    network: Network | None = None
-    progress: Progress = field(default_factory=Progress)
-    _alarm: threading.Timer | None = None
-    _turn: threading.Lock = field(default_factory=threading.Lock)
+    def __init__(self, started: float) -> None:
+        self.started, self.question = started, ""
+        self.settings: dict[str, Any] = {}
+        """The shared options that were given: limits, `json` and `expect`."""
+        self.reading: dict[str, Any] = {}
+        """The options that say how to read a file."""
+        self.network: Network | None = None
+        self.monitor = Monitor(started)
 
-    @property
-    def remaining(self) -> float:
-        return float(self.started + self.settings["timeout"] - time.monotonic())
-
-    @contextmanager
-    def working(self) -> Iterator[None]:
-        """Show progress and keep the deadline, until there is something to print."""
-        self._set_alarm(0)
-        self.progress.start()
+    def answer(self, work: Callable[[], Answer]) -> int:
+        """Do a command's work within the limits, print its answer, and return the exit status."""
+        self.monitor.deadline = self.started + self.settings["timeout"]
         try:
-            with runtime.listening(self.progress.update):
-                yield
-        finally:
-            self._set_alarm(math.inf)
-            self.progress.stop()
+            with self.monitor.watching(self._give_up):
+                answer = work()
+        except TimeoutError as limit:
+            return self._stop_short(str(limit))
+        return self._print_result(answer) if isinstance(answer, Result) else self._print(*answer)
 
     def read(self, path: str) -> Network:
         return self._adopt(self.load(formats.read, path, **self.reading))
@@ -83,13 +81,10 @@ class Run:
 
     def load(self, reader: Callable[..., T], path: str, /, **options: Any) -> T:
         runtime.report(f"reading {'standard input' if path == '-' else path}")
-        done = threading.Event()
-        threading.Thread(target=self._watch_memory, args=(done,), daemon=True).start()
-        try:
-            return reader(path, **options)
-        finally:
-            with self._turn:
-                done.set()
+        self.monitor.memory = self.settings.get("memory", DEFAULT_MEMORY)
+        loaded = reader(path, **options)
+        self.monitor.memory = None
+        return loaded
 
     def _adopt(self, network: Network) -> Network:
         self.network = network
@@ -98,13 +93,14 @@ class Run:
 
     def note(self, *notes: str) -> None:
         for note in notes:
-            self.progress.note(f"Note: {note}")
+            self.monitor.tell(f"Note: {note}")
 
     def ask(self, function: Callable[..., T], /, *arguments: Any, **options: Any) -> T:
         """Call a question with the options that were given, and those limits that it takes."""
         edges = len(self.network.links) if self.network and self.settings.get("json") else 0
-        seconds = max(self.remaining - edges * _PRINTING, 1e-6)
-        self._set_alarm(_LAST_MOMENT)
+        deadline = self.started + self.settings["timeout"]
+        self.monitor.deadline = deadline + _LAST_MOMENT
+        seconds = max(deadline - time.monotonic() - edges * _PRINTING, 1e-6)
         limits = self.settings | {"timeout": None if math.isinf(seconds) else seconds}
         if network := self.network:
             options |= {k: named(network, options[k]) for k in _NODE_OPTIONS if k in options}
@@ -114,69 +110,53 @@ class Run:
         given = {k: v for k, v in options.items() if v is not None or k == "timeout"}
         return function(*arguments, **given)
 
-    def warn(self) -> list[str]:
+    def _warn(self) -> list[str]:
         """Put the network's warnings on standard error, for output that is not for a person."""
         warnings = list(self.network.warnings) if self.network else []
         for line in text.frame.warning_lines(warnings):
             streams.tell(line)
         return warnings
 
-    def finish(self, result: Result) -> int:
+    def _print(self, document: Json, shown: str | list[str]) -> int:
+        head = {"format": FORMAT, "question": self.question, "warnings": self._warn()}
+        if self.settings["json"]:
+            streams.write(streams.as_json(head | document))
+        elif isinstance(shown, str):
+            streams.write(shown)
+        else:
+            streams.show(shown)
+        return ANSWERED
+
+    def _print_result(self, result: Result) -> int:
         if result.network is None and self.network and self.network.warnings:
             warnings = list(dict.fromkeys([*result.warnings, *self.network.warnings]))
             result = replace(result, _details=result._details | {"warnings": warnings})
         if self.settings.get("json"):
-            self.warn()
+            self._warn()
             streams.write(streams.as_json(result._document()))
         else:
             streams.show(text.render(result))
         if result.verdict is Verdict.DISAGREE:
             raise InternalError("two methods disagree", result.to_dict())
-        return status.status_of(result.verdict, self.settings.get("expect"))
+        if result.verdict == (expected := self.settings.get("expect")):
+            return ANSWERED
+        if expected:
+            streams.tell(f"Expected {expected}, but the verdict is {result.verdict}.")
+        # An open question keeps its own status, so that it never looks like the opposite answer.
+        return _STATUSES.get(result.verdict, UNEXPECTED if expected else ANSWERED)
 
-    def stop_short(self, reason: str) -> int:
+    def _stop_short(self, reason: str) -> int:
         """End with `unknown` when a limit left no result to print."""
         blank = Result(self.question, Verdict.UNKNOWN, Evidence.NONE, None, {"reason": reason})
         if self.question != "encode" or self.settings["json"]:
-            return self.finish(blank)
+            return self._print_result(blank)
         streams.tell(*text.render(blank))  # A solver may be reading standard output.
-        return status.UNDECIDED
-
-    def subject(self) -> Json:
-        return {} if self.network is None else {"network": self.network.to_dict()}
-
-    def _set_alarm(self, slack: float) -> None:
-        """Questions keep their own deadline. This covers the rest, such as a stalled pipe."""
-        with self._turn:
-            if self._alarm:
-                self._alarm.cancel()
-            self._alarm = None
-            if (seconds := self.remaining + slack) < threading.TIMEOUT_MAX:
-                self._alarm = threading.Timer(max(0, seconds), self._ring)
-                self._alarm.daemon = True
-                self._alarm.start()
-
-    def _ring(self) -> None:
-        with self._turn:
-            if self._alarm is threading.current_thread():
-                self._give_up(OUT_OF_TIME)
-
-    def _watch_memory(self, done: threading.Event) -> None:
-        """A file is read in this process, which the cap on the workers does not cover."""
-        cap = self.settings.get("memory", DEFAULT_MEMORY)
-        while not done.wait(_MEMORY_POLL):
-            import psutil
-
-            with self._turn:
-                if not done.is_set() and psutil.Process().memory_info().rss > cap * 2**20:
-                    self._give_up(f"the memory limit of {cap} MB was reached")
+        return UNDECIDED
 
     def _give_up(self, reason: str) -> None:
-        code = status.BAD_INPUT
+        code = BAD_INPUT
         try:
-            self.progress.stop()
-            doing = f" while {self.progress.text}" if self.progress.text != "working" else ""
-            code = self.stop_short(reason + doing)
+            code = self._stop_short(reason)
         except InputError as error:
             streams.tell(f"Error: {error}")
         finally:

@@ -18,8 +18,7 @@ from signherd.explore.chunks import Job, run_chunk
 from signherd.explore.families import Member
 from signherd.lazy import distributed, missing
 from signherd.model.errors import InputError
-from signherd.runtime import Budget, LimitReached, report
-from signherd.runtime.pool import OUT_OF_TIME
+from signherd.runtime import OUT_OF_TIME, Budget, LimitReached, report
 
 _CONNECT_SECONDS = 10
 _SILENT_SECONDS = 60

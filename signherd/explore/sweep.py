@@ -11,8 +11,7 @@ from typing import Any, Generic, TypeVar
 from signherd.explore.chunks import Job, Stuck
 from signherd.explore.executors import Crew
 from signherd.explore.families import Member
-from signherd.runtime import Budget, LimitReached
-from signherd.runtime.pool import OUT_OF_TIME
+from signherd.runtime import OUT_OF_TIME, Budget, LimitReached
 
 T = TypeVar("T")
 Chunk = dict[int, Member]

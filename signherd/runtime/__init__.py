@@ -1,7 +1,17 @@
 """Deadlines and memory caps that hold, by doing the work in processes that can be ended."""
 
-from signherd.runtime.budget import Budget, LimitReached
+from signherd.runtime.budget import OUT_OF_TIME, Budget, LimitReached
 from signherd.runtime.pool import Ended, call, stream, warm
 from signherd.runtime.progress import listening, report
 
-__all__ = ["Budget", "Ended", "LimitReached", "call", "listening", "report", "stream", "warm"]
+__all__ = [
+    "OUT_OF_TIME",
+    "Budget",
+    "Ended",
+    "LimitReached",
+    "call",
+    "listening",
+    "report",
+    "stream",
+    "warm",
+]

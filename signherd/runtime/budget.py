@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from signherd.model.errors import InputError
 
 DEFAULT_MEMORY = 4096
+OUT_OF_TIME = "the time limit was reached"
 
 
 class LimitReached(Exception):
@@ -52,6 +53,10 @@ class Budget:
     @property
     def remaining(self) -> float:
         return max(0.0, self.deadline - time.monotonic())
+
+    def require_time(self) -> None:
+        if not self.remaining:
+            raise LimitReached(OUT_OF_TIME)
 
     def within(self, seconds: float) -> Budget:
         """The same limits, ending in `seconds` at the latest."""

@@ -22,14 +22,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from signherd.runtime.budget import Budget, LimitReached
+from signherd.runtime.budget import OUT_OF_TIME, Budget, LimitReached
 from signherd.runtime.portable import megabytes
 from signherd.runtime.progress import report
 from signherd.runtime.worker import read_frame, write_frame
 
 T = TypeVar("T")
 
-OUT_OF_TIME = "the time limit was reached"
 _POLL = 0.05
 _BOOT = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "

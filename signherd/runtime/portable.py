@@ -1,15 +1,19 @@
-"""What Windows does differently."""
+"""What differs between operating systems."""
 
 from __future__ import annotations
 
 import contextlib
 import errno
 import faulthandler
+import os
 import signal
 import sys
 import threading
 
 from signherd.lazy import psutil
+
+if sys.platform == "linux":
+    import fcntl
 
 WINDOWS = sys.platform == "win32"
 
@@ -24,6 +28,15 @@ def end_after(seconds: float) -> None:
         faulthandler.dump_traceback_later(seconds, exit=True)
     else:
         faulthandler.cancel_dump_traceback_later()
+
+
+def die_with(lifeline: int) -> None:
+    """Have Linux kill this process when the pipe closes, even deep inside native code."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+            fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+            fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def megabytes(pid: int) -> float:

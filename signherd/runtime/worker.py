@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import contextlib
 import gc
 import math
 import os
 import pickle
 import queue
-import signal
-import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -17,7 +14,7 @@ from typing import IO
 
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime.budget import LimitReached
-from signherd.runtime.portable import end_after
+from signherd.runtime.portable import die_with, end_after
 from signherd.runtime.progress import listening
 
 
@@ -35,7 +32,7 @@ def read_frame(pipe: IO[bytes]) -> bytes | None:
 
 def serve(lifeline: int | None = None) -> None:
     if lifeline is not None:
-        _die_with(lifeline)
+        die_with(lifeline)
     # A large network is millions of tuples, which frequent collections would scan over and over.
     gc.set_threshold(50_000)
     # Solvers print, so the messages get a descriptor of their own.
@@ -53,17 +50,6 @@ def serve(lifeline: int | None = None) -> None:
     with listening(lambda text: send("progress", text)):
         while True:
             _run(requests.get(), send)
-
-
-def _die_with(lifeline: int) -> None:
-    """Have Linux kill this process when the pipe closes, even deep inside native code."""
-    if sys.platform == "linux":
-        import fcntl
-
-        with contextlib.suppress(OSError):
-            fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-            fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-            fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _listen(pipe: IO[bytes], requests: queue.SimpleQueue[bytes]) -> None:

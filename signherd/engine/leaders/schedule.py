@@ -13,8 +13,7 @@ from signherd.engine.leaders.progress import Event, Ledger, Task, decisive, led
 from signherd.engine.portfolio import decide
 from signherd.methods.leaders.hitting_set import Nodes
 from signherd.model.finding import Finding
-from signherd.runtime import Budget, Ended, LimitReached, call, stream
-from signherd.runtime.pool import OUT_OF_TIME
+from signherd.runtime import OUT_OF_TIME, Budget, Ended, LimitReached, call, stream
 
 _FIRST_SLICE = 0.5
 """Seconds for a hard set's first try. Each later one gets three times as long as the last."""

@@ -1,0 +1,61 @@
+"""The group of commands, and what turns a function into one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from signherd import __version__, runtime
+from signherd.cli import options
+from signherd.cli.parsing import Decorator, Group, together
+from signherd.cli.run import LIMITS, Answer, Run
+
+_EPILOG = """\b
+Start with a file of lines such as "hare,lynx,+" and "lynx,hare,-":
+  signherd info web.csv
+  signherd leaders web.csv
+  signherd certify web.csv -l hare
+
+\b
+Exit status: 0 answered, 1 invalid or not the verdict of --expect, 2 bad input,
+3 undecided, 4 a bug in signherd, 130 interrupted.
+"""
+
+
+@click.group(
+    "signherd",
+    cls=Group,
+    epilog=_EPILOG,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, message="signherd %(version)s")
+def app() -> None:
+    """Can inputs at a few leader nodes make every node of a signed network positive?
+
+    That is herdability. signherd proves it or refutes it, with certificates.
+    """
+
+
+def command(
+    *own: Decorator, expect: str = "", reads: bool = True
+) -> Callable[[Callable[..., Answer]], click.Command]:
+    """`expect` lists the verdicts. A command that `reads` no network has no deadline by default."""
+    verdicts = [options.expect(*expect.split())] if expect else []
+    shared = [options.LIMITS, options.READING] if reads else [options.OPEN_LIMITS]
+
+    def decorate(function: Callable[..., Answer]) -> click.Command:
+        @wraps(function)
+        def invoke(**values: Any) -> int:
+            run: Run = click.get_current_context().obj
+            run.question = function.__name__
+            runtime.Budget.start(**{k: v for k, v in run.settings.items() if k in LIMITS})
+            if run.question != "info":
+                runtime.warm()  # It boots while the file is read.
+            return run.answer(lambda: function(run, **values))
+
+        return app.command()(together(*own, *verdicts, *shared)(invoke))
+
+    return decorate
