@@ -12,12 +12,14 @@ from typing import Any
 from flint import nmod_mat
 
 from signherd.algebra.pair import Pair
+from signherd.lazy import load
 
 PRIME_LIMIT = 2**31
 """Below this, a product of two residues fits in NumPy's int64."""
 
 _PLAIN_WORK = 150_000
 """Up to this many multiplications, plain Python takes less time than importing NumPy."""
+_LOOP = "algebra.modular:Loop"
 
 
 def is_large(pair: Pair) -> bool:
@@ -28,11 +30,8 @@ def reaches_rank(pair: Pair, prime: int, rank: int) -> bool:
     """Whether the reachable subspace is shown to have at least this dimension."""
     if rank <= 0:
         return True
-    if is_large(pair):
-        from signherd.algebra.modular import Loop
-
-        if Loop(pair, prime).recurrence(rank).degree() >= rank:
-            return True
+    if is_large(pair) and load(_LOOP)(pair, prime).recurrence(rank).degree() >= rank:
+        return True
     return bool(states(pair, prime, rank).rank() == rank)
 
 
@@ -43,9 +42,7 @@ def states(pair: Pair, prime: int, count: int) -> Any:
     is reachable (Heymann's lemma), so the matrix is no larger for many inputs than for one.
     """
     if is_large(pair):
-        from signherd.algebra.modular import Loop
-
-        return Loop(pair, prime).states(count)
+        return load(_LOOP)(pair, prime).states(count)
     place = {v: i for i, v in enumerate(pair.columns)}
     terms = [
         (j, place[v], w % prime)

@@ -2,73 +2,90 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import Any
-
-from signherd.checker.reading import Rejected, require
+from signherd.checker.reading import Rejected, edge_between, require, typed
+from signherd.lazy import load
+from signherd.model import certificates as kinds
+from signherd.model.certificates import Cases, Certificate, Number, Solver, Witness
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
+from signherd.model.subproblems import NAMES, case
 
-# The module that checks each kind of proof. They load on demand, as most need no arithmetic.
-_ALWAYS = {"peeling": "always.peeling", "boxes": "ranges.boxes", "cases": "ranges.cases"}
-_NEVER = {
-    "unreachable": "never",
-    "balanced-forest": "never",
-    "sign-cases": "never",
-    "cases": "ranges.cases",
+# The rule for each kind of certificate. They load on demand, as most need no arithmetic library.
+_ALWAYS: dict[type, str] = {
+    kinds.Peeling: "checker.always.replay:check_peeling",
+    kinds.Boxes: "checker.boxes.replay:check_boxes",
+}
+_NEVER: dict[type, str] = {
+    kinds.SignCases: "checker.never:check_sign_cases",
+    kinds.BalancedForest: "checker.never:check_one_step",
+    kinds.Unreachable: "checker.never:check_one_step",
+}
+_IRRATIONAL: dict[type, str] = {
+    kinds.AlgebraicObstruction: "checker.algebraic:check_algebraic",
+    kinds.IsolatedRoot: "checker.isolated:check_isolated",
 }
 
 
-def check_always(problem: Problem, proof: Json) -> Evidence:
+def check_always(problem: Problem, proof: Certificate | Json) -> Evidence:
     """Every allowed weighting is herdable."""
-    return _check_proof(problem, proof, "always", _ALWAYS)
+    return _check_proof(problem, typed(proof, Certificate), "always", _ALWAYS)
 
 
-def check_never(problem: Problem, proof: Json) -> Evidence:
+def check_never(problem: Problem, proof: Certificate | Json) -> Evidence:
     """No allowed weighting is herdable."""
-    return _check_proof(problem, proof, "never", _NEVER)
+    return _check_proof(problem, typed(proof, Certificate), "never", _NEVER)
 
 
-def _check_proof(problem: Problem, proof: Json, claim: str, rules: dict[str, str]) -> Evidence:
-    kind = proof["kind"]
-    if kind == "solver":
+def _check_proof(
+    problem: Problem, proof: Certificate, claim: str, rules: dict[type, str]
+) -> Evidence:
+    if isinstance(proof, Solver):
         return Evidence.SOLVER
-    require(kind in rules, f"{kind!r} is not a kind of proof of {claim!r}")
-    getattr(import_module(f"signherd.checker.{rules[kind]}"), f"check_{claim}")(problem, proof)
+    pending: list[tuple[Problem, Certificate]] = [(problem, proof)]
+    while pending:
+        problem, proof = pending.pop()
+        if isinstance(proof, Cases):
+            pending += _divided(problem, proof)
+        else:
+            require(type(proof) in rules, f"{proof.kind!r} is not a kind of proof of {claim!r}")
+            load(rules[type(proof)])(problem, proof)
     return Evidence.CHECKED
 
 
-def check_works(problem: Problem, witness: Json) -> Evidence:
+def _divided(problem: Problem, proof: Cases) -> list[tuple[Problem, Certificate]]:
+    """The problem for each sign that the edge can have, with its proof."""
+    edge = edge_between(problem.network, proof.edge)
+    name, signs = problem.network.edge_name(edge), sorted(problem.ranges[edge].signs)
+    require(len(signs) > 1, f"the sign of {name} is not in doubt")
+    covered = proof.cases.keys() == {NAMES[sign] for sign in signs}
+    require(covered, f"the cases are not the signs that {name} can have")
+    return [(case(problem, {edge: sign}), proof.cases[NAMES[sign]]) for sign in signs]
+
+
+def check_works(problem: Problem, data: Witness | Json) -> Evidence:
     """The witness's weighting is allowed and herdable."""
-    from signherd.checker.fixed import check_herdable
-
-    check_herdable(problem.system(allowed_weights(problem, witness)), witness["certificate"])
+    witness: Witness = typed(data, Witness)
+    system = problem.system(allowed_weights(problem, witness))
+    load("checker.fixed:check_herdable")(system, witness.certificate)
     return Evidence.CHECKED
 
 
-def check_fails(problem: Problem, witness: Json) -> Evidence:
+def check_fails(problem: Problem, data: Witness | Json) -> Evidence:
     """The witness's weighting is allowed and not herdable."""
-    if witness["certificate"]["kind"] == "algebraic-obstruction":
-        from signherd.checker.fails.algebraic import check_algebraic
-
-        check_algebraic(problem, listed_weights(problem, witness), witness["certificate"])
-    elif witness["certificate"]["kind"] == "isolated-root":
-        from signherd.checker.fails.isolated import check_isolated
-        from signherd.checker.ranges.cases import present
-
-        check_isolated(*present(problem, listed_weights(problem, witness)), witness["certificate"])
+    witness: Witness = typed(data, Witness)
+    if rule := _IRRATIONAL.get(type(witness.certificate)):
+        load(rule)(problem, listed_weights(problem, witness), witness.certificate)
     else:
-        from signherd.checker.fixed import check_obstruction
-
-        check_obstruction(problem.system(allowed_weights(problem, witness)), witness["certificate"])
+        system = problem.system(allowed_weights(problem, witness))
+        load("checker.fixed:check_obstruction")(system, witness.certificate)
     return Evidence.CHECKED
 
 
-def listed_weights(problem: Problem, witness: Json) -> list[Any]:
+def listed_weights(problem: Problem, witness: Witness) -> list[Number]:
     """A witness's weights as written, which must follow the network's edges one for one."""
-    names, links, rows = problem.network.nodes, problem.network.links, witness["weights"]
+    names, links, rows = problem.network.nodes, problem.network.links, witness.weights
     require(len(rows) == len(links), "the weighting does not give each edge one weight")
     for k, ((u, v, _), (source, target, _)) in enumerate(zip(links, rows, strict=True)):
         if (source, target) != (names[u], names[v]):
@@ -76,7 +93,7 @@ def listed_weights(problem: Problem, witness: Json) -> list[Any]:
     return [row[2] for row in rows]
 
 
-def allowed_weights(problem: Problem, witness: Json) -> list[Exact]:
+def allowed_weights(problem: Problem, witness: Witness) -> list[Exact]:
     weights = [from_text(text) for text in listed_weights(problem, witness)]
     for k, (weight, limits) in enumerate(zip(weights, problem.ranges, strict=True)):
         if weight not in limits:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
 from signherd.algebra.allowance import TooLarge
 from signherd.checker.reading import Rejected, require
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.result import FORMAT, Evidence
@@ -43,7 +42,7 @@ def check_document(document: Json) -> Evidence:
         raise InputError(f"a result of {question!r} makes no claim to verify")
     for key in sorted(document.keys() - f"{_COMMON} {_KEYS[question]}".split(), key=str)[:1]:
         raise Rejected(f"a result of {question} has no key {key!r}")
-    check = import_module(f"signherd.checker.results.{question}").check
+    check = load(f"checker.results.{question}:check")
     try:
         evidence: Evidence = check(document)
         stated = document["evidence"]

@@ -10,33 +10,43 @@ from signherd.algebra.hidden import by_own_node, is_hidden, spans, stays_hidden
 from signherd.algebra.pair import Pair, Vector, dot, integral, primitive
 from signherd.algebra.rank import PRIME_LIMIT, reaches_rank
 from signherd.algebra.unrolling import Layer, final_state, folded, separates, shifted, size_of
-from signherd.checker.reading import Rejected, require, whole
+from signherd.checker.reading import Rejected, require, typed, whole
+from signherd.model.certificates import (
+    Certificate,
+    Entries,
+    Herdable,
+    Obstruction,
+    PositiveVector,
+    Trajectory,
+)
 from signherd.model.finding import Json
 from signherd.model.numbers import from_text
 from signherd.model.system import System
 
 
-def check_herdable(system: System, certificate: Json) -> None:
+def check_herdable(system: System, data: Certificate | Json) -> None:
     """The certificate's vector is reachable, and positive on every target."""
-    kind = certificate["kind"]
-    known = kind in ("positive-vector", "trajectory")
-    require(known, f"{kind!r} is not a kind of proof of 'herdable'")
+    certificate = typed(data, Certificate)
+    known = isinstance(certificate, Herdable)
+    require(known, f"{certificate.kind!r} is not a kind of proof of 'herdable'")
     index = {name: v for v, name in enumerate(system.nodes)}
-    vector = read_vector(index, certificate["vector"])
+    vector = _vector(index, certificate.vector)
     for v in system.targets:
         if vector.get(v, 0) <= 0:
             raise Rejected(f"the vector is not positive at {system.nodes[v]!r}")
     pair = Pair.of(system)
     for v in vector.keys() - pair.columns.keys():
         raise Rejected(f"{system.nodes[v]!r} is on no walk from an input to a target")
-    rule = _check_by_kernel if kind == "positive-vector" else _check_by_steps
+    rule = _check_by_kernel if isinstance(certificate, PositiveVector) else _check_by_steps
     rule(pair.core(), index, vector, certificate)
 
 
-def _check_by_kernel(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
-    kernel = [read_vector(index, entries) for entries in certificate["kernel"]]
+def _check_by_kernel(
+    core: Pair, index: dict[str, int], vector: Vector, certificate: PositiveVector
+) -> None:
+    kernel = [_vector(index, entries) for entries in certificate.kernel]
     _require_orthogonal(core, kernel, vector)
-    reached = reaches_rank(core, read_prime(certificate), core.size - len(kernel))
+    reached = reaches_rank(core, _prime(certificate.prime), core.size - len(kernel))
     require(reached, "modulo the prime, more is hidden than the kernel spans")
 
 
@@ -45,31 +55,33 @@ def _require_orthogonal(core: Pair, kernel: list[Vector], vector: Vector) -> Non
     require(not any(dot(y, vector) for y in kernel), "the vector is not orthogonal to the kernel")
 
 
-def _check_by_steps(core: Pair, index: dict[str, int], vector: Vector, certificate: Json) -> None:
-    if "fold" in certificate:
-        kernel = {index[name]: read_vector(index, y) for name, y in certificate["fold"].items()}
+def _check_by_steps(
+    core: Pair, index: dict[str, int], vector: Vector, certificate: Trajectory
+) -> None:
+    if certificate.fold is not None:
+        kernel = {index[name]: _vector(index, y) for name, y in certificate.fold.items()}
         _require_orthogonal(core, list(kernel.values()), vector)
         alone = all(kernel.keys() & y.keys() == {v} for v, y in kernel.items())
         require(alone, "a folded node is not in its own vector alone")
         core = folded(core, kernel)
-    pair = shifted(core, _integer(certificate.get("shift", "0")))
+    pair = shifted(core, _integer("0" if certificate.shift is None else certificate.shift))
     inside = {name: v for name, v in index.items() if v in core.columns}
     inputs = {str(k): k for k in range(len(core.inputs))}
-    start = _whole_vector(inside, certificate.get("start", {}))
-    steps = [_whole_vector(inputs, step) for step in certificate["steps"]]
+    start = _whole_vector(inside, certificate.start or {})
+    steps = [_whole_vector(inputs, step) for step in certificate.steps]
     claimed = primitive({v: x for v, x in vector.items() if v in core.columns})
     ends = primitive(final_state(pair, start, steps)) == claimed
     require(ends, "the steps do not end at the vector")
     if not start:
         return
     cut = [
-        Layer(_members(inside, layer["nodes"]), _members(inputs, layer["inputs"]))
-        for layer in certificate["cut"]
+        Layer(_members(inside, layer.nodes), _members(inputs, layer.inputs))
+        for layer in certificate.cut or ()
     ]
     require(len(cut) == len(steps) + 1, "the cut does not have a layer for each state")
     require(separates(pair, cut), "a walk avoids the cut")
     size = size_of(cut)
-    reached = size <= core.size and reaches_rank(core, read_prime(certificate), size)
+    reached = size <= core.size and reaches_rank(core, _prime(certificate.prime), size)
     require(reached, "modulo the prime, less is reached than the cut lets through")
 
 
@@ -79,45 +91,46 @@ def _members(index: dict[str, int], names: Iterable[str]) -> set[int]:
     return {index[name] for name in names}
 
 
-def _whole_vector(index: dict[str, int], entries: Json) -> Vector:
+def _whole_vector(index: dict[str, int], entries: Entries) -> Vector:
     _members(index, entries)
     return {index[name]: _integer(text) for name, text in entries.items()}
 
 
-def _integer(text: object) -> int:
+def _integer(text: str) -> int:
     value = from_text(text)
     require(value.denominator == 1, "a trajectory has whole numbers only")
     return value.numerator
 
 
-def check_obstruction(system: System, certificate: Json) -> None:
+def check_obstruction(system: System, data: Certificate | Json) -> None:
     """The certificate's vector is nonnegative, on the targets, and orthogonal to all reached."""
-    kind = certificate["kind"]
-    require(kind == "obstruction", f"{kind!r} is not a kind of proof of 'not herdable'")
+    certificate = typed(data, Certificate)
+    known = isinstance(certificate, Obstruction)
+    require(known, f"{certificate.kind!r} is not a kind of proof of 'not herdable'")
     index = {name: v for v, name in enumerate(system.nodes)}
-    vector = read_vector(index, certificate["vector"])
+    vector = _vector(index, certificate.vector)
     require(vector, "the obstruction is zero")
     require(min(vector.values()) > 0, "the obstruction has a negative entry")
     require(vector.keys() <= set(system.targets), "the obstruction is not confined to the targets")
     pair = Pair.of(system)
     # A target outside the pair is one that no input reaches, so its state is always zero.
     vector = {v: y for v, y in vector.items() if v in pair.columns}
-    if "kernel" not in certificate:
+    if certificate.kernel is None:
         require(stays_hidden(pair, vector), "the obstruction is not orthogonal to all reached")
         return
-    kernel = [read_vector(index, entries) for entries in certificate["kernel"]]
+    kernel = [_vector(index, entries) for entries in certificate.kernel]
     require(is_hidden(pair, kernel), "the kernel is no echelon basis of a hidden subspace")
     require(spans(by_own_node(kernel), vector), "the obstruction is not in the kernel")
 
 
-def read_vector(index: dict[str, int], entries: Json) -> Vector:
+def _vector(index: dict[str, int], entries: Entries) -> Vector:
     """A positive multiple of a vector that is given by node name."""
     for name in entries.keys() - index.keys():
         raise Rejected(f"the network has no node {name!r}")
     return integral({index[name]: from_text(text) for name, text in entries.items()})
 
 
-def read_prime(certificate: Json) -> int:
-    prime = whole(certificate["prime"], PRIME_LIMIT, "the prime")
+def _prime(stated: int | None) -> int:
+    prime = whole(stated, PRIME_LIMIT, "the prime")
     require(fmpz(prime).is_prime(), f"{prime} is not a prime")
     return prime

@@ -11,30 +11,13 @@ from collections.abc import Sequence
 from itertools import chain, product
 
 from signherd.checker.propagation import Impossible
-from signherd.checker.reading import node, nodes, require, whole
-from signherd.model.finding import Json
+from signherd.checker.reading import Rejected, node, nodes, require, whole
+from signherd.model.certificates import BalancedForest, SignCases, Unreachable
 from signherd.model.problem import Problem
 from signherd.model.support import Support
 
 Sign = tuple[int, int, int]
 """(steps back, node, ±1): the sign of a node's state that many steps before the end."""
-
-
-def check_never(problem: Problem, proof: Json) -> None:
-    support = Support.of(problem)
-    if proof["kind"] == "unreachable":
-        target = node(problem.network, proof["node"])
-        require(target in problem.targets, f"{proof['node']!r} is not a target")
-        require(target not in support.reached, f"a leader reaches {proof['node']!r}")
-        return
-    rivals = nodes(problem.network, proof["nodes"])
-    require(rivals, "the proof names no nodes")
-    require(problem.only is None or set(rivals) <= set(problem.only), "a node is not a target")
-    require(not set(rivals) & set(problem.leaders), "one of the proof's nodes is a leader")
-    if proof["kind"] == "balanced-forest":
-        require(is_balanced_forest(support, rivals), "the nodes do not form a balanced forest")
-    else:
-        _check_cases(problem, support, rivals, proof)
 
 
 def is_balanced_forest(support: Support, rivals: Sequence[int]) -> bool:
@@ -59,8 +42,24 @@ def is_balanced_forest(support: Support, rivals: Sequence[int]) -> bool:
     return True
 
 
-def _check_cases(problem: Problem, support: Support, rivals: Sequence[int], proof: Json) -> None:
-    steps = whole(proof["steps"], problem.size + 1, "the number of steps")
+def check_one_step(problem: Problem, proof: Unreachable | BalancedForest) -> None:
+    """Both kinds are proofs by signs that go back one step and need no case."""
+    if isinstance(proof, Unreachable):
+        names, flaw = [proof.node], f"a leader reaches {proof.node!r}, or it is not a target"
+    else:
+        names, flaw = proof.nodes, "the nodes do not form a balanced forest"
+    try:
+        check_sign_cases(problem, SignCases(names, steps=1, cases=[]))
+    except Rejected as cause:
+        raise Rejected(f"{flaw}: {cause}") from None
+
+
+def check_sign_cases(problem: Problem, proof: SignCases) -> None:
+    support, rivals = Support.of(problem), nodes(problem.network, proof.nodes)
+    require(rivals, "the proof names no nodes")
+    require(problem.only is None or set(rivals) <= set(problem.only), "a node is not a target")
+    require(not set(rivals) & set(problem.leaders), "one of the proof's nodes is a leader")
+    steps = whole(proof.steps, problem.size + 1, "the number of steps")
     require(steps, "the proof must go back at least one step")
     impossible = Impossible()
     for v in rivals:
@@ -71,14 +70,12 @@ def _check_cases(problem: Problem, support: Support, rivals: Sequence[int], proo
         if all(sign for _, _, sign in terms):
             for s in (1, -1):  # A sum has the sign of at least one of its terms.
                 impossible.add([(back, v, s), *((back + 1, u, -s * sign) for u, _, sign in terms)])
-    # The last case assumes nothing, so its contradiction ends the proof.
-    for number, case in enumerate(proof["cases"] + [[]], 1):
-        assumed = [_read_sign(problem, support, steps, entry) for entry in case]
-        require(impossible.contradicts(assumed), f"case {number} leads to no contradiction")
-        impossible.add(assumed)
+    impossible.refute(
+        [_read_sign(problem, support, steps, entry) for entry in case] for case in proof.cases
+    )
 
 
-def _read_sign(problem: Problem, support: Support, steps: int, entry: list[object]) -> Sign:
+def _read_sign(problem: Problem, support: Support, steps: int, entry: tuple[int, str, str]) -> Sign:
     back, name, sign = entry
     v = node(problem.network, name)
     require(v in support.reached, f"no leader reaches {name!r}, so it has no sign")

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import chain
+
+from signherd.checker.reading import require
 
 Assumption = tuple[int, int, int]
 """Two numbers that name a statement, then 1 if it is assumed true and -1 if false."""
@@ -24,6 +27,12 @@ class Impossible:
         self.sets.append(members)
         if len(members) == 1:
             self.facts += map(_opposite, members)
+
+    def refute(self, cases: Iterable[list[Assumption]]) -> None:
+        """Rule out each case in turn, and last the one that assumes nothing."""
+        for number, assumed in enumerate(chain(cases, [[]]), 1):
+            require(self.contradicts(assumed), f"case {number} leads to no contradiction")
+            self.add(assumed)
 
     def contradicts(self, assumed: list[Assumption]) -> bool:
         """Whether what is assumed forces some assumption and its opposite."""

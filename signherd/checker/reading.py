@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
+from signherd.model.codec import Part, from_json
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import from_text
@@ -20,19 +22,34 @@ def require(condition: object, reason: str) -> None:
         raise Rejected(reason)
 
 
-def node(network: Network, name: object) -> int:
-    if not isinstance(name, str) or name not in network.index:
+def typed(data: object, shape: Any) -> Any:
+    """A part as it is, or JSON data read as one."""
+    try:
+        return data if isinstance(data, Part) else from_json(data, shape)
+    except ValueError as error:
+        raise Rejected(f"the result is malformed: {error}") from None
+
+
+def node(network: Network, name: str) -> int:
+    if name not in network.index:
         raise Rejected(f"the network has no node {name!r}")
     return network.index[name]
 
 
-def nodes(network: Network, names: object) -> tuple[int, ...]:
+def nodes(network: Network, names: Iterable[str]) -> tuple[int, ...]:
     """The positions of a list of distinct names."""
-    if not isinstance(names, list):
-        raise Rejected("a list of node names was expected")
     found = tuple(node(network, name) for name in names)
     require(len(set(found)) == len(found), "a list names a node twice")
     return found
+
+
+def edge_between(network: Network, ends: tuple[str, str]) -> int:
+    """The edge with these ends, in the order in which the network lists them."""
+    pair = tuple(node(network, name) for name in ends)
+    for k, link in enumerate(network.links):
+        if link[:2] == pair:
+            return k
+    raise Rejected(f"the network has no edge {list(ends)!r}")
 
 
 def whole(value: object, limit: int, what: str) -> int:

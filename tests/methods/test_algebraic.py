@@ -100,7 +100,7 @@ FORGERIES = {
     "two roots": (lambda p: p.weight.update(interval=["-2", "2"]), "exactly one root"),
     "no root": (lambda p: p.weight.update(interval=["2", "1"]), "exactly one root"),
     "approx": (lambda p: p.weight.update(approx=1.414), "is not its value"),
-    "approx as text": (lambda p: p.weight.update(approx="1.4"), "is no number"),
+    "approx as text": (lambda p: p.weight.update(approx="1.4"), "malformed"),
     "approx infinite": (lambda p: p.weight.update(approx=math.inf), "malformed"),
     "a number missing": (lambda p: p.numbers.pop(), "one number for each edge"),
     "both forms": (lambda p: p.certificate.update(squares=p.numbers, weights=p.numbers), "either"),

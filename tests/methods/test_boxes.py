@@ -165,6 +165,7 @@ def test_a_forged_minor_is_rejected(change):
 
 def test_every_part_of_a_split_is_checked():
     inner = prove(fork("33%"), 0, 0).certificate
+    del inner["kind"]
     split = {"edge": ["a", "c"], "at": "1", "parts": [inner, inner]}
     check_always(fork("33%"), {"kind": "boxes", "split": split})
     for change in (

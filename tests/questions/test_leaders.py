@@ -14,10 +14,11 @@ from oracle import SHARED, herdable, needs_shared, random_network
 
 import signherd
 from signherd import InputError, Network, leaders
-from signherd.checker.always.peeling import Peeler, check_always
+from signherd.checker.always.peeling import Peeler
+from signherd.checker.claims import check_always
 from signherd.checker.document import check_document
+from signherd.checker.leaders import check_bound
 from signherd.checker.reading import Rejected
-from signherd.checker.results.lower_bound import check_bound
 from signherd.engine.leaders import fewest, schedule
 from signherd.engine.leaders.oracle import Judge
 from signherd.engine.leaders.progress import Ledger, Task, led

@@ -69,7 +69,8 @@ def test_the_names_arguments_and_flags_are_all_still_there():
         assert [p[:2] for p in current[: len(placed)]] == placed, name
         defaults = {key: default for key, kind, default in current if "VAR_" not in kind}
         for key, kind, default in (p for p in parameters if "VAR_" not in p[1]):
-            assert default in (None, defaults.pop(key)), (name, key, kind)
+            # A default may become None, which leaves the choice to the input.
+            assert defaults.pop(key) in (default, "None") or default is None, (name, key, kind)
         assert None not in defaults.values(), f"{name} has a new argument that must be given"
     for command, flags in API["commands"].items():
         assert {flag for flag in flags if flag[0] == "-"} <= set(now["commands"][command])

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from signherd.checker.always.peeling import MINUS, NONZERO, PLUS, Peeler
 from signherd.checker.propagation import Assumption, Impossible
 from signherd.checker.reading import node, require, whole
-from signherd.model.finding import Json
+from signherd.model.certificates import Orbit
 
 WORDS = {">0": (1, 1), "<0": (-1, 1), "<=0": (1, -1), ">=0": (-1, -1)}
 """How a case spells that an entry has a sign (first number), or has not (second number -1)."""
@@ -47,18 +47,16 @@ def rules(state: Peeler, steps: int) -> Iterator[list[Assumption]]:
                 yield from ([has(power - 1, v, s), *calm] for v, s, sure in mine if sure)
 
 
-def replay(state: Peeler, step: Json) -> None:
-    steps = whole(step["steps"], state.problem.size + 1, "the number of steps")
+def replay(state: Peeler, step: Orbit) -> None:
+    steps = whole(step.steps, state.problem.size + 1, "the number of steps")
     require(state.live, "an orbit step needs a live node")
     impossible = Impossible()
     for assumptions in rules(state, steps):
         impossible.add(assumptions)
-    # The last case assumes nothing, so its contradiction ends the proof.
-    for number, case in enumerate(step["cases"] + [[]], 1):
-        assumed = [
-            has(whole(power, steps + 1, "a power"), node(state.problem.network, name), *WORDS[word])
-            for power, name, word in case
-        ]
-        require(impossible.contradicts(assumed), f"case {number} leads to no contradiction")
-        impossible.add(assumed)
-    state.clear(list(state.live), step["clears"], "orbit")
+    impossible.refute([_read(state, steps, *entry) for entry in case] for case in step.cases)
+    state.clear(list(state.live), step.clears, "orbit")
+
+
+def _read(state: Peeler, steps: int, power: int, name: str, word: str) -> Assumption:
+    require(word in WORDS, f"{word!r} is not a relation")
+    return has(whole(power, steps + 1, "a power"), node(state.problem.network, name), *WORDS[word])

@@ -1,4 +1,4 @@
-"""Replays a proof of "always" by peeling (docs/certificates/always.md).
+"""The state of a proof of "always" by peeling (docs/certificates/always.md).
 
 A node is *live* while an obstruction might be nonzero there, and *free* once making it a leader
 would change nothing. A reachable vector with one sign on the live nodes clears its support.
@@ -6,14 +6,11 @@ would change nothing. A reachable vector with one sign on the live nodes clears 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from signherd.algebra.transfer import upstream
-from signherd.checker.always import matchings
-from signherd.checker.reading import Rejected, node, nodes, require, whole
-from signherd.model.finding import Json
+from signherd.checker.reading import nodes, require
 from signherd.model.problem import Problem
-from signherd.model.tree import Tree
 
 # What is known of a sum: which signs its terms may have, and whether one is surely nonzero.
 PLUS, MINUS, NONZERO = 1, 2, 4
@@ -94,56 +91,7 @@ class Peeler:
         """Free the nodes that have no effect on the live ones."""
         self.free = set(range(self.problem.size)) - upstream(self.problem, self.free, self.live)
 
-    def replay(self, step: Json) -> None:
-        rule = step["rule"]
-        if rule == "combinations":
-            from signherd.checker.always import combinations
-
-            combinations.replay(self, step["combinations"])
-        elif rule == "orbit":
-            from signherd.checker.always import orbit
-
-            orbit.replay(self, step)
-        elif rule == "prune":
-            self.prune()
-        else:
-            source = node(self.problem.network, step["from"])
-            require(source in self.free, f"{step['from']!r} is neither a leader nor freed")
-            self.clear(self._cleared_from(source, rule, step), step["clears"], rule)
-
-    def _cleared_from(self, source: int, rule: str, step: Json) -> list[int]:
-        if rule == "layers":
-            return [v for layer in self.layers(source) for v in layer]
-        if rule == "walks":
-            return self._walks(source, step)
-        require(rule in ("matchings", "projection"), f"there is no peeling rule {rule!r}")
-        tree = Tree.below(self.problem, source, self.free)
-        if tree is None:
-            raise Rejected(f"the {rule} rule needs a tree with certain signs")
-        if rule == "projection":
-            return self.cleared_by_signs(matchings.projection(tree))
-        column = whole(step["column"], self.problem.size, "a column")
-        return self.cleared_by_signs(matchings.matching_column(tree, column, self.live))
-
-    def clear(self, cleared: list[int], names: object, rule: str) -> None:
+    def clear(self, cleared: Iterable[int], names: list[str], rule: str) -> None:
         stated = set(nodes(self.problem.network, names))
         require(stated == set(cleared), f"a {rule} step does not clear the nodes that it lists")
         self.live -= stated
-
-    def _walks(self, source: int, step: Json) -> list[int]:
-        vector = {source: PLUS | NONZERO}
-        for _ in range(whole(step["length"], 2 * self.problem.size + 1, "a walk's length")):
-            vector = self.advance(vector)
-        if "frees" in step:
-            freed = node(self.problem.network, step["frees"])
-            require(self.freed_by(vector) == freed, f"a step does not free {step['frees']!r}")
-            self.free.add(freed)
-        return self.cleared_by(vector)
-
-
-def check_always(problem: Problem, proof: Json) -> None:
-    state = Peeler(problem)
-    for step in proof["steps"]:
-        state.replay(step)
-    if state.live:
-        raise Rejected(f"the proof never clears {problem.network.nodes[min(state.live)]!r}")

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from signherd.checker import claims
-from signherd.checker.reading import led_problem_of, require, weakest
+from signherd.checker.reading import led_problem_of, require, typed, weakest
+from signherd.checker.results.critical import check_critical
+from signherd.model.certificates import Witness
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -39,8 +41,6 @@ def check(document: Json) -> Evidence:
         witness = document["counterexample"]
         parts.append(witnessed(problem, witness, claims.check_fails, some is False))
     if "critical" in document:
-        from signherd.checker.results.critical import check_critical
-
         require(every, "only an 'always' has critical edges")
         parts.append(check_critical(problem, document["critical"]))
     return weakest(parts)
@@ -53,5 +53,5 @@ def witnessed(
     if witness["certificate"]["kind"] != "implied":
         return rule(problem, witness)
     require(proved, "no proof implies the claim about the weighting shown")
-    claims.allowed_weights(problem, witness)
+    claims.allowed_weights(problem, typed(witness, Witness))
     return Evidence.NONE

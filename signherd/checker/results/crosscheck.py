@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from signherd.checker import claims
-from signherd.checker.reading import led_problem_of, require
+from signherd.checker.reading import led_problem_of, require, typed
+from signherd.model.certificates import Witness
 from signherd.model.finding import Json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
@@ -84,7 +85,9 @@ def _certified(problem: Problem, row: Json) -> Iterator[tuple[str, bool]]:
     """The claims that a row's certificates prove, if they hold."""
     for name, key, value in ("example", "some", True), ("counterexample", "every", False):
         if name in row:
-            own = claims.listed_weights(problem, row[name]) == [*map(to_text, problem.given)]
+            own = claims.listed_weights(problem, typed(row[name], Witness)) == [
+                *map(to_text, problem.given)
+            ]
             yield "herdable" if own else key, value
     if "certificate" in row and row["certificate"]["kind"] != "solver":
         yield ("every", True) if row["every"] else ("some", False)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from signherd.checker import claims
-from signherd.checker.reading import nodes, problem_of, require, weakest, whole
-from signherd.checker.results.lower_bound import check_bound
+from signherd.checker.leaders import check_against, check_bound, check_for
+from signherd.checker.reading import nodes, problem_of, require, typed, weakest, whole
+from signherd.model.certificates import Block
 from signherd.model.finding import Json
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem
@@ -14,7 +14,6 @@ from signherd.model.result import Evidence
 
 _FOR = {"every": ("always",), "some": ("always", "works"), "given": ("always", "works")}
 _MINIMUM_KEYS = {"lower_bound", "bound", "certificate"}
-_AGAINST = {"every": ("never", "fails"), "some": ("never",), "given": ("never", "fails")}
 
 
 def check(document: Json) -> Evidence:
@@ -34,39 +33,13 @@ def check(document: Json) -> Evidence:
     for block in document["blocks"]:
         members = frozenset(nodes(problem.network, block["nodes"]))
         require(members and members.isdisjoint(required), "a block is empty or already met")
-        parts.append(check_against(locality.around(members), weightings, block))
+        parts.append(check_against(locality.around(members), weightings, typed(block, Block)))
         blocks.append(members - forbidden)
     if document["minimum"]:
         parts += _check_minimum(document, problem, required, forbidden, blocks)
     else:
         parts += _check_singles(document, problem, required, forbidden, blocks)
     return weakest(parts)
-
-
-def check_for(problem: Problem, weightings: str, entry: Json) -> Evidence:
-    """The problem's leaders work."""
-    require(
-        entry["claim"] in _FOR[weightings], f"{entry['claim']!r} does not show that leaders work"
-    )
-    return _check_claim(problem, weightings, entry)
-
-
-def check_against(problem: Problem, weightings: str, entry: Json) -> Evidence:
-    """The problem's leaders do not work."""
-    require(entry["claim"] in _AGAINST[weightings], f"{entry['claim']!r} does not rule leaders out")
-    require(problem.targets, "a block holds no target")
-    return _check_claim(problem, weightings, entry)
-
-
-def _check_claim(problem: Problem, weightings: str, entry: Json) -> Evidence:
-    claim, certificate = entry["claim"], entry["certificate"]
-    if claim in ("always", "never"):
-        rule = claims.check_always if claim == "always" else claims.check_never
-        return rule(problem, certificate)
-    if weightings == "given":
-        require("weights" not in entry, "a claim about the given weights lists others")
-        entry = entry | {"weights": problem.network.to_dict()["edges"]}
-    return (claims.check_works if claim == "works" else claims.check_fails)(problem, entry)
 
 
 def _check_singles(
@@ -106,7 +79,10 @@ def _check_minimum(
     blocks: list[frozenset[int]],
 ) -> list[Evidence]:
     # With no leader nothing moves, so one is needed in any case.
-    proved = max(1, len(required) + check_bound(problem.network, blocks, document["bound"]))
+    proved = max(
+        1,
+        len(required) + check_bound(problem.network, blocks, document["bound"]),
+    )
     bound = whole(document["lower_bound"], problem.size + 1, "the lower bound")
     require(bound == proved, f"the lower bound that is proved is {proved}")
     found = set(problem.leaders)

@@ -11,6 +11,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import combinations_with_replacement
 
+from flint import fmpz_mat
+
+from signherd.checker.fixed import check_herdable, check_obstruction
 from signherd.checker.reading import Rejected, require
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
@@ -82,8 +85,6 @@ class UnitNetwork:
         return zip(self.powers, self.layers, strict=False)
 
     def blocks_span_positive(self, proofs: list[Json]) -> bool:
-        from signherd.checker.fixed import check_herdable, check_obstruction
-
         require(len(proofs) == len(self.layers), "each layer block needs a certificate")
         for (power, layer), proof in zip(self.blocks, proofs, strict=True):
             inputs = [{i: c[v] for i, v in enumerate(layer) if c[v]} for c in power]
@@ -121,8 +122,6 @@ def _no_zero_row(columns: Sequence[Vector], rows: Iterable[int]) -> bool:
 
 
 def _controllable(net: UnitNetwork) -> bool:
-    from flint import fmpz_mat
-
     return bool(fmpz_mat(net.columns).rank() == net.n)
 
 

@@ -8,8 +8,9 @@ nothing smaller exists, or that a claim survives, is checked only for agreeing w
 from __future__ import annotations
 
 from signherd.checker import claims
-from signherd.checker.reading import problem_of, require, weakest
+from signherd.checker.reading import problem_of, require, typed, weakest
 from signherd.checker.results.properties import UnitNetwork
+from signherd.model.certificates import Witness
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -56,7 +57,10 @@ def check(document: Json) -> Evidence:
 
 def _certified(problem: Problem, key: str, data: Json) -> Evidence:
     if key.endswith("herdable"):
-        require(claims.allowed_weights(problem, data) == problem.given, "a weight is not ±1")
+        require(
+            claims.allowed_weights(problem, typed(data, Witness)) == problem.given,
+            "a weight is not ±1",
+        )
     return _RULES[key](problem, data)
 
 

@@ -10,8 +10,8 @@ from itertools import islice
 
 from signherd.algebra.transfer import upstream
 from signherd.checker.always.peeling import Peeler
+from signherd.checker.leaders import check_against, check_for
 from signherd.checker.reading import Rejected
-from signherd.checker.results.leaders import check_against, check_for
 from signherd.engine.leaders.progress import Block, Hard, Success, Task, decisive, led
 from signherd.engine.portfolio import quick
 from signherd.methods.always import peeling

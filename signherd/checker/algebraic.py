@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from signherd.algebra.algebraic_weights import MAX_DEGREE, Arc, Weight, arcs_of
 from signherd.algebra.number_fields import (
@@ -15,19 +14,21 @@ from signherd.algebra.number_fields import (
     is_irreducible,
     polynomial,
 )
-from signherd.checker.reading import node, require
-from signherd.model.finding import Json
+from signherd.checker.reading import Rejected, node, require
+from signherd.model.certificates import AlgebraicObstruction, Irrational, Number, Root
 from signherd.model.numbers import from_text
 from signherd.model.problem import Problem
 
 
-def check_algebraic(problem: Problem, listed_weights: Sequence[Any], certificate: Json) -> None:
+def check_algebraic(
+    problem: Problem, listed_weights: Sequence[Number], certificate: AlgebraicObstruction
+) -> None:
     """The listed weights are allowed, and the certificate's vector is an obstruction for them."""
-    field = _field(certificate["field"]) if "field" in certificate else Field.rationals()
-    squared = "squares" in certificate
-    require(squared != ("weights" in certificate), "give either 'weights' or 'squares'")
+    field = _field(certificate.field) if certificate.field else Field.rationals()
+    squared = certificate.squares is not None
+    require(squared != (certificate.weights is not None), "give either 'weights' or 'squares'")
     require(not squared or is_forest(problem), "'squares' needs an undirected forest")
-    elements = certificate["squares" if squared else "weights"]
+    elements = certificate.squares or certificate.weights or []
     require(len(elements) == len(listed_weights), "the certificate needs one number for each edge")
     weights = []
     for k, (u, v, _) in enumerate(problem.network.links):
@@ -37,7 +38,7 @@ def check_algebraic(problem: Problem, listed_weights: Sequence[Any], certificate
         require(weights[k].lies_in(problem.ranges[k]), f"the weight of {name} is not allowed")
     vector = {
         node(problem.network, name): _polynomial(entry) % field.modulus
-        for name, entry in certificate["vector"].items()
+        for name, entry in certificate.vector.items()
     }
     _check_vector(problem, field, arcs_of(problem, weights), vector)
 
@@ -59,22 +60,23 @@ def is_forest(problem: Problem) -> bool:
     return not problem.network.directed
 
 
-def _polynomial(texts: Any) -> Polynomial:
-    require(isinstance(texts, list), "a polynomial must be a list of coefficients")
+def _polynomial(texts: list[str]) -> Polynomial:
     require(len(texts) <= MAX_DEGREE + 1, f"a polynomial's degree is above {MAX_DEGREE}")
     return polynomial(map(from_text, texts))
 
 
-def _field(number: Json) -> Field:
-    modulus, (low, high) = _polynomial(number["polynomial"]), map(from_text, number["interval"])
+def _field(number: Root | Irrational) -> Field:
+    if number.polynomial is None or number.interval is None:
+        raise Rejected("a weight has no polynomial")
+    modulus, (low, high) = _polynomial(number.polynomial), map(from_text, number.interval)
     require(is_irreducible(modulus), "a number's polynomial is not irreducible")
     require(count_roots(modulus, low, high) == 1, "an interval does not hold exactly one root")
     return Field(modulus, low, high)
 
 
-def _weight(field: Field, element: Polynomial, listed: Any, squared: bool, name: str) -> Weight:
+def _weight(field: Field, element: Polynomial, listed: Number, squared: bool, name: str) -> Weight:
     """The certificate's number for an edge, once shown to be the listed weight."""
-    if isinstance(listed, dict):
+    if isinstance(listed, Irrational):
         own = _field(listed)
     else:
         value = from_text(listed)
@@ -84,9 +86,8 @@ def _weight(field: Field, element: Polynomial, listed: Any, squared: bool, name:
     weight, (low, high) = Weight(field, element, root), own.interval
     same = weight.solves(own.modulus) and weight.compare(low) >= 0 >= weight.compare(high)
     require(same, f"the certificate's number for {name} is not the listed weight")
-    if isinstance(listed, dict):
-        require(type(listed["approx"]) in (int, float), f"the 'approx' of {name} is no number")
-        near = Fraction(listed["approx"])
+    if isinstance(listed, Irrational):
+        near = Fraction(listed.approx)
         slack = abs(near) / 10**9
         close = weight.compare(near - slack) >= 0 >= weight.compare(near + slack)
         require(close, f"the 'approx' of {name} is not its value")

@@ -6,26 +6,30 @@ centre times 1 + δ, and a Newton step is shown to be a contraction of the box |
 
 from __future__ import annotations
 
-from typing import Any
-
 from signherd.algebra.isolation import Value, equations, newton_margins
 from signherd.algebra.transfer import Transfer
 from signherd.checker.reading import Rejected, node, nodes, require
-from signherd.model.finding import Json
+from signherd.model.certificates import IsolatedRoot, Number
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
+from signherd.model.subproblems import without_edges
 
 
-def check_isolated(problem: Problem, listed: list[Any], certificate: Json) -> None:
-    network, radius = problem.network, from_text(certificate["within"])
+def check_isolated(problem: Problem, listed: list[Number], certificate: IsolatedRoot) -> None:
+    gone = {k for k, weight in enumerate(listed) if weight == "0" and problem.ranges[k].zero}
+    problem, listed = (
+        without_edges(problem, gone),
+        [w for k, w in enumerate(listed) if k not in gone],
+    )
+    network, radius = problem.network, from_text(certificate.within)
     require(0 < radius < 1, "the box's relative radius must be between 0 and 1")
     weights = {k: _value(entry, radius) for k, entry in enumerate(listed)}
     for k, (centre, unknown) in weights.items():
         ends = (centre * (1 - radius), centre * (1 + radius)) if unknown else (centre,)
         allowed = all(end in problem.ranges[k] for end in ends)
         require(allowed, f"the weight of {network.edge_name(k)} is not an allowed one")
-    vector = {node(network, v): _value(y, radius) for v, y in certificate["vector"].items()}
-    free = {*problem.leaders, *nodes(network, certificate["free"])}
+    vector = {node(network, v): _value(y, radius) for v, y in certificate.vector.items()}
+    free = {*problem.leaders, *nodes(network, certificate.free)}
     require(vector and all(y > 0 for y, _ in vector.values()), "the obstruction is not positive")
     require(vector.keys() <= set(problem.targets) - free, "the obstruction leaves the targets")
     system = equations(Transfer(problem, free, vector.keys()), weights, vector)
@@ -39,11 +43,10 @@ def check_isolated(problem: Problem, listed: list[Any], certificate: Json) -> No
     require(all(margin > 0 for margin in margins), "the box is not shown to hold a root")
 
 
-def _value(entry: Any, radius: Exact) -> Value:
-    if not isinstance(entry, dict):
+def _value(entry: Number, radius: Exact) -> Value:
+    if isinstance(entry, str):
         return from_text(entry), False
-    centre = from_text(entry["near"])
-    require(centre and from_text(entry["within"]) == radius, "an unknown is not in the stated box")
-    stated = type(entry["approx"]) is not bool and entry["approx"] == float(centre)
-    require(stated, "an unknown's 'approx' is not its value")
+    centre = from_text(entry.near)
+    require(centre and from_text(entry.within) == radius, "an unknown is not in the stated box")
+    require(entry.approx == float(centre), "an unknown's 'approx' is not its value")
     return centre, True
