@@ -17,10 +17,9 @@ import psutil
 import signherd
 from signherd import paper
 from signherd.explore.chunks import Job, Stuck
-from signherd.explore.executors import Local
 from signherd.explore.families import Family, Member
+from signherd.explore.parallel import Local, ParallelMap
 from signherd.explore.records import classify
-from signherd.explore.sweep import Sweep
 from signherd.runtime import Budget
 
 SIGNS_ALONE = [
@@ -112,8 +111,10 @@ def estimate(options):
     for size in 10, 12, 14:
         drawn = [Member(size, tuple(uniform_tree(size, rng))) for _ in range(options.samples)]
         before = cpu_seconds()
-        with closing(Local(budget.workers)) as crew:
-            answers = [answer for _, answer in Sweep(crew, job, budget, drawn, in_order=False)]
+        with closing(Local(budget.workers)) as executor:
+            answers = [
+                answer for _, answer in ParallelMap(executor, job, budget, drawn, in_order=False)
+            ]
         each = (cpu_seconds() - before) / len(drawn)
         unknown = sum(isinstance(a, Stuck) or a["verdict"] == "unknown" for a in answers)
         hours = f"{each * trees(size) / 3600:,.1f}"

@@ -12,7 +12,19 @@ from typing import TYPE_CHECKING, Any
 
 from signherd.model.errors import InputError
 
-__all__ = ["Library", "distributed", "filelock", "load", "missing", "np", "nx", "psutil", "scipy"]
+__all__ = [
+    "Library",
+    "distributed",
+    "filelock",
+    "load",
+    "missing",
+    "mpl_figure",
+    "mpl_style",
+    "np",
+    "nx",
+    "psutil",
+    "scipy",
+]
 
 
 def load(path: str) -> Any:
@@ -58,6 +70,8 @@ class Library:
 if TYPE_CHECKING:
     import distributed
     import filelock
+    import matplotlib.figure as mpl_figure
+    import matplotlib.style as mpl_style
     import networkx as nx
     import numpy as np
     import psutil
@@ -65,6 +79,8 @@ if TYPE_CHECKING:
 else:
     distributed = Library("distributed", extra="cluster")
     filelock = Library("filelock")
+    mpl_figure = Library("matplotlib.figure", extra="plot")
+    mpl_style = Library("matplotlib.style", extra="plot")
     np = Library("numpy")
     nx = Library("networkx")
     psutil = Library("psutil")

@@ -4,22 +4,22 @@ import os
 import time
 
 
-def _is_chosen(case):
-    return case.problem.network.links == ((0, 1, 1), (1, 2, -1))
+def _is_chosen(instance):
+    return instance.problem.network.links == ((0, 1, 1), (1, 2, -1))
 
 
-def hang(case):
-    if _is_chosen(case):
+def hang(instance):
+    if _is_chosen(instance):
         time.sleep(600)
-    return case.problem.network.links
+    return instance.problem.network.links
 
 
-def crash(case):
-    if _is_chosen(case):
+def crash(instance):
+    if _is_chosen(instance):
         os._exit(9)
-    return case.problem.network.links
+    return instance.problem.network.links
 
 
-def dawdle(case):
+def dawdle(instance):
     time.sleep(0.2)
-    return case.problem.network.links
+    return instance.problem.network.links

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
+from itertools import chain
 
 from signherd.engine.audit import audit
-from signherd.explore.census_file import Ledger
-from signherd.explore.chunks import Job
-from signherd.explore.executors import Crew, hire
-from signherd.explore.families import Family, Member
-from signherd.explore.records import Tally, classify, record_of
-from signherd.explore.sweep import Sweep, require_time
-from signherd.model.errors import InputError
+from signherd.explore.census_file import CensusFile
+from signherd.explore.chunks import Job, Stuck
+from signherd.explore.families import Family, Member, file_name
+from signherd.explore.parallel import Executor, ParallelMap, executor_for
+from signherd.explore.records import UNKNOWN, Record, Tally, classify
 from signherd.model.finding import Json
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget, LimitReached, report
@@ -44,69 +42,55 @@ def census(
     """
     budget = Budget.start(timeout, seed, workers, memory)
     chosen = Family.of(family, leaders)
-    run = _Run(Job.of(chosen, classify, network_timeout, budget), chosen.sizes(max_nodes), budget)
-    chosen.require_listable(run.sizes[0])
-    if output is not None and not isinstance(output, str | os.PathLike):
-        raise InputError(f"output must be a file name, not {output!r}")
-    path = None if output is None else os.fspath(output)
-    reason = None
+    job, sizes = Job.of(chosen, classify, network_timeout, budget), chosen.sizes(max_nodes)
+    chosen.require_listable(sizes[0])
+    path = None if output is None else file_name(output)
+    tally, file, resumed, reason = Tally(), None, 0, None
     with ExitStack() as stack:
-        crew = stack.enter_context(closing(hire(scheduler, budget)))
-        if path is not None:
-            run.ledger = stack.enter_context(closing(Ledger(path, chosen, run.sizes)))
+        executor = stack.enter_context(closing(executor_for(scheduler, budget)))
         try:
-            run.complete(crew)
+            if path is not None:
+                file = stack.enter_context(closing(CensusFile(path, chosen, sizes)))
+                file.resume(tally, budget)
+            undecided, resumed = tally.unknown, tally.total - tally.unknown
+            _complete(tally, file, executor, job, sizes, budget)
+            # Hard networks are tried again last, or short runs would never get past them.
+            if file and undecided:
+                tally = file.without_unknowns(budget)
+                _complete(tally, file, executor, job, sizes, budget)
         except LimitReached as limit:
-            reason = f"{limit} after {run.tally.total:,} networks"
-    return run.result(path, reason)
+            reason = f"{limit} after {tally.total:,} networks"
+    if reason is None and tally.unknown:
+        reason = f"{tally.unknown:,} network(s) stayed undecided"
+    details = chosen.settings(sizes) | tally.details(chosen) | {"output": path, "resumed": resumed}
+    details |= {"reason": reason} if reason else {}
+    verdict = Verdict.INCOMPLETE if reason else Verdict.COMPLETE
+    # Each verdict was verified as it was reached, but the counts carry no certificate.
+    result = Result("census", verdict, Evidence.NONE, None, details)
+    audit(result)
+    return result
 
 
-class _Run:
-    def __init__(self, job: Job[Json], sizes: range, budget: Budget) -> None:
-        self.job, self.sizes, self.budget = job, sizes, budget
-        self.tally = Tally()
-        self.ledger: Ledger | None = None
-        self.resumed = 0
+def _complete(
+    tally: Tally,
+    file: CensusFile | None,
+    executor: Executor,
+    job: Job[Json],
+    sizes: range,
+    budget: Budget,
+) -> None:
+    """Classify the networks that the tally lacks."""
 
-    def complete(self, crew: Crew) -> None:
-        if self.ledger:
-            self.ledger.resume(self.tally, self.budget)
-        undecided = self.tally.unknown
-        self.resumed = self.tally.total - undecided
-        self._classify_missing(crew)
-        # Hard networks are tried again last, or short runs would never get past them.
-        if self.ledger and undecided:
-            self.tally = self.ledger.without_unknowns(self.budget)
-            self._classify_missing(crew)
+    def missing() -> Iterator[Member]:
+        for member in chain.from_iterable(map(job.family.members, sizes)):
+            budget.require_time()
+            if member not in tally:
+                yield member
 
-    def _missing(self) -> Iterator[Member]:
-        for size in self.sizes:
-            for member in self.job.family.members(size):
-                require_time(self.budget)
-                if member not in self.tally:
-                    yield member
-
-    def _classify_missing(self, crew: Crew) -> None:
-        tally, reported = self.tally, 0.0
-        for member, answer in Sweep(crew, self.job, self.budget, self._missing(), in_order=False):
-            record = record_of(member, answer)
-            if self.ledger:
-                self.ledger.append(record)
-            tally.add(record)
-            if time.monotonic() > reported + 0.2:
-                reported = time.monotonic()
-                report(f"{member.size} nodes: {tally.total:,} networks, {tally.unknown:,} unknown")
-
-    def result(self, path: str | None, reason: str | None) -> Result:
-        family = self.job.family
-        details: Json = family.settings(self.sizes) | self.tally.details(family)
-        details |= {"output": path, "resumed": self.resumed}
-        if reason is None and self.tally.unknown:
-            reason = f"{self.tally.unknown:,} network(s) stayed undecided"
-        if reason:
-            details["reason"] = reason
-        verdict = Verdict.INCOMPLETE if reason else Verdict.COMPLETE
-        # Each verdict was verified as it was reached, but the counts carry no certificate.
-        result = Result("census", verdict, Evidence.NONE, None, details)
-        audit(result)
-        return result
+    for member, answer in ParallelMap(executor, job, budget, missing(), in_order=False):
+        found = UNKNOWN | {"reason": answer.reason} if isinstance(answer, Stuck) else answer
+        record = Record(member.size, member.rank, member.links, **found)  # type: ignore[arg-type]
+        if file:
+            file.append(record)
+        tally.add(record)
+        report(f"{member.size} nodes: {tally.total:,} networks, {tally.unknown:,} unknown")

@@ -6,37 +6,40 @@ appended, except that the file is replaced, in one step, to take out those being
 
 from __future__ import annotations
 
-import json
 import os
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TypeVar
+
+import msgspec
 
 from signherd.explore.families import Family
-from signherd.explore.records import Tally, is_record, member_of
-from signherd.explore.sweep import require_time
+from signherd.explore.records import Record, Tally
 from signherd.formats.atomic import replacing
 from signherd.lazy import filelock
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.runtime import Budget, report
 
+T = TypeVar("T")
+
 FORMAT = "signherd-census/1"
 _LONGEST_LINE = 1 << 20
 
 
-def _line(data: Json) -> bytes:
-    return json.dumps(data, separators=(",", ":")).encode() + b"\n"
+def _line(data: Json | Record) -> bytes:
+    return msgspec.json.encode(data) + b"\n"
 
 
-def _parse(line: bytes) -> object:
+def _parse(line: bytes, shape: type[T]) -> T | None:
     try:
-        return json.loads(line)
-    except (ValueError, RecursionError):
+        return msgspec.json.decode(line, type=shape)
+    except (msgspec.DecodeError, ValueError, RecursionError):
         return None
 
 
-class Ledger:
+class CensusFile:
     """An open census file, which no other run can use until `close`."""
 
     def __init__(self, path: str, family: Family, sizes: range) -> None:
@@ -72,7 +75,7 @@ class Ledger:
             os.unlink(self.lock.lock_file)
         self.lock.release()
 
-    def append(self, record: Json) -> None:
+    def append(self, record: Json | Record) -> None:
         with self._writing():
             self.file.write(_line(record))
             self.file.flush()
@@ -89,18 +92,18 @@ class Ledger:
         digests: Counter[int] = Counter()
         self.inherited = len(first)
         for number, line, record in self._records(budget):
-            if (member := member_of(record)) in tally:
+            if (member := record.member) in tally:
                 raise self._damaged(f"line {number} repeats a network")
             tally.add(record)
-            digests[member.size] += hash(_line(member._asdict()))
+            digests[member.size] += hash(repr(member))
             self.inherited += len(line)
         self._require_members(tally, digests, budget)
         with self._writing():
             self.file.truncate(self.inherited)
 
     def _require_settings(self, first: bytes) -> None:
-        found = _parse(first) if first.endswith(b"\n") else None
-        if not isinstance(found, dict) or "signherd-census/" not in str(found.get("format")):
+        found = _parse(first, dict) if first.endswith(b"\n") else None
+        if found is None or "signherd-census/" not in str(found.get("format")):
             raise InputError(f"{self.path} exists and is not a census file; name another file")
         for key, ours in self.header.items():
             if found.get(key) != ours:
@@ -109,17 +112,17 @@ class Ledger:
                     f"there and {ours!r} here; use those, or name another file"
                 )
 
-    def _records(self, budget: Budget) -> Iterator[tuple[int, bytes, Json]]:
+    def _records(self, budget: Budget) -> Iterator[tuple[int, bytes, Record]]:
         """The whole lines after the header."""
         self.file.seek(0)
         self.file.readline()
         for number, line in enumerate(iter(lambda: self.file.readline(_LONGEST_LINE), b""), 2):
             if not line.endswith(b"\n") and not self.file.read(1):
                 return
-            if not isinstance(record := _parse(line), dict) or not is_record(record, self.sizes):
+            if (record := _parse(line, Record)) is None or record.nodes not in self.sizes:
                 raise self._damaged(f"line {number} is not a record")
             if number % 1024 == 0:
-                require_time(budget)
+                budget.require_time()
                 report(f"reading {self.path}: {number:,} records")
             yield number, line, record
 
@@ -128,9 +131,9 @@ class Ledger:
         for size, digest in digests.items():
             left = sum(count for kind, count in tally.kinds.items() if kind[0] == size)
             for member in self.family.members(size):
-                require_time(budget)
+                budget.require_time()
                 if member in tally:
-                    digest -= hash(_line(member._asdict()))
+                    digest -= hash(repr(member))
                     if not (left := left - 1):
                         break
             if digest:
@@ -145,7 +148,7 @@ class Ledger:
         with replacing(self.path, binary=True) as draft:
             draft.write(_line(self.header))
             for _, line, record in self._records(budget):
-                if record["verdict"] != "unknown" or self.file.tell() > self.inherited:
+                if record.verdict != "unknown" or self.file.tell() > self.inherited:
                     draft.write(line)
                     tally.add(record)
             self.file.close()  # Windows cannot replace a file that is open.

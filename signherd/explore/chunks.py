@@ -14,10 +14,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeVar
 
-from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
+from signherd.explore.instance import Instance
 from signherd.model.errors import InputError, InternalError
-from signherd.runtime import Budget, Ended, listening, stream
+from signherd.runtime import OUT_OF_TIME, Budget, Ended, listening, stream
 from signherd.runtime.portable import end_after
 
 T = TypeVar("T")
@@ -38,7 +38,7 @@ class Stuck:
 @dataclass(frozen=True)
 class Job(Generic[T]):
     family: Family
-    examine: Callable[[Case], T]
+    examine: Callable[[Instance], T]
     seconds: float
     """For each network."""
     seed: int
@@ -47,7 +47,7 @@ class Job(Generic[T]):
 
     @classmethod
     def of(
-        cls, family: Family, examine: Callable[[Case], T], seconds: object, budget: Budget
+        cls, family: Family, examine: Callable[[Instance], T], seconds: object, budget: Budget
     ) -> Job[T]:
         limit = math.inf if seconds is None else seconds
         if not (isinstance(limit, numbers.Real) and float(limit) > 0):
@@ -75,7 +75,7 @@ def _examine(job: Job[T], members: Sequence[Member]) -> Iterator[T]:
             end_after(job.seconds + _GRACE)
             budget = Budget(time.monotonic() + job.seconds, job.seed, 1, job.memory)
             try:
-                answer = job.examine(Case(job.family.problem(member), budget))
+                answer = job.examine(Instance(job.family.problem(member), budget))
             except InternalError as error:
                 error.document = job.family.describe(member) | (error.document or {})
                 raise
@@ -103,7 +103,7 @@ def run_chunk(
         if reason is None or len(answers) == len(members) or budget.stop.is_set():
             break
         if time.monotonic() - since >= job.seconds + _GRACE / 2:
-            return [*answers, Stuck("the time limit was reached")]
+            return [*answers, Stuck(OUT_OF_TIME)]
         if answers:
             break
         if last_try:

@@ -1,4 +1,4 @@
-"""A claim "if all the premises, then the conclusion", and its trial on one network.
+"""A claim "if all the premises, then the conclusion", and its value on one network.
 
 Named properties are evaluated in workers. A user's functions run in the caller, so closures and
 notebook cells need no pickling, and their output and exceptions appear where they are expected.
@@ -12,9 +12,10 @@ from itertools import takewhile
 
 from signherd.explore import properties
 from signherd.explore.chunks import Stuck
-from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
+from signherd.explore.instance import Instance
 from signherd.explore.properties import Value
+from signherd.linear.exact import decide
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -30,7 +31,7 @@ FUNCTION = "function:"
 
 
 @dataclass
-class Trial:
+class Evaluation:
     """What one network says about the claim. None means undecided, or not asked."""
 
     matched: bool | None = True
@@ -69,33 +70,38 @@ class Named:
     premises: tuple[str, ...]
     conclusion: str | None
 
-    def __call__(self, case: Case) -> Trial:
-        trial = Trial()
-        possible = all(trial.require(p, properties.evaluate(p, case)) for p in self.premises)
+    def __call__(self, instance: Instance) -> Evaluation:
+        evaluation = Evaluation()
+        possible = all(
+            evaluation.require(p, properties.evaluate(p, instance)) for p in self.premises
+        )
         if possible and self.conclusion:
-            trial.follows = trial.note(self.conclusion, properties.evaluate(self.conclusion, case))
-        on_solver = case.evidence is Evidence.SOLVER
-        if not trial.matched or trial.follows:
-            return Trial(trial.matched, trial.follows, trial.reason, on_solver)
-        trial.on_solver, trial.certificates = on_solver, _certificates(case, trial.explanations)
-        return trial
+            evaluation.follows = evaluation.note(
+                self.conclusion, properties.evaluate(self.conclusion, instance)
+            )
+        on_solver = instance.evidence is Evidence.SOLVER
+        if not evaluation.matched or evaluation.follows:
+            return Evaluation(evaluation.matched, evaluation.follows, evaluation.reason, on_solver)
+        evaluation.on_solver, evaluation.certificates = (
+            on_solver,
+            _certificates(instance, evaluation.explanations),
+        )
+        return evaluation
 
 
-def _certificates(case: Case, names: Iterable[str]) -> Json:
+def _certificates(instance: Instance, names: Iterable[str]) -> Json:
     """Those behind the verdicts, and those for the conditions that need a linear program."""
     asked = {name.removeprefix("not-") for name in names}
     if asked & {"positive-vector", "block-reduction"}:
-        properties.evaluate("herdable", case)
+        properties.evaluate("herdable", instance)
     if "block-triangular" not in asked:
-        return case.certificates
-    from signherd.linear.exact import decide
-
+        return instance.certificates
     blocks = []
-    for layer, block in zip(case.pair.layers, case.pair.blocks, strict=True):
+    for layer, block in instance.pair.blocks:
         inputs = [{layer.index(v): x for v, x in column.items()} for column in block]
-        found = decide(System(tuple(case.problem.names(layer)), [], inputs, range(len(layer))))
+        found = decide(System(tuple(instance.problem.names(layer)), [], inputs, range(len(layer))))
         blocks.append({"herdable": found.herdable, "certificate": found.certificate})
-    return case.certificates | {"layer-blocks": blocks}
+    return instance.certificates | {"layer-blocks": blocks}
 
 
 class Claim:
@@ -131,22 +137,28 @@ class Claim:
         self.terms[name] = term
         return name
 
-    def screen(self, member: Member) -> Trial | None:
-        """The trial, if the functions listed first settle it, or nothing else is asked."""
-        trial = Trial()
-        all(trial.require(name, self._call(name, member)) for name in self.first)
-        return None if trial.matched and (self.named.premises or self.named.conclusion) else trial
+    def screen(self, member: Member) -> Evaluation | None:
+        """The evaluation, if the functions listed first settle it, or nothing else is asked."""
+        evaluation = Evaluation()
+        all(evaluation.require(name, self._call(name, member)) for name in self.first)
+        return (
+            None
+            if evaluation.matched and (self.named.premises or self.named.conclusion)
+            else evaluation
+        )
 
-    def finish(self, member: Member, trial: Trial | Stuck) -> Trial:
+    def finish(self, member: Member, evaluation: Evaluation | Stuck) -> Evaluation:
         """Add the other functions. Each is called only where the premises before it are true."""
-        if isinstance(trial, Stuck):
-            return Trial(matched=None, reason=trial.reason)
+        if isinstance(evaluation, Stuck):
+            return Evaluation(matched=None, reason=evaluation.reason)
         for name in self.last:
-            if trial.matched:
-                trial.require(name, self._call(name, member))
-        if trial.matched and self.conclusion in self.functions:
-            trial.follows = trial.note(self.conclusion, self._call(self.conclusion, member))
-        return trial
+            if evaluation.matched:
+                evaluation.require(name, self._call(name, member))
+        if evaluation.matched and self.conclusion in self.functions:
+            evaluation.follows = evaluation.note(
+                self.conclusion, self._call(self.conclusion, member)
+            )
+        return evaluation
 
     def _call(self, name: str, member: Member) -> Value:
         problem, function = self.family.problem(member), self.terms[name]

@@ -51,10 +51,10 @@ def _require_installed(version: str, libraries: Sequence[str]) -> None:
         raise ImportError(f"it cannot import {', '.join(absent)}")
 
 
-def _remote(version: str, request: bytes) -> bytes:
+def _remote(version: str, job: Job[Any], members: Sequence[Member]) -> bytes:
     _require_installed(version, _LIBRARIES)  # A worker may get a task before it is probed.
     # Bytes pass through Dask untouched, whereas it rewrites lists and tuples.
-    return pickle.dumps(run_chunk(*pickle.loads(request)))
+    return pickle.dumps(run_chunk(job, members))
 
 
 def _unfit(who: str, cause: object) -> InputError:
@@ -79,8 +79,11 @@ def _quiet() -> Iterator[None]:
 
 class Cluster:
     def __init__(self, address: str, budget: Budget) -> None:
-        self.budget = budget
-        self.threads, self.recount = 0, 0.0
+        if not isinstance(address, str) or not address.strip():
+            raise InputError(
+                f"scheduler must be an address such as tcp://HOST:8786, not {address!r}"
+            )
+        self.budget, self.threads, self.recount = budget, 0, 0.0
         self.probed: set[str] = set()
         seconds = max(0.1, min(_CONNECT_SECONDS, budget.remaining))
         with ExitStack() as stack:
@@ -93,12 +96,11 @@ class Cluster:
             # Closing releases this client's tasks, and leaves the cluster running.
             stack.enter_context(suppress(OSError))
             stack.callback(self.client.close, timeout=2)
+            probe = _task(_require_installed, __version__, ())
             with suppress(LimitReached):  # The run meets it again, and reports it.
                 self._require_same_dask()
                 with self._talking_to("the scheduler"):
-                    self._ask(
-                        self.client.run_on_scheduler, _task(_require_installed, __version__, ())
-                    )
+                    self._ask(self.client.run_on_scheduler, probe)
                 self.capacity()
             self.exits = stack.pop_all()
 
@@ -143,6 +145,7 @@ class Cluster:
         self.probed.update(workers)
 
     def capacity(self) -> int:
+        """How many chunks can run at once."""
         if time.monotonic() > self.recount:
             with self._talking_to("the scheduler"):
                 threads = self._ask(self.client.nthreads)
@@ -154,11 +157,12 @@ class Cluster:
         return max(1, self.threads)
 
     def submit(self, job: Job[Any], members: Sequence[Member]) -> Any:
-        task = _task(_remote, __version__, pickle.dumps((job, members)))
+        task = _task(_remote, __version__, job, members)
         with self._talking_to("the scheduler"):
             return self.client.submit(task, key=f"signherd-{os.urandom(16).hex()}")
 
     def collect(self, future: Any) -> list[Any] | None:
+        """What `run_chunk` returned, or None if workers kept dying while they held the chunk."""
         with self._talking_to("a worker"), suppress(distributed.KilledWorker):
             return list(pickle.loads(future.result()))
         return None

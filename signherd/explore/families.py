@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import numbers
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from signherd.explore.graphs import can_list, signed_graphs
 from signherd.explore.trees import signed_trees
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
@@ -35,6 +37,12 @@ def whole_number(value: object, least: int, name: str) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
     return int(value)
+
+
+def file_name(output: object) -> str:
+    if not isinstance(output, str | os.PathLike):
+        raise InputError(f"output must be a file name, not {output!r}")
+    return str(os.fspath(output))
 
 
 @dataclass(frozen=True)
@@ -66,13 +74,9 @@ class Family:
         return {"family": self.name, "max_nodes": sizes[-1], "leader_count": self.leaders}
 
     def require_listable(self, size: int) -> None:
-        if self.name == "trees":
-            listable = size <= 64
-        else:
-            from signherd.explore.graphs import can_list
-
-            listable = can_list(size, self.leaders, self.directed)
-        if not listable:
+        if not (
+            size <= 64 if self.name == "trees" else can_list(size, self.leaders, self.directed)
+        ):
             raise InputError(f"{self.name} of {size} nodes are too many to list")
 
     def members(self, size: int) -> Iterator[Member]:
@@ -81,8 +85,6 @@ class Family:
         if self.name == "trees":
             listed = signed_trees(size, self.leaders)
         else:
-            from signherd.explore.graphs import signed_graphs
-
             listed = signed_graphs(size, self.leaders, self.directed)
         return (Member(size, links, rank) for rank, links in enumerate(listed))
 

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import difflib
+import math
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from flint import fmpz_mat
+
+from signherd.lazy import nx
 from signherd.model.errors import InputError
 from signherd.paper import CONDITIONS, Status
 from signherd.paper.conditions import SUMMARIES
-from signherd.paper.corollaries import camps, is_strongly_connected
+from signherd.paper.corollaries import balanced_classes
 from signherd.paper.layers import short_layer, zero_rows
 from signherd.paper.pair import Pair
 
 if TYPE_CHECKING:
-    from signherd.explore.examination import Case
+    from signherd.explore.instance import Instance
 
 
 class Value(NamedTuple):
@@ -24,35 +28,21 @@ class Value(NamedTuple):
     why: str
 
 
-def _degrees(pair: Pair) -> list[int]:
-    """In the graph that is left when directions are forgotten."""
-    edges = {frozenset(link[:2]) for link in pair.problem.network.links}
-    return [sum(v in edge for edge in edges) for v in range(pair.size)]
+def _graph(pair: Pair) -> Any:
+    return pair.problem.network.to_networkx()
 
 
-def _is_tree(pair: Pair) -> bool:
-    import networkx as nx
-
-    return bool(nx.is_tree(nx.Graph(pair.problem.network.to_networkx())))
+def _is_tree(pair: Pair, widest: float = math.inf) -> bool:
+    graph: Any = nx.Graph(_graph(pair))
+    return nx.is_tree(graph) and all(degree <= widest for _, degree in graph.degree)
 
 
 def _is_acyclic(pair: Pair) -> bool:
-    import networkx as nx
-
-    network = pair.problem.network
-    test = nx.is_directed_acyclic_graph if network.directed else nx.is_forest
-    return bool(test(network.to_networkx()))
-
-
-def _is_bipartite(pair: Pair) -> bool:
-    import networkx as nx
-
-    return bool(nx.is_bipartite(pair.problem.network.to_networkx()))
+    test = nx.is_directed_acyclic_graph if pair.problem.network.directed else nx.is_forest
+    return bool(test(_graph(pair)))
 
 
 def _is_controllable(pair: Pair) -> bool:
-    from flint import fmpz_mat
-
     rows = [[column.get(v, 0) for v in range(pair.size)] for column in pair.columns]
     return bool(fmpz_mat(rows).rank() == pair.size)
 
@@ -64,16 +54,19 @@ _SHAPES: dict[str, tuple[Callable[[Pair], bool], str]] = {
         lambda pair: not short_layer(pair),
         "the count in layer-count is met, with or without zero rows",
     ),
-    "balanced": (lambda pair: camps(pair) is not None, "the network is structurally balanced"),
+    "balanced": (
+        lambda pair: balanced_classes(pair) is not None,
+        "the network is structurally balanced",
+    ),
     "positive": (lambda pair: min(pair.problem.given) > 0, "every edge is positive"),
     "tree": (_is_tree, "the network is a tree, directions aside"),
-    "path": (
-        lambda pair: _is_tree(pair) and max(_degrees(pair)) <= 2,
-        "the network is a path, directions aside",
-    ),
+    "path": (lambda pair: _is_tree(pair, widest=2), "the network is a path, directions aside"),
     "acyclic": (_is_acyclic, "there is no cycle (in a digraph, no directed one)"),
-    "bipartite": (_is_bipartite, "there is no cycle of odd length, directions aside"),
-    "strongly-connected": (is_strongly_connected, "every node reaches every other"),
+    "bipartite": (
+        lambda pair: nx.is_bipartite(_graph(pair)),
+        "there is no cycle of odd length, directions aside",
+    ),
+    "strongly-connected": (lambda pair: pair.strongly_connected, "every node reaches every other"),
 }
 _VERDICTS = {
     "always": "every weighting is herdable",
@@ -109,26 +102,26 @@ def is_costly(name: str) -> bool:
     return name.removeprefix("not-") in ("always", "depends", "never")
 
 
-def evaluate(name: str, case: Case) -> Value:
+def evaluate(name: str, instance: Instance) -> Value:
     if name.startswith("not-"):
-        true, why = evaluate(name.removeprefix("not-"), case)
+        true, why = evaluate(name.removeprefix("not-"), instance)
         return Value(None if true is None else not true, why)
     if name in CONDITIONS:
-        outcome = CONDITIONS[name](case.pair, None)
+        outcome = CONDITIONS[name](instance.pair, None)
         return Value(outcome.status is Status.HOLDS, outcome.reason)
     if match := _DEPTH.fullmatch(name):
-        depth = len(case.pair.layers) - 1
+        depth = len(instance.pair.layers) - 1
         return Value(depth <= int(match[1]), f"the depth is {depth}")
-    true = _SHAPES[name][0](case.pair) if name in _SHAPES else _verdict(name, case)
+    true = _SHAPES[name][0](instance.pair) if name in _SHAPES else _verdict(name, instance)
     if true is None:
-        return Value(None, case.reason or "it was not settled")
+        return Value(None, instance.reason or "it was not settled")
     return Value(true, PROPERTIES[name] if true else f"it is false that {PROPERTIES[name]}")
 
 
-def _verdict(name: str, case: Case) -> bool | None:
+def _verdict(name: str, instance: Instance) -> bool | None:
     if name == "herdable":
-        return case.herdable
-    known = case.settle(every=name != "never", some=name != "always")
+        return instance.herdable
+    known = instance.settle(every=name != "never", some=name != "always")
     always, never = known.every, None if known.some is None else not known.some
     if name != "depends":
         return always if name == "always" else never

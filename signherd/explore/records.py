@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from typing import Any
+from typing import Annotated, Literal, get_args
 
-from signherd.explore.chunks import Stuck
-from signherd.explore.examination import Case
+import msgspec
+
 from signherd.explore.families import Family, Member
+from signherd.explore.instance import Instance
 from signherd.model.errors import InternalError
 from signherd.model.finding import Json
 from signherd.paper import CONDITIONS, Outcome, Status, evaluate_all
 
-VERDICTS = ("always", "depends", "never", "unknown")
+Classification = Literal["always", "depends", "never", "unknown"]
+VERDICTS = get_args(Classification)
 MOST_LISTED = 100
 """Undecided networks that a result lists. Its counts hold the rest."""
 
+UNKNOWN: Json = {"verdict": "unknown", "evidence": "none", "holds": ()}
 _VERDICT: dict[tuple[bool | None, bool | None], str] = {
     (True, True): "always",
     (False, True): "depends",
@@ -23,15 +26,15 @@ _VERDICT: dict[tuple[bool | None, bool | None], str] = {
 }
 
 
-def classify(case: Case) -> Json:
+def classify(instance: Instance) -> Json:
     """The part of a record that a worker finds."""
-    known = case.settle(every=True, some=True)
-    outcomes = evaluate_all(case.pair)
+    known = instance.settle(every=True, some=True)
+    outcomes = evaluate_all(instance.pair)
     _require_agreement(outcomes, known.every, known.some)
-    holds = [name for name, outcome in outcomes.items() if outcome.status is Status.HOLDS]
+    holds = tuple(name for name, outcome in outcomes.items() if outcome.status is Status.HOLDS)
     if (verdict := _VERDICT.get((known.every, known.some))) is None:
-        return {"verdict": "unknown", "evidence": "none", "holds": holds, "reason": case.reason}
-    return {"verdict": verdict, "evidence": case.evidence.value, "holds": holds}
+        return UNKNOWN | {"holds": holds, "reason": instance.reason}
+    return {"verdict": verdict, "evidence": instance.evidence.value, "holds": holds}
 
 
 def _require_agreement(outcomes: dict[str, Outcome], every: bool | None, some: bool | None) -> None:
@@ -42,32 +45,27 @@ def _require_agreement(outcomes: dict[str, Outcome], every: bool | None, some: b
                 raise InternalError(f"the condition {name} contradicts '{claim}' being {true}")
 
 
-def record_of(member: Member, answer: Json | Stuck) -> Json:
-    if isinstance(answer, Stuck):
-        answer = {"verdict": "unknown", "evidence": "none", "holds": [], "reason": answer.reason}
-    return {"nodes": member.size, "rank": member.rank, "edges": member.links, **answer}
+class Record(msgspec.Struct, omit_defaults=True):
+    """A line of the census file."""
 
+    nodes: int
+    rank: Annotated[int, msgspec.Meta(ge=0)]
+    edges: tuple[tuple[int, int, int], ...]
+    verdict: Classification
+    evidence: Literal["checked", "solver", "none"]
+    holds: tuple[str, ...]
+    reason: str | None = None
 
-def member_of(record: Json) -> Member:
-    links = tuple((u, v, sign) for u, v, sign in record["edges"])
-    return Member(record["nodes"], links, record["rank"])
+    def __post_init__(self) -> None:
+        unknown = self.verdict == "unknown"
+        if unknown != (self.evidence == "none") or (unknown and self.reason is None):
+            raise ValueError("a verdict needs evidence, and unknown a reason")
+        if len(CONDITIONS.keys() & self.holds) < len(self.holds):
+            raise ValueError("a condition is unknown or repeated")
 
-
-def is_record(record: Any, sizes: range) -> bool:
-    try:
-        numbers = [record["nodes"], record["rank"], *(x for edge in record["edges"] for x in edge)]
-        decided = record["verdict"] != "unknown"
-        return (
-            all(type(number) is int for number in numbers)
-            and member_of(record).size in sizes
-            and record["rank"] >= 0
-            and record["verdict"] in VERDICTS
-            and record["evidence"] in (("checked", "solver") if decided else ("none",))
-            and len(CONDITIONS.keys() & record["holds"]) == len(record["holds"])
-            and (decided or isinstance(record["reason"], str))
-        )
-    except (KeyError, TypeError, ValueError):
-        return False
+    @property
+    def member(self) -> Member:
+        return Member(self.nodes, self.edges, self.rank)
 
 
 class Tally:
@@ -75,7 +73,7 @@ class Tally:
 
     def __init__(self) -> None:
         self.kinds: Counter[tuple[int, str, str, tuple[str, ...]]] = Counter()
-        self.undecided: list[Json] = []
+        self.undecided: list[Record] = []
         self.bits: dict[tuple[int, int], int] = defaultdict(int)
         self.total = self.unknown = 0
 
@@ -83,13 +81,12 @@ class Tally:
         block, bit = divmod(member.rank, 4096)
         return bool(self.bits.get((member.size, block), 0) >> bit & 1)
 
-    def add(self, record: Json) -> None:
-        size, verdict = record["nodes"], record["verdict"]
-        block, bit = divmod(record["rank"], 4096)
-        self.bits[size, block] |= 1 << bit
-        self.kinds[size, verdict, record["evidence"], tuple(record["holds"])] += 1
+    def add(self, record: Record) -> None:
+        block, bit = divmod(record.rank, 4096)
+        self.bits[record.nodes, block] |= 1 << bit
+        self.kinds[record.nodes, record.verdict, record.evidence, record.holds] += 1
         self.total += 1
-        if verdict == "unknown":
+        if record.verdict == "unknown":
             self.unknown += 1
             if len(self.undecided) < MOST_LISTED:
                 self.undecided.append(record)
@@ -104,8 +101,6 @@ class Tally:
             checked[str(size)] += count * (evidence == "checked")
             for name in holds:
                 covers[str(size)][name][verdict] += count
-        undecided = [
-            family.describe(member_of(record)) | {"reason": record["reason"]}
-            for record in sorted(self.undecided, key=lambda r: (r["nodes"], r["rank"]))
-        ]
+        listed = sorted(self.undecided, key=lambda record: (record.nodes, record.rank))
+        undecided = [family.describe(r.member) | {"reason": r.reason} for r in listed]
         return {"counts": counts, "checked": checked, "conditions": covers, "undecided": undecided}

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import os
 import tempfile
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import chain, islice
 
 from signherd.engine.audit import GRACE, audit
 from signherd.explore.chunks import Job
-from signherd.explore.claim import Claim, Property, Trial
-from signherd.explore.executors import Crew, hire
-from signherd.explore.families import Family, Member, whole_number
+from signherd.explore.claim import Claim, Evaluation, Property
+from signherd.explore.families import Family, Member, file_name, whole_number
+from signherd.explore.parallel import Executor, ParallelMap, executor_for
 from signherd.explore.records import MOST_LISTED
-from signherd.explore.sweep import Sweep, require_time
+from signherd.explore.sampling import samples, simpler
+from signherd.formats.writer import write
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -58,23 +58,18 @@ def refute(
     claim = Claim(premises, conclusion, chosen)
     sizes = chosen.sizes(max_nodes)
     count = None if random is None else whole_number(random, 1, "the number of samples")
-    path = None if output is None else _writable(output)
+    path = None if output is None else _writable(file_name(output))
     job = Job.of(chosen, claim.named, network_timeout, budget)
-    with closing(hire(scheduler, budget)) as crew:
-        search = _Search(claim, crew, job, budget)
+    with closing(executor_for(scheduler, budget)) as executor:
+        search = _Search(claim, executor, job, budget)
         search.run(sizes, count)
     stated = {"premises": claim.premises, "conclusion": claim.conclusion, **chosen.settings(sizes)}
     stated |= {"random": count, "seed": budget.seed, "output": None}
     return search.result(stated, path)
 
 
-def _writable(output: object) -> str:
+def _writable(path: str) -> str:
     """Refuse now what would otherwise be refused after a long search."""
-    from signherd.formats import write
-
-    if not isinstance(output, str | os.PathLike):
-        raise InputError(f"output must be a file name, not {output!r}")
-    path = str(os.fspath(output))
     folder = os.path.dirname(path) or "."
     if not path or os.path.isdir(path) or not os.path.isdir(folder):
         raise InputError(f"cannot write {path}: it is not a file in an existing folder")
@@ -89,13 +84,15 @@ def _writable(output: object) -> str:
 
 
 class _Search:
-    def __init__(self, claim: Claim, crew: Crew, job: Job[Trial], budget: Budget) -> None:
-        self.claim, self.crew, self.job, self.budget = claim, crew, job, budget
+    def __init__(
+        self, claim: Claim, executor: Executor, job: Job[Evaluation], budget: Budget
+    ) -> None:
+        self.claim, self.executor, self.job, self.budget = claim, executor, job, budget
         self.family = claim.family
         self.covered: dict[int, Json] = {}
         self.undecided: list[Json] = []
         self.on_solver = 0
-        self.found: tuple[Member, Trial] | None = None
+        self.found: tuple[Member, Evaluation] | None = None
         self.shrunk_from: int | None = None
         self.reason: str | None = None
 
@@ -104,8 +101,6 @@ class _Search:
         try:
             self._scan(chain.from_iterable(map(self.family.members, listed)), exhaustive=True)
             if count and not self.found:
-                from signherd.explore.sampling import samples
-
                 drawn = samples(self.family, sizes[len(listed) :], count, self.budget.seed)
                 self._scan(drawn, exhaustive=False)
                 self._shrink()
@@ -115,47 +110,45 @@ class _Search:
     def _small(self, sizes: range) -> int:
         """How many of the sizes are small enough to search in full."""
         for k, size in enumerate(sizes):
-            beyond = size > 7 or any(islice(self.family.members(size), _MOST_BEFORE_SAMPLING, None))
-            if beyond:
+            if size > 7 or any(islice(self.family.members(size), _MOST_BEFORE_SAMPLING, None)):
                 return k
         return len(sizes)
 
-    def _trials(self, members: Iterable[Member], budget: Budget) -> Iterator[tuple[Member, Trial]]:
+    def _evaluations(
+        self, members: Iterable[Member], budget: Budget
+    ) -> Iterator[tuple[Member, Evaluation]]:
         claim = self.claim
-        sweep = Sweep(self.crew, self.job, budget, members, in_order=True, screen=claim.screen)
-        for member, answer in sweep:
-            require_time(budget)
+        answers = ParallelMap(
+            self.executor, self.job, budget, members, in_order=True, screen=claim.screen
+        )
+        for member, answer in answers:
+            budget.require_time()
             yield member, claim.finish(member, answer)
 
     def _scan(self, members: Iterable[Member], exhaustive: bool) -> None:
         row: Json = {}
-        reported = 0.0
-        for member, trial in self._trials(members, self.budget):
+        for member, evaluation in self._evaluations(members, self.budget):
             if member.size not in self.covered:
                 row["exhaustive"] = exhaustive
                 row = {"examined": 0, "matched": 0, "undecided": 0, "exhaustive": False}
                 self.covered[member.size] = row
-            self._count(row, member, trial)
-            if trial.refutes:
-                self.found = member, trial
+            self._count(row, member, evaluation)
+            if evaluation.refutes:
+                self.found = member, evaluation
                 return
-            if time.monotonic() > reported + 0.2:
-                reported = time.monotonic()
-                report(f"{member.size} nodes: {row['examined']:,} networks examined")
+            report(f"{member.size} nodes: {row['examined']:,} networks examined")
         row["exhaustive"] = exhaustive
 
-    def _count(self, row: Json, member: Member, trial: Trial) -> None:
+    def _count(self, row: Json, member: Member, evaluation: Evaluation) -> None:
         row["examined"] += 1
-        row["undecided"] += trial.undecided
-        row["matched"] += bool(trial.matched) and not trial.undecided
-        self.on_solver += trial.on_solver
-        if trial.undecided and len(self.undecided) < MOST_LISTED:
-            self.undecided.append(self.family.describe(member) | {"reason": trial.reason})
+        row["undecided"] += evaluation.undecided
+        row["matched"] += bool(evaluation.matched) and not evaluation.undecided
+        self.on_solver += evaluation.on_solver
+        if evaluation.undecided and len(self.undecided) < MOST_LISTED:
+            self.undecided.append(self.family.describe(member) | {"reason": evaluation.reason})
 
     def _shrink(self) -> None:
         """Move to a simpler counterexample for as long as there is one next to the last."""
-        from signherd.explore.sampling import simpler
-
         # Time is kept back for the verifier, or the deadline would cost the counterexample.
         budget = self.budget.shifted(-min(2, self.budget.remaining))
         floor = self._coverage()["exhaustive_to"] or 0
@@ -168,8 +161,8 @@ class _Search:
             while self.found[0] is member:
                 if not (batch := list(islice(waiting, 8))):
                     return
-                trials = list(self._trials(batch, budget))
-                self.found = next((pair for pair in trials if pair[1].refutes), self.found)
+                evaluations = list(self._evaluations(batch, budget))
+                self.found = next((pair for pair in evaluations if pair[1].refutes), self.found)
 
     def _coverage(self) -> Json:
         cleared = None
@@ -191,35 +184,37 @@ class _Search:
                 return self._refuted(details, path, *self.found)
             except LimitReached as limit:
                 self.reason = f"{limit} while verifying a counterexample"
-        if undecided := sum(row["undecided"] for row in self.covered.values()):
-            self.reason = (
-                self.reason or f"no counterexample, but {undecided:,} undecided network(s)"
-            )
+        if (
+            undecided := sum(row["undecided"] for row in self.covered.values())
+        ) and not self.reason:
+            self.reason = f"no counterexample, but {undecided:,} undecided network(s)"
         details |= {"reason": self.reason} if self.reason else {}
         verdict = Verdict.UNKNOWN if self.reason else Verdict.SURVIVES
-        # Each case was verified as it was decided, but the counts carry no certificate.
+        # Each network was verified as it was decided, but the counts carry no certificate.
         result = Result("refute", verdict, Evidence.NONE, None, details)
         audit(result)
         return result
 
-    def _refuted(self, common: Json, path: str | None, member: Member, trial: Trial) -> Result:
+    def _refuted(
+        self, common: Json, path: str | None, member: Member, evaluation: Evaluation
+    ) -> Result:
         claim, problem = self.claim, self.family.problem(member)
         details = common | problem.details()
         details |= {
             "smallest": member.size - 1 == (common["exhaustive_to"] or self.family.leaders),
             "shrunk_from": self.shrunk_from,
-            "explanations": {p: trial.explanations.get(p, "it returned True") for p in claim.terms},
-            "certificates": trial.certificates,
+            "explanations": {
+                p: evaluation.explanations.get(p, "it returned True") for p in claim.terms
+            },
+            "certificates": evaluation.certificates,
             "unchecked": claim.functions,
             "output": path,
         }
-        evidence = Evidence.SOLVER if trial.on_solver else Evidence.CHECKED
+        evidence = Evidence.SOLVER if evaluation.on_solver else Evidence.CHECKED
         evidence = Evidence.NONE if claim.functions else evidence
         result = Result("refute", Verdict.REFUTED, evidence, problem.network, details)
         call(self.budget.shifted(GRACE), audit, result)
         if path is not None:
-            from signherd.formats import write
-
             sides = f"{' and '.join(claim.premises) or 'any network'} yet not {claim.conclusion}"
             write(problem.network, path, comment=f"leaders {' '.join(details['leaders'])}: {sides}")
         return result

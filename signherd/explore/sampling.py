@@ -67,7 +67,7 @@ def _edits(member: Member) -> Iterator[list[Link]]:
         yield [*rest, (u, v, 1)]
 
 
-def _bulk(member: Member) -> tuple[int, int, int]:
+def _complexity(member: Member) -> tuple[int, int, int]:
     return member.size, len(member.links), sum(weight < 0 for _, _, weight in member.links)
 
 
@@ -76,6 +76,10 @@ def simpler(family: Family, member: Member) -> Iterator[Member]:
     seen: set[int] = set()
     for links in _edits(member):
         other = _trimmed(family, member.size, links)
-        if other and _bulk(other) < _bulk(member) and (key := hash(repr(other))) not in seen:
+        if (
+            other
+            and _complexity(other) < _complexity(member)
+            and (key := hash(repr(other))) not in seen
+        ):
             seen.add(key)
             yield other

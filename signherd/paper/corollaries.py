@@ -3,31 +3,17 @@
 from __future__ import annotations
 
 from signherd.paper.outcome import Outcome, Unmet, fails, holds, statement
-from signherd.paper.pair import Column, Pair, layers_from, one_sign
+from signherd.paper.pair import Pair, one_sign
 
 
-def _reversed(pair: Pair) -> list[Column]:
-    into: list[Column] = [{} for _ in range(pair.size)]
-    for u, column in enumerate(pair.out):
-        for v, weight in column.items():
-            into[v][u] = weight
-    return into
-
-
-def is_strongly_connected(pair: Pair) -> bool:
-    views = [pair.out, _reversed(pair)] if pair.problem.network.directed else [pair.out]
-    return all(sum(map(len, layers_from(view, [0]))) == pair.size for view in views)
-
-
-def camps(pair: Pair) -> dict[int, bool] | None:
+def balanced_classes(pair: Pair) -> dict[int, bool] | None:
     """Two classes with positive arcs inside and negative arcs between, or None if unbalanced."""
-    views = [pair.out, _reversed(pair)] if pair.problem.network.directed else [pair.out]
     camp: dict[int, bool] = {}
     for start in range(pair.size):
         waiting = [] if start in camp else [start]
         camp.setdefault(start, True)
         for u in waiting:
-            for view in views:
+            for view in pair.views:
                 for v, weight in view[u].items():
                     side = camp[u] == (weight > 0)
                     if v not in camp:
@@ -51,9 +37,9 @@ def structural_balance(network: object, leaders: object) -> Outcome:
     """
     pair = Pair.of(network, leaders)
     followers = set(range(pair.size)) - pair.leaders
-    if not is_strongly_connected(pair):
+    if not pair.strongly_connected:
         raise Unmet("the network is not strongly connected")
-    if (camp := camps(pair)) is None:
+    if (camp := balanced_classes(pair)) is None:
         return fails("the network is not structurally balanced")
     sides = {camp[v] for v in followers}
     if len(sides) > 1:

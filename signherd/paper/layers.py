@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from signherd.paper.outcome import Outcome, Unmet, fails, holds, statement
-from signherd.paper.pair import Column, Pair, uncovered
-
-
-def _layer_blocks(pair: Pair) -> Iterator[tuple[list[int], list[Column]]]:
-    return zip(pair.layers, pair.blocks, strict=True)
+from signherd.paper.pair import Pair, uncovered
 
 
 def zero_rows(pair: Pair) -> set[int]:
     """The followers whose shortest walks cancel. Assumption 1 does not rule them out."""
-    return {v for layer, block in _layer_blocks(pair) for v in set(layer).difference(*block)}
+    return {v for layer, block in pair.blocks for v in set(layer).difference(*block)}
 
 
 def short_layer(pair: Pair) -> set[int]:
     """The nodes that unisigned columns miss, in the first layer where they miss two or more."""
-    missed = (uncovered(block, layer) for layer, block in _layer_blocks(pair) if len(layer) > 1)
+    missed = (uncovered(block, layer) for layer, block in pair.blocks if len(layer) > 1)
     return next((left for left in missed if len(left) > 1), set())
 
 
@@ -62,7 +56,7 @@ def layer_cover(network: object, leaders: object) -> Outcome:
     """
     pair = Pair.of(network, leaders)
     _require_hypotheses(pair)
-    for k, (layer, block) in enumerate(_layer_blocks(pair)):
+    for k, (layer, block) in enumerate(pair.blocks):
         if left := uncovered(block, uncovered(block, layer)):
             return fails(f"two stages of unisigned columns miss {pair.spell(left)} in layer {k}")
     return holds("two stages of unisigned columns cover each layer")

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from signherd.formats.objects.matrices import matrix_columns
 from signherd.formats.objects.problem import as_problem
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact
@@ -22,7 +23,6 @@ class Pair:
         self.size = problem.size
         self.names = problem.network.nodes
         self.inputs: list[Column] = [{v: 1} for v in problem.leaders] if inputs is None else inputs
-        self._powers: list[list[Column]] = [self.inputs]
 
     @classmethod
     def of(cls, network: object, leaders: object, input_matrix: object = None) -> Pair:
@@ -80,17 +80,13 @@ class Pair:
             return self.out
         return [{v: int(w * scale) for v, w in column.items()} for column in self.out]
 
-    def power(self, k: int) -> list[Column]:
-        """The columns of AᵏB, up to a positive factor."""
-        out = self._whole_out
-        while len(self._powers) <= k:
-            self._powers.append([_times(out, column) for column in self._powers[-1]])
-        return self._powers[k]
-
     @cached_property
     def columns(self) -> list[Column]:
-        """The columns of the controllability matrix R."""
-        return [column for k in range(self.size) for column in self.power(k)]
+        """The columns of the controllability matrix R, each up to a positive factor."""
+        powers, out = [self.inputs], self._whole_out
+        while len(powers) < self.size:
+            powers.append([_times(out, column) for column in powers[-1]])
+        return [column for power in powers for column in power]
 
     @cached_property
     def layers(self) -> list[list[int]]:
@@ -102,26 +98,37 @@ class Pair:
         return layers
 
     @cached_property
-    def blocks(self) -> list[list[Column]]:
-        """The columns of each Φₖ: the rows of AᵏB that belong to layer k."""
+    def blocks(self) -> list[tuple[list[int], list[Column]]]:
+        """Each layer, with the columns of its Φₖ: the rows of AᵏB that belong to the layer."""
         blocks, out = [self.inputs], self._whole_out
         # Only walks that move outward at each step count, so AᵏB itself is never needed.
         for layer in self.layers[1:]:
             rows = set(layer)
             images = (_times(out, column) for column in blocks[-1])
             blocks.append([{v: x for v, x in image.items() if v in rows} for image in images])
-        return blocks
+        return list(zip(self.layers, blocks, strict=True))
+
+    @cached_property
+    def views(self) -> list[list[Column]]:
+        """The arcs out of each node and, where they differ, the arcs into it."""
+        if not self.problem.network.directed:
+            return [self.out]
+        into: list[Column] = [{} for _ in range(self.size)]
+        for u, column in enumerate(self.out):
+            for v, weight in column.items():
+                into[v][u] = weight
+        return [self.out, into]
+
+    @cached_property
+    def strongly_connected(self) -> bool:
+        return all(sum(map(len, layers_from(view, [0]))) == self.size for view in self.views)
 
     def require_tree(self) -> None:
         network = self.problem.network
         if network.directed:
             raise Unmet("the network is directed")
-        if len(network.links) != self.size - 1 or not self._connected:
+        if len(network.links) != self.size - 1 or not self.strongly_connected:
             raise Unmet("the network is not a tree")
-
-    @cached_property
-    def _connected(self) -> bool:
-        return sum(map(len, layers_from(self.out, [0]))) == self.size
 
     @cached_property
     def below(self) -> list[Column]:
@@ -150,17 +157,6 @@ def layers_from(out: Sequence[Iterable[int]], start: list[int]) -> Iterator[list
         yield layer
         layer = sorted({v for u in layer for v in out[u]} - seen)
         seen.update(layer)
-
-
-def matrix_columns(matrix: object, name: str) -> tuple[int, list[Column]]:
-    """The height and the columns of a user's matrix."""
-    from signherd.formats.objects.matrices import matrix_entries
-
-    height, width, entries = matrix_entries(matrix, name)
-    columns: list[Column] = [{} for _ in range(width)]
-    for i, j, value in entries:
-        columns[j][i] = value
-    return height, columns
 
 
 def one_sign(values: Iterable[Exact]) -> bool:

@@ -7,18 +7,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from signherd.formats.objects.matrices import matrix_columns
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Link
 from signherd.model.numbers import Exact
 from signherd.model.system import System
 from signherd.paper.outcome import Outcome, Unmet, fails, holds, refutes, statement
-from signherd.paper.pair import Column, Pair, matrix_columns, one_sign
+from signherd.paper.pair import Column, Pair, one_sign
 
 
 def _herdable(rows: Sequence[int], out: Sequence[Column], inputs: Iterable[Column]) -> bool:
     """Decide the pair that A and B leave on these rows. With no `out`, A is zero."""
-    from signherd.linear.exact import decide
-
     place = {v: i for i, v in enumerate(rows)}
     arcs: list[Link] = [
         (place[u], place[v], w) for u in rows if out for v, w in out[u].items() if v in place
@@ -26,7 +26,8 @@ def _herdable(rows: Sequence[int], out: Sequence[Column], inputs: Iterable[Colum
     columns = [{place[v]: x for v, x in column.items() if v in place} for column in inputs]
     if not any(columns):
         return not rows
-    return decide(System(tuple(map(str, rows)), arcs, columns, range(len(rows)))).herdable
+    system = System(tuple(map(str, rows)), arcs, columns, range(len(rows)))
+    return bool(load("linear.exact:decide")(system).herdable)
 
 
 def _spans_positive(columns: Sequence[Column], rows: Sequence[int]) -> bool:
@@ -68,7 +69,7 @@ def block_triangular(
     True
     """
     pair = Pair.of(network, leaders, input_matrix)
-    for k, (layer, block) in enumerate(zip(pair.layers, pair.blocks, strict=True)):
+    for k, (layer, block) in enumerate(pair.blocks):
         if not _spans_positive(block, layer):
             return fails(f"the block of layer {k} ({pair.spell(layer)}) spans no positive vector")
     return holds("the block of each layer spans a positive vector")

@@ -6,10 +6,13 @@ import math
 import os
 
 from signherd.formats.objects.problem import as_problem
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Result
+from signherd.questions.certify import certify
+from signherd.questions.check import check
 from signherd.render.pictures.figure import IMAGES, picture_format
 from signherd.render.pictures.marks import Marks
 from signherd.runtime import Budget, LimitReached, call, report
@@ -68,9 +71,6 @@ def _require_sense(problem: Problem, question: str, self_loops: str | None, imag
 
 
 def _answer(problem: Problem, question: str, self_loops: str | None, budget: Budget) -> Result:
-    from signherd.questions.certify import certify
-    from signherd.questions.check import check
-
     # An open question must still leave time for its picture.
     seconds = max(budget.remaining / 2, budget.remaining - 8 - problem.size / 50, 1e-3)
     timeout = None if math.isinf(seconds) else seconds
@@ -92,12 +92,7 @@ def _answer(problem: Problem, question: str, self_loops: str | None, budget: Bud
 
 
 def _write(network: Network, result: Result | None, path: str, image: bool) -> None:
-    marks = Marks() if result is None else Marks.of(network, result)
-    if image:
-        from signherd.render.pictures.network import paint
-
-        paint(network, marks, path)
-    else:
-        from signherd.render.pictures.graphml import export
-
-        export(network, marks, path)
+    marks = Marks(network) if result is None else Marks.of(network, result)
+    load("render.pictures.network:paint" if image else "render.pictures.graphml:export")(
+        marks, path
+    )

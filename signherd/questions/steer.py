@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
+from signherd.algebra.simulation import MAX_NODES
 from signherd.engine.audit import audit
 from signherd.formats.objects.goal import names_in, pose_goal
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_discrete
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.goal import Goal
@@ -101,9 +103,6 @@ def _answers(
     network: Network, system: System, goal: Goal, stated: Json
 ) -> Iterator[tuple[Verdict, Json]]:
     """Verified answers, each better than the last, so that a deadline keeps the best so far."""
-    from signherd.algebra.simulation import MAX_NODES
-    from signherd.linear.steering import plans
-
     pair: Json = {
         key: stated[key] for key in ("leaders", "input_matrix", "targets") if key in stated
     }
@@ -114,14 +113,14 @@ def _answers(
         reason = f"{_HERDABLE} steering holds up to {MAX_NODES:,} nodes"
         yield Verdict.UNKNOWN, stated | {"reason": reason}
     else:
-        yield Verdict.UNKNOWN, stated | {"reason": _excuse(system, goal)}
-        for plan in plans(system, goal):
+        yield Verdict.UNKNOWN, stated | {"reason": _why_unreached(system, goal)}
+        for plan in load("linear.steering:plans")(system, goal):
             details = stated | _described(system, plan)
             audit(Result("steer", Verdict.REACHED, Evidence.CHECKED, network, details))
             yield Verdict.REACHED, details
 
 
-def _excuse(system: System, goal: Goal) -> str:
+def _why_unreached(system: System, goal: Goal) -> str:
     steps, size = goal.horizon if goal.discrete else goal.steps, len(system.nodes)
     if steps is not None and steps < size:
         return f"{_HERDABLE} no input was found in so few steps; {size} suffice"
@@ -140,8 +139,7 @@ def _described(system: System, plan: Plan) -> Json:
 
 
 def _save(system: System, details: Json, paths: dict[str, str]) -> None:
-    from signherd.render.pictures import trajectory
-
+    trajectory = load("render.pictures.trajectory")
     if "output" in paths:
         trajectory.tabulate(system, details, paths["output"])
     if "plot" in paths:

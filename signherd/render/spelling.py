@@ -6,7 +6,7 @@ import unicodedata
 from decimal import Context, Decimal
 from typing import Any
 
-from signherd.model.numbers import Exact, from_text, to_text
+from signherd.model.numbers import Exact, decimal, from_text, to_text
 
 _LONGEST_WHOLE, _LONGEST_FRACTION = 12, 7
 _DIGITS, _ROUNDED_DIGITS = 7, 5
@@ -44,17 +44,17 @@ def brief(number: Exact | str | dict[str, Any]) -> str:
     text = to_text(value)
     if value.denominator == 1 and len(text) <= _LONGEST_WHOLE:
         return text
-    if (decimal := _rounded(value, _DIGITS)).as_integer_ratio() == value.as_integer_ratio():
-        return f"{decimal:g}"
+    if (near := _rounded(value, _DIGITS)).as_integer_ratio() == value.as_integer_ratio():
+        return f"{near:g}"
     if len(text.lstrip("-")) <= _LONGEST_FRACTION:
         return text
-    decimal = _rounded(value, _ROUNDED_DIGITS)
-    return f"~{decimal:f}" if 0 <= decimal.adjusted() < _DIGITS else f"~{decimal:g}"
+    near = _rounded(value, _ROUNDED_DIGITS)
+    return f"~{near:f}" if 0 <= near.adjusted() < _DIGITS else f"~{near:g}"
 
 
 def _rounded(value: Exact, digits: int) -> Decimal:
     context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
-    return context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context)
+    return decimal(value, digits).normalize(context)
 
 
 def percent(drift: str) -> str:

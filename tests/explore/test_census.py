@@ -12,12 +12,11 @@ import pytest
 
 from signherd import InputError, InternalError, census, paper, verify
 from signherd.explore import records
-from signherd.explore.census_file import Ledger
+from signherd.explore.census_file import CensusFile
 from signherd.explore.chunks import Job, Stuck
-from signherd.explore.examination import Case
-from signherd.explore.executors import Local
 from signherd.explore.families import Family
-from signherd.explore.sweep import Sweep
+from signherd.explore.instance import Instance
+from signherd.explore.parallel import Local, ParallelMap
 from signherd.runtime import Budget
 
 # Always, depends, never, and how many meet the layer condition.
@@ -74,7 +73,7 @@ def test_a_contradicting_condition_is_a_bug(monkeypatch):
     outcomes["star"] = replace(outcomes["star"], every=False)
     monkeypatch.setattr(records, "evaluate_all", lambda pair: outcomes)
     with pytest.raises(InternalError, match="star contradicts"):
-        records.classify(Case(family.problem(next(family.members(2))), Budget.start()))
+        records.classify(Instance(family.problem(next(family.members(2))), Budget.start()))
 
 
 def test_other_families_and_several_leaders():
@@ -146,11 +145,11 @@ def test_a_file_that_is_not_this_census_is_refused_untouched(
 def test_two_runs_cannot_share_a_file_even_once_it_is_replaced(finished, tmp_path):
     path = tmp_path / "busy.jsonl"
     path.write_bytes(finished[1])
-    with closing(Ledger(str(path), Family("trees"), range(2, 5))) as ledger:
+    with closing(CensusFile(str(path), Family("trees"), range(2, 5))) as file:
         for _ in "before", "after":
             with pytest.raises(InputError, match="another census is writing"):
                 census("trees", 4, output=path)
-            ledger.without_unknowns(Budget.start())
+            file.without_unknowns(Budget.start())
     assert census("trees", 4, output=path).resumed == 35
 
 
@@ -161,11 +160,11 @@ def test_the_deadline_leaves_an_incomplete_census_that_matches_its_file(tmp_path
     assert counted == len(ranks(tmp_path / "big.jsonl"))
 
 
-def swept(examine, members, seconds=60):
+def mapped(examine, members, seconds=60):
     budget = Budget.start(None, workers=2)
     job = Job.of(Family("trees"), examine, seconds, budget)
-    with closing(Local(2)) as crew:
-        return list(Sweep(crew, job, budget, members, in_order=True))
+    with closing(Local(2)) as executor:
+        return list(ParallelMap(executor, job, budget, members, in_order=True))
 
 
 @pytest.mark.parametrize(
@@ -173,7 +172,7 @@ def swept(examine, members, seconds=60):
 )
 def test_a_stuck_or_crashing_network_costs_only_itself(examine, reason):
     members = list(Family("trees").members(3))
-    answers = swept(examine, members, seconds=0.1)
+    answers = mapped(examine, members, seconds=0.1)
     assert [member for member, _ in answers] == members
     lost = [answer for member, answer in answers if answer != member.links]
     assert len(lost) == 1 and reason in lost[0].reason
@@ -181,16 +180,16 @@ def test_a_stuck_or_crashing_network_costs_only_itself(examine, reason):
 
 def test_a_slow_chunk_is_handed_back_and_keeps_its_order():
     members = list(Family("trees").members(4))[:10]
-    assert swept(examiners.dawdle, members) == [(member, member.links) for member in members]
+    assert mapped(examiners.dawdle, members) == [(member, member.links) for member in members]
 
 
 def test_only_a_bounded_part_of_the_family_is_held():
     family, budget, drawn = Family("trees"), Budget.start(None, workers=1), []
     members = (drawn.append(member) or member for member in family.members(20))
-    with closing(Local(1)) as crew:
+    with closing(Local(1)) as executor:
         job = Job.of(family, examiners.crash, 60, budget)
         for taken, _ in zip(
-            range(3000), Sweep(crew, job, budget, members, in_order=True), strict=False
+            range(3000), ParallelMap(executor, job, budget, members, in_order=True), strict=False
         ):
             assert len(drawn) - taken < 500
 

@@ -19,7 +19,7 @@ from console import ENVIRONMENT, PROGRAM, run
 from signherd import InputError, census, refute
 from signherd.explore.cluster import Cluster
 from signherd.explore.families import Family
-from signherd.explore.sweep import Sweep
+from signherd.explore.parallel import ParallelMap
 from signherd.runtime import Budget, listening
 
 distributed = pytest.importorskip("distributed")
@@ -170,7 +170,7 @@ def test_only_the_network_that_kills_workers_is_lost():
                 outcome.set_result(pickle.dumps([member.rank for member in future.chunk]))
             return super().collect(outcome)
 
-    answers = [a for _, a in Sweep(Dying(), None, Budget.start(), members, in_order=True)]
+    answers = [a for _, a in ParallelMap(Dying(), None, Budget.start(), members, in_order=True)]
     assert "died" in answers.pop(5).reason
     assert answers == [rank for rank in range(26) if rank != 5]
 

@@ -8,8 +8,8 @@ import pytest
 
 from signherd.checker.results.properties import UnitNetwork
 from signherd.explore import properties
-from signherd.explore.examination import Case
 from signherd.explore.families import Family, Member
+from signherd.explore.instance import Instance
 from signherd.explore.sampling import samples, simpler
 from signherd.runtime import Budget
 
@@ -107,8 +107,8 @@ def test_the_verifier_and_the_search_agree_on_every_property():
         small = family.members(5) if family == Family("trees") else []
         for member in [*small, *samples(family, range(3, 8), 60, seed=0)]:
             problem = family.problem(member)
-            case, unit = Case(problem, Budget.start()), UnitNetwork(problem)
+            instance, unit = Instance(problem, Budget.start()), UnitNetwork(problem)
             for name, values in seen.items():
-                values.add(value := properties.evaluate(name, case).true)
+                values.add(value := properties.evaluate(name, instance).true)
                 assert unit.has(name) is value, (name, family, member)
     assert [name for name, values in seen.items() if len(values) < 2] == ["diagonal-pair"]

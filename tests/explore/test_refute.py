@@ -9,7 +9,7 @@ import pytest
 
 from signherd import InputError, certify, paper, read, refute, verify
 from signherd.explore.chunks import Stuck
-from signherd.explore.executors import Local
+from signherd.explore.parallel import Local
 
 
 def size(result):
@@ -160,7 +160,7 @@ def test_undecided_cases_are_listed_and_are_no_support(monkeypatch):
     assert result.covered["3"]["matched"] == 0
     assert verify(result.to_dict() | {"verdict": "survives"}).verdict == "invalid"
     assert refute((), unsure, max_nodes=4).smallest is False
-    monkeypatch.setattr(Local, "collect", lambda crew, future: [Stuck("too slow")])
+    monkeypatch.setattr(Local, "collect", lambda executor, future: [Stuck("too slow")])
     assert refute((), "always", max_nodes=2).covered["2"]["undecided"] == 2
 
 

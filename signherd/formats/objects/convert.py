@@ -12,6 +12,7 @@ from signherd.formats.attributes import Attributed, add_attributed, choose
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import matrix_entries
 from signherd.formats.objects.systems import is_system, state_names
+from signherd.lazy import nx
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact, sign
@@ -175,8 +176,6 @@ def edge_attributes(network: Network) -> list[dict[str, Any]]:
 
 
 def to_networkx(network: Network) -> Any:
-    import networkx as nx
-
     graph: Any = nx.DiGraph() if network.directed else nx.Graph()
     if not network.weighted:
         graph.graph["weighted"] = False

@@ -8,6 +8,7 @@ from typing import Any
 from signherd.formats import weights
 from signherd.formats.assembly import require_size
 from signherd.formats.weights import Weight
+from signherd.lazy import np
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact
@@ -27,6 +28,15 @@ def matrix_entries(matrix: Any, name: str) -> tuple[int, int, list[tuple[int, in
         except InputError as error:
             raise InputError(f"{name}[{i}][{j}]: {error}") from None
     return height, width, entries
+
+
+def matrix_columns(matrix: Any, name: str) -> tuple[int, list[dict[int, Exact]]]:
+    """The height, and the nonzero entries of each column."""
+    height, width, entries = matrix_entries(matrix, name)
+    columns: list[dict[int, Exact]] = [{} for _ in range(width)]
+    for i, j, value in entries:
+        columns[j][i] = value
+    return height, columns
 
 
 def weight_entries(matrix: Any, name: str) -> tuple[int, int, list[Entry]]:
@@ -69,8 +79,6 @@ def _is_row(row: Any) -> bool:
 
 
 def _dense_cells(matrix: Any, name: str) -> tuple[int, int, Iterable[tuple[int, int, object]]]:
-    import numpy as np
-
     if np.ma.is_masked(matrix):
         raise InputError(f"{name} has masked entries; fill them first")
     array = np.asarray(matrix)

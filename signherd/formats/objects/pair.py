@@ -7,7 +7,7 @@ from typing import Any
 
 from signherd.formats.assembly import counted
 from signherd.formats.objects.convert import as_network
-from signherd.formats.objects.matrices import matrix_entries
+from signherd.formats.objects.matrices import matrix_columns
 from signherd.formats.objects.problem import as_problem
 from signherd.formats.objects.systems import is_system
 from signherd.model.errors import InputError
@@ -43,18 +43,15 @@ def pose_pair(
 
 
 def _columns(matrix: Any, network: Network) -> list[dict[int, Exact]]:
-    height, width, entries = matrix_entries(matrix, "B")
-    size = len(network.nodes)
+    height, columns = matrix_columns(matrix, "B")
+    size, width = len(network.nodes), len(columns)
     if height != size:
         has = f"B has {counted(height, 'row')}, but the network has {counted(size, 'node')}"
         raise InputError(has + ("; transpose it" if width == size else ""))
     if not width:
         raise InputError("B has no columns")
     order = row_order(matrix, network)
-    columns: list[dict[int, Exact]] = [{} for _ in range(width)]
-    for i, j, value in entries:
-        columns[j][order[i]] = value
-    return columns
+    return [{order[i]: value for i, value in column.items()} for column in columns]
 
 
 def row_order(matrix: Any, network: Network) -> list[int]:

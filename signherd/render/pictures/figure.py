@@ -8,12 +8,11 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from signherd.formats.atomic import replacing
+from signherd.lazy import mpl_figure, mpl_style
 from signherd.model.errors import InputError
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 IMAGES = ("svg", "png", "pdf")
 
@@ -47,22 +46,18 @@ def quiet_fonts() -> Iterator[None]:
 
 
 @contextmanager
-def canvas(path: str | os.PathLike[str], width: float, height: float) -> Iterator[Figure]:
+def canvas(
+    path: str | os.PathLike[str], width: float, height: float
+) -> Iterator[mpl_figure.Figure]:
     """A figure of this many inches, saved to `path` when the block ends. It needs no screen."""
     kind = picture_format(path)
-    from matplotlib import style
-    from matplotlib.figure import Figure
-
-    from signherd.formats.atomic import replacing
-
-    with style.context(["default", _STYLE]), quiet_fonts():
-        figure = Figure(figsize=(width, height))
+    with mpl_style.context(["default", _STYLE]), quiet_fonts():
+        figure = mpl_figure.Figure(figsize=(width, height))
         yield figure
         # Rendering is slow and a deadline may end it, so the disk is touched only afterwards.
         image = io.BytesIO()
         dpi = min(150, 4000 / max(width, height))
-        figure.savefig(
-            image, format=kind, dpi=dpi, bbox_inches="tight", metadata=_NO_DATE.get(kind)
-        )
+        metadata = _NO_DATE.get(kind)
+        figure.savefig(image, format=kind, dpi=dpi, bbox_inches="tight", metadata=metadata)
     with replacing(path, binary=True) as file:
         file.write(image.getvalue())

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import os
 from fractions import Fraction
 from typing import Any
 
 from signherd.formats.graphs.graphml import write_graphml
-from signherd.model.network import Network
 from signherd.model.numbers import from_text
 from signherd.render.pictures.marks import Marks
 
 
-def export(network: Network, marks: Marks, path: str | os.PathLike[str]) -> None:
+def export(marks: Marks, path: str) -> None:
+    network = marks.network
     if not marks.verdict:
         write_graphml(network, path)
         return
     nodes, edges = range(len(network.nodes)), range(len(network.links))
-    leaders, targets, feeding = set(marks.leaders), set(marks.targets), set(marks.feeding(network))
+    leaders, targets, feeding = set(marks.leaders), set(marks.targets), set(marks.feeding)
     node_data: dict[str, list[Any]] = {
         "leader": [v in leaders for v in nodes],
         "target": [v in targets or not targets for v in nodes],

@@ -9,7 +9,9 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from signherd.lazy import scipy
 from signherd.model.network import Network
+from signherd.model.numbers import sign
 
 Points = NDArray[np.float64]
 """One row of (x, y) for each node, or for each point of a curve."""
@@ -84,7 +86,7 @@ def _ring(network: Network, halves: Points) -> Points:
     size = len(network.nodes)
     signs = np.zeros((size, size))
     for u, v, weight in network.links:
-        signs[u, v] += (weight > 0) - (weight < 0)
+        signs[u, v] += sign(weight)
     _, vectors = np.linalg.eigh(signs + signs.T)
     order = np.argsort(np.arctan2(vectors[:, -2], vectors[:, -1]).round(6), kind="stable")
     angles = 2 * np.pi * np.argsort(order) / size
@@ -118,12 +120,10 @@ def _spread(graph: Any, halves: Points, short: set[frozenset[int]]) -> Points:
 
 def _separated(points: Points, room: Points) -> Points:
     """Push apart the nodes that stand in each other's room."""
-    from scipy.spatial import KDTree
-
     points = points + np.random.default_rng(0).normal(0, 0.01, points.shape)  # Twins coincide.
     reach = 2 * float(room.max())
     for _ in range(300):
-        u, v = KDTree(points).query_pairs(reach, output_type="ndarray").T
+        u, v = scipy.spatial.KDTree(points).query_pairs(reach, output_type="ndarray").T
         apart = points[u] - points[v]
         nearness = np.hypot(*(apart / (room[u] + room[v])).T)
         if nearness.min(initial=1) > 0.97:

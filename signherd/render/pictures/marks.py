@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.numbers import to_text
+from signherd.model.numbers import sign
 from signherd.model.result import Evidence, Result
-from signherd.render.spelling import brief, obstructed_nodes, percent
+from signherd.render.spelling import obstructed_nodes, percent
 
 _SENTENCES = {
     "herdable": "herdable with these weights",
@@ -25,6 +26,7 @@ _SENTENCES = {
 class Marks:
     """Nodes and edges are positions in the network."""
 
+    network: Network
     verdict: str = ""
     evidence: str = ""
     title: str = ""
@@ -39,7 +41,8 @@ class Marks:
     def of(cls, network: Network, result: Result) -> Marks:
         document = result.to_dict()
         witness: Json = document.get("counterexample") or {}
-        nodes = obstructed_nodes(document.get("certificate")) if _refutes(document) else {}
+        refuted = result.verdict in ("never", "not-herdable")
+        nodes = obstructed_nodes(document.get("certificate")) if refuted else {}
         shown = {} if nodes else witness
         nodes = nodes or obstructed_nodes(witness.get("certificate"))
         within = ""
@@ -50,6 +53,7 @@ class Marks:
         title = _SENTENCES[result.verdict].format(within=within)
         title += " (rests on Z3)" if result.evidence is Evidence.SOLVER else ""
         return cls(
+            network,
             result.verdict.value,
             result.evidence.value,
             title[0].upper() + title[1:],
@@ -59,28 +63,17 @@ class Marks:
             tuple(weight for _, _, weight in shown.get("weights", ())),
         )
 
-    def feeding(self, network: Network) -> list[int]:
+    @cached_property
+    def feeding(self) -> list[int]:
         """The edges that act on a node of the obstruction."""
-        hit = self.obstruction
-        links = enumerate(network.links)
-        return [k for k, (u, v, _) in links if v in hit or (u in hit and not network.directed)]
-
-    def changed(self, network: Network) -> list[int]:
-        """The edges whose failing weight is not the network's own."""
-        pairs = enumerate(zip(self.failing, network.links, strict=False))
-        return [k for k, (weight, (_, _, own)) in pairs if weight != to_text(own)]
-
-    def weight_text(self, network: Network, k: int) -> str:
-        return brief(self.failing[k] if self.failing else network.links[k][2]).replace("-", "−")
-
-
-def _refutes(document: Json) -> bool:
-    return document["verdict"] in ("never", "not-herdable")
+        hit, both_ways = self.obstruction, not self.network.directed
+        links = enumerate(self.network.links)
+        return [k for k, (u, v, _) in links if v in hit or (u in hit and both_ways)]
 
 
 def edge_signs(network: Network) -> list[int]:
     """Each edge's sign when it is present, or 0 where it could have either."""
-    signs = [(w > 0) - (w < 0) for _, _, w in network.links]
+    signs = [sign(w) for _, _, w in network.links]
     for k, limits in network.ranges:
         signs[k] = sum(limits.signs)
     return signs

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -16,12 +15,12 @@ from matplotlib.patches import FancyBboxPatch, Patch
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
-from signherd.model.network import Network
+from signherd.model.numbers import to_text
 from signherd.render.pictures.figure import canvas, quiet_fonts
 from signherd.render.pictures.layout import Points, place
 from signherd.render.pictures.marks import Marks, edge_signs, may_be_absent
 from signherd.render.pictures.routing import along, label_spots, route
-from signherd.render.spelling import printable
+from signherd.render.spelling import brief, printable
 
 _NAME_SIZE, _WEIGHT_SIZE = 10, 8.5
 _TARGET_GAP = 3
@@ -46,12 +45,13 @@ _BOXES: dict[str, dict[str, Any]] = {
 }
 
 
-def paint(network: Network, marks: Marks, path: str | os.PathLike[str]) -> None:
+def paint(marks: Marks, path: str) -> None:
+    network = marks.network
     names = [_wrapped(name) for name in network.nodes]
     halves = np.array([np.maximum(_half(name, _NAME_SIZE) + 6, 12) for name in names])
     outer = halves.copy()
     outer[list(marks.targets)] += _TARGET_GAP
-    strong = set(marks.feeding(network))
+    strong = set(marks.feeding)
     centres = place(network, marks.leaders, outer, strong)
     curves = route(network, centres, outer, strong)
     extent = np.vstack([centres - outer, centres + outer, *(along(c)[::16] for c in curves)])
@@ -60,10 +60,10 @@ def paint(network: Network, marks: Marks, path: str | os.PathLike[str]) -> None:
         # One unit is one point, so boxes fit their text at any size of picture.
         axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         axes.set_axis_off()
-        _edges(axes, network, marks, curves)
-        _weights(axes, _weight_labels(network, marks), marks, curves, centres, halves)
+        _edges(axes, marks, curves)
+        _weights(axes, marks, curves, centres, halves)
         _nodes(axes, names, marks, centres, halves)
-        _captions(axes, network, marks, high[0] - low[0])
+        _captions(axes, marks, high[0] - low[0])
 
 
 def _wrapped(name: str) -> str:
@@ -101,9 +101,9 @@ def _box(axes: Axes, centre: Points, half: Points, role: str) -> None:
     axes.add_artist(FancyBboxPatch((x, y), width, height, shape, zorder=5, **_BOXES[role]))
 
 
-def _edges(axes: Axes, network: Network, marks: Marks, curves: list[Points]) -> None:
-    signs, absent = edge_signs(network), may_be_absent(network)
-    strong = set(marks.feeding(network))
+def _edges(axes: Axes, marks: Marks, curves: list[Points]) -> None:
+    signs, absent = edge_signs(marks.network), may_be_absent(marks.network)
+    strong = set(marks.feeding)
     width = 1.4 if len(curves) <= 100 else 0.9
     groups: dict[tuple[int, bool, bool], list[Points]] = {}
     for k, curve in enumerate(curves):
@@ -116,7 +116,7 @@ def _edges(axes: Axes, network: Network, marks: Marks, curves: list[Points]) -> 
         axes.add_collection(
             PathCollection(lines, facecolors="none", linestyles=[_DASHES[sign]], **look), False
         )
-        if network.directed:
+        if marks.network.directed:
             heads = [_head(curve, sign) for curve in group]
             axes.add_collection(PathCollection(heads, facecolors=_COLOURS[sign], **look), False)
         if doubtful and sign:
@@ -133,24 +133,23 @@ def _head(curve: Points, sign: int) -> Path:
     return Path(corners, closed=True)
 
 
-def _weight_labels(network: Network, marks: Marks) -> dict[int, str]:
+def _weight_labels(marks: Marks) -> dict[int, str]:
     """All weights on a small picture. On a larger one, those that the failure turns on."""
-    edges: Sequence[int] = range(len(network.links))
-    if not marks.failing and not network.weighted:
+    if not marks.failing and not marks.network.weighted:
         return {}
+    given = [weight for _, _, weight in marks.network.links]
+    edges: Sequence[int] = range(len(given))
     if len(edges) > _ALL_WEIGHTS:
-        edges = [*marks.feeding(network), *marks.changed(network)][:_MOST_WEIGHTS]
-    return {k: marks.weight_text(network, k) for k in edges if marks.failing or network.links[k][2]}
+        changed = [k for k, weight in enumerate(marks.failing) if weight != to_text(given[k])]
+        edges = [*marks.feeding, *changed][:_MOST_WEIGHTS]
+    weights = marks.failing or given
+    return {k: brief(weights[k]).replace("-", "−") for k in edges if marks.failing or given[k]}
 
 
 def _weights(
-    axes: Axes,
-    labels: dict[int, str],
-    marks: Marks,
-    curves: list[Points],
-    centres: Points,
-    halves: Points,
+    axes: Axes, marks: Marks, curves: list[Points], centres: Points, halves: Points
 ) -> None:
+    labels = _weight_labels(marks)
     sizes = {k: _half(text, _WEIGHT_SIZE) + 2 for k, text in labels.items()}
     fill, rim = ("#fff6d0", "black") if marks.failing else ("white", "none")
     box = {"boxstyle": "square,pad=0.2", "facecolor": fill, "edgecolor": rim, "linewidth": 0.5}
@@ -158,24 +157,20 @@ def _weights(
         axes.text(x, y, labels[k], ha="center", va="center", size=_WEIGHT_SIZE, bbox=box, zorder=4)
 
 
-def _captions(axes: Axes, network: Network, marks: Marks, width: float) -> None:
+def _captions(axes: Axes, marks: Marks, width: float) -> None:
     size = max(9, width / 90)
     if marks.title:
         axes.set_title(marks.title, size=1.2 * size, weight="bold")
-    keys = _legend(network, marks)
-    if keys:
+    if keys := _legend(marks):
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0)}
+        columns = 2 if width < 400 else 3
         axes.legend(
-            handles=keys,
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            ncols=2 if width < 400 else 3,
-            frameon=False,
-            fontsize=size,
-            handlelength=2.6,
+            handles=keys, ncols=columns, frameon=False, fontsize=size, handlelength=2.6, **below
         )
 
 
-def _legend(network: Network, marks: Marks) -> list[Any]:
+def _legend(marks: Marks) -> list[Any]:
+    network = marks.network
     signs = edge_signs(network)
     keys: list[Any] = [
         Line2D([], [], color=_COLOURS[sign], linestyle=_DASHES[sign], label=name)
@@ -194,9 +189,9 @@ def _legend(network: Network, marks: Marks) -> list[Any]:
     ):
         if nodes:
             keys.append(Patch(label=label, **_BOXES[role]))
-    if marks.feeding(network):
+    if marks.feeding:
         keys.append(Line2D([], [], color="black", linewidth=2.2, label="edge into such a node"))
-    if marks.failing and (labels := _weight_labels(network, marks)):
+    if marks.failing and (labels := _weight_labels(marks)):
         whole = len(labels) == len(network.links)
         label = "failing weight" if whole else "failing weight (some shown)"
         keys.append(Patch(facecolor="#fff6d0", edgecolor="black", linewidth=0.5, label=label))

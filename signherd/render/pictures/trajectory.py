@@ -29,9 +29,7 @@ def tabulate(system: System, details: Json, path: str) -> None:
     states = simulate(system, run, from_text(details["threshold"]))
     names = [f"u:{name}" for name in _input_names(system, details)]
     rows = [table_row(["time", *names, *(f"x:{name}" for name in system.nodes)])]
-    inputs: list[list[object]] = [
-        [decimal(u, details["digits"]) for u in step] for step in run.inputs
-    ]
+    inputs = [[str(decimal(u, details["digits"])) for u in step] for step in run.inputs]
     inputs.append([""] * len(names))
     for k, (step, state) in enumerate(zip(inputs, states, strict=True)):
         time = decimal(k * (run.length or 1), 15)
@@ -93,12 +91,10 @@ def _states(
 
 def _style(k: int, count: int) -> dict[str, Any]:
     """Lines differ in dashes as well as in colour."""
-    dashes = _DASHES[(k + k // 10) % len(_DASHES)] if count <= _NAMED else "-"
-    return {
-        "color": f"C{k % 10}",
-        "linestyle": dashes,
-        "linewidth": 1.4 if count <= _NAMED else 0.5,
-    }
+    if count > _NAMED:
+        return {"color": f"C{k % 10}", "linestyle": "-", "linewidth": 0.5}
+    dashes = _DASHES[(k + k // 10) % len(_DASHES)]
+    return {"color": f"C{k % 10}", "linestyle": dashes, "linewidth": 1.4}
 
 
 def _legend(axes: Any, handles: Any, names: list[str]) -> None:

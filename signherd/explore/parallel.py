@@ -1,17 +1,19 @@
-"""Feeds an endless list of networks to a crew, holding only a bounded part of it at a time."""
+"""Maps a job over an endless list of networks, holding only a bounded part of it at a time."""
 
 from __future__ import annotations
 
 import queue
+import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from signherd.explore.chunks import Job, Stuck
-from signherd.explore.executors import Crew
+from signherd.explore.chunks import Job, Stuck, run_chunk
+from signherd.explore.cluster import Cluster
 from signherd.explore.families import Member
-from signherd.runtime import OUT_OF_TIME, Budget, LimitReached
+from signherd.runtime import Budget
 
 T = TypeVar("T")
 Chunk = dict[int, Member]
@@ -19,15 +21,38 @@ Chunk = dict[int, Member]
 
 _LARGEST_CHUNK = 128
 _WAITING_PER_WORKER = 2000
-"""Answers that may wait for an earlier, slow network before the crew pauses."""
+"""Answers that may wait for an earlier, slow network before the workers pause."""
 
 
-def require_time(budget: Budget) -> None:
-    if not budget.remaining:
-        raise LimitReached(OUT_OF_TIME)
+class Local:
+    """Threads that each mind one worker process. It has the methods of `Cluster`."""
+
+    def __init__(self, workers: int) -> None:
+        self.workers, self.stop = workers, threading.Event()
+        self.threads = ThreadPoolExecutor(workers, "signherd")
+
+    def capacity(self) -> int:
+        return self.workers
+
+    def submit(self, job: Job[T], members: Sequence[Member]) -> Future[list[T | Stuck]]:
+        return self.threads.submit(run_chunk, job, members, self.stop)
+
+    def collect(self, future: Future[list[Any]]) -> list[Any]:
+        return future.result()
+
+    def close(self) -> None:
+        self.stop.set()
+        self.threads.shutdown(cancel_futures=True)
 
 
-class Sweep(Generic[T]):
+Executor = Local | Cluster
+
+
+def executor_for(scheduler: str | None, budget: Budget) -> Executor:
+    return Local(budget.workers) if scheduler is None else Cluster(scheduler, budget)
+
+
+class ParallelMap(Generic[T]):
     """Iterating gives (network, answer) once for each network, or raises `LimitReached`.
 
     `screen` runs in the caller, and may answer for a network so that no worker sees it.
@@ -35,7 +60,7 @@ class Sweep(Generic[T]):
 
     def __init__(
         self,
-        crew: Crew,
+        executor: Executor,
         job: Job[T],
         budget: Budget,
         members: Iterable[Member],
@@ -43,7 +68,7 @@ class Sweep(Generic[T]):
         in_order: bool,
         screen: Callable[[Member], T | None] = lambda member: None,
     ) -> None:
-        self.crew, self.job, self.budget = crew, job, budget
+        self.executor, self.job, self.budget = executor, job, budget
         self.in_order, self.screen = in_order, screen
         self.source = enumerate(members)
         self.exhausted = False
@@ -57,8 +82,8 @@ class Sweep(Generic[T]):
 
     def __iter__(self) -> Iterator[tuple[Member, T | Stuck]]:
         while not self.exhausted or self.unsent or self.suspects or self.running:
-            require_time(self.budget)
-            capacity = self.crew.capacity()
+            self.budget.require_time()
+            capacity = self.executor.capacity()
             room = len(self.running) < 2 * capacity and not self.suspects
             if self.suspects and not self.running:
                 self._send(self.suspects[0])
@@ -77,7 +102,7 @@ class Sweep(Generic[T]):
         self.exhausted = True
         # Chunks start small, so that an early counterexample comes back early.
         for position, member in islice(self.source, min(_LARGEST_CHUNK, 8 + self.given // 8)):
-            require_time(self.budget)
+            self.budget.require_time()
             self.exhausted = False
             if (answer := self.screen(member)) is None:
                 chunk[position] = member
@@ -87,7 +112,7 @@ class Sweep(Generic[T]):
             self._send(chunk)
 
     def _send(self, chunk: Chunk) -> None:
-        future = self.crew.submit(self.job, list(chunk.values()))
+        future = self.executor.submit(self.job, list(chunk.values()))
         self.running[future] = chunk
         future.add_done_callback(self.finished.put)
 
@@ -96,7 +121,7 @@ class Sweep(Generic[T]):
             future = self.finished.get(timeout=min(0.1, self.budget.remaining))
         except queue.Empty:
             return
-        chunk, answers = self.running.pop(future), self.crew.collect(future)
+        chunk, answers = self.running.pop(future), self.executor.collect(future)
         if self.suspects and chunk is self.suspects[0]:
             self.suspects.popleft()
             answers = answers or [Stuck("several workers of the cluster died on it")]

@@ -7,6 +7,7 @@ from functools import cached_property
 from signherd.checker import claims
 from signherd.checker.reading import Rejected, weakest
 from signherd.engine.portfolio import Knowledge, decide, quick
+from signherd.linear.exact import evaluate
 from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.problem import Problem
@@ -23,7 +24,7 @@ _RULES = {
 _KEYS = {Claim.WORKS: "example", Claim.FAILS: "counterexample"}
 
 
-class Case:
+class Instance:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem = problem
         self.budget = budget
@@ -63,8 +64,6 @@ class Case:
     @cached_property
     def herdable(self) -> bool:
         """At unit weights."""
-        from signherd.linear.exact import evaluate
-
         finding = evaluate(self.problem, self.problem.given, "given-weights")
         self._verify(finding, "herdable" if finding.claim is Claim.WORKS else "not-herdable")
         return finding.claim is Claim.WORKS
