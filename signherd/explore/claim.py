@@ -7,7 +7,8 @@ notebook cells need no pickling, and their output and exceptions appear where th
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import takewhile
 
 from signherd.explore import properties
@@ -31,7 +32,7 @@ FUNCTION = "function:"
 
 
 @dataclass
-class Evaluation:
+class Truth:
     """What one network says about the claim. None means undecided, or not asked."""
 
     matched: bool | None = True
@@ -63,30 +64,15 @@ class Evaluation:
         return true is not False
 
 
-@dataclass(frozen=True)
-class Named:
-    """The part of a claim that a worker tries."""
-
-    premises: tuple[str, ...]
-    conclusion: str | None
-
-    def __call__(self, instance: Instance) -> Evaluation:
-        evaluation = Evaluation()
-        possible = all(
-            evaluation.require(p, properties.evaluate(p, instance)) for p in self.premises
-        )
-        if possible and self.conclusion:
-            evaluation.follows = evaluation.note(
-                self.conclusion, properties.evaluate(self.conclusion, instance)
-            )
-        on_solver = instance.evidence is Evidence.SOLVER
-        if not evaluation.matched or evaluation.follows:
-            return Evaluation(evaluation.matched, evaluation.follows, evaluation.reason, on_solver)
-        evaluation.on_solver, evaluation.certificates = (
-            on_solver,
-            _certificates(instance, evaluation.explanations),
-        )
-        return evaluation
+def _evaluate(premises: list[str], conclusion: str | None, instance: Instance) -> Truth:
+    """The part of a claim that a worker evaluates."""
+    truth = Truth()
+    if all(truth.require(p, properties.evaluate(p, instance)) for p in premises) and conclusion:
+        truth.follows = truth.note(conclusion, properties.evaluate(conclusion, instance))
+    truth.on_solver = instance.evidence is Evidence.SOLVER
+    if not truth.matched or truth.follows:
+        return replace(truth, explanations={})  # Only a counterexample needs them.
+    return replace(truth, certificates=_certificates(instance, truth.explanations))
 
 
 def _certificates(instance: Instance, names: Iterable[str]) -> Json:
@@ -117,12 +103,11 @@ class Claim:
         self.functions = [name for name, term in self.terms.items() if callable(term)]
         self.first = list(takewhile(self.functions.__contains__, self.premises))
         self.last = [p for p in self.premises[len(self.first) :] if p in self.functions]
-        names = sorted(
-            (p for p in self.premises if p not in self.functions), key=properties.is_costly
-        )
-        self.named = Named(
-            tuple(names), None if self.conclusion in self.functions else self.conclusion
-        )
+        names = [p for p in self.premises if p not in self.functions]
+        names.sort(key=properties.is_costly)
+        last = None if self.conclusion in self.functions else self.conclusion
+        self.has_names = bool(names or last)
+        self.named = partial(_evaluate, names, last)
 
     def _name(self, term: object) -> str:
         term = next((name for name, test in CONDITIONS.items() if test is term), term)
@@ -137,28 +122,22 @@ class Claim:
         self.terms[name] = term
         return name
 
-    def screen(self, member: Member) -> Evaluation | None:
-        """The evaluation, if the functions listed first settle it, or nothing else is asked."""
-        evaluation = Evaluation()
-        all(evaluation.require(name, self._call(name, member)) for name in self.first)
-        return (
-            None
-            if evaluation.matched and (self.named.premises or self.named.conclusion)
-            else evaluation
-        )
+    def screen(self, member: Member) -> Truth | None:
+        """The answer, if the functions listed first settle it, or nothing else is asked."""
+        truth = Truth()
+        all(truth.require(name, self._call(name, member)) for name in self.first)
+        return None if truth.matched and self.has_names else truth
 
-    def finish(self, member: Member, evaluation: Evaluation | Stuck) -> Evaluation:
+    def finish(self, member: Member, truth: Truth | Stuck) -> Truth:
         """Add the other functions. Each is called only where the premises before it are true."""
-        if isinstance(evaluation, Stuck):
-            return Evaluation(matched=None, reason=evaluation.reason)
+        if isinstance(truth, Stuck):
+            return Truth(matched=None, reason=truth.reason)
         for name in self.last:
-            if evaluation.matched:
-                evaluation.require(name, self._call(name, member))
-        if evaluation.matched and self.conclusion in self.functions:
-            evaluation.follows = evaluation.note(
-                self.conclusion, self._call(self.conclusion, member)
-            )
-        return evaluation
+            if truth.matched:
+                truth.require(name, self._call(name, member))
+        if truth.matched and self.conclusion in self.functions:
+            truth.follows = truth.note(self.conclusion, self._call(self.conclusion, member))
+        return truth
 
     def _call(self, name: str, member: Member) -> Value:
         problem, function = self.family.problem(member), self.terms[name]

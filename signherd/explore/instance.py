@@ -1,4 +1,4 @@
-"""One network under examination, inside a worker. Nothing counts until the verifier accepts it."""
+"""One network of a family, inside a worker. Nothing counts until the verifier accepts it."""
 
 from __future__ import annotations
 

@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 from signherd.engine.audit import GRACE, audit
 from signherd.explore.chunks import Job
-from signherd.explore.claim import Claim, Evaluation, Property
+from signherd.explore.claim import Claim, Property, Truth
 from signherd.explore.families import Family, Member, file_name, whole_number
 from signherd.explore.parallel import Executor, ParallelMap, executor_for
 from signherd.explore.records import MOST_LISTED
@@ -84,15 +84,13 @@ def _writable(path: str) -> str:
 
 
 class _Search:
-    def __init__(
-        self, claim: Claim, executor: Executor, job: Job[Evaluation], budget: Budget
-    ) -> None:
+    def __init__(self, claim: Claim, executor: Executor, job: Job[Truth], budget: Budget) -> None:
         self.claim, self.executor, self.job, self.budget = claim, executor, job, budget
         self.family = claim.family
         self.covered: dict[int, Json] = {}
         self.undecided: list[Json] = []
         self.on_solver = 0
-        self.found: tuple[Member, Evaluation] | None = None
+        self.found: tuple[Member, Truth] | None = None
         self.shrunk_from: int | None = None
         self.reason: str | None = None
 
@@ -114,9 +112,7 @@ class _Search:
                 return k
         return len(sizes)
 
-    def _evaluations(
-        self, members: Iterable[Member], budget: Budget
-    ) -> Iterator[tuple[Member, Evaluation]]:
+    def _truths(self, members: Iterable[Member], budget: Budget) -> Iterator[tuple[Member, Truth]]:
         claim = self.claim
         answers = ParallelMap(
             self.executor, self.job, budget, members, in_order=True, screen=claim.screen
@@ -127,25 +123,25 @@ class _Search:
 
     def _scan(self, members: Iterable[Member], exhaustive: bool) -> None:
         row: Json = {}
-        for member, evaluation in self._evaluations(members, self.budget):
+        for member, truth in self._truths(members, self.budget):
             if member.size not in self.covered:
                 row["exhaustive"] = exhaustive
                 row = {"examined": 0, "matched": 0, "undecided": 0, "exhaustive": False}
                 self.covered[member.size] = row
-            self._count(row, member, evaluation)
-            if evaluation.refutes:
-                self.found = member, evaluation
+            self._count(row, member, truth)
+            if truth.refutes:
+                self.found = member, truth
                 return
             report(f"{member.size} nodes: {row['examined']:,} networks examined")
         row["exhaustive"] = exhaustive
 
-    def _count(self, row: Json, member: Member, evaluation: Evaluation) -> None:
+    def _count(self, row: Json, member: Member, truth: Truth) -> None:
         row["examined"] += 1
-        row["undecided"] += evaluation.undecided
-        row["matched"] += bool(evaluation.matched) and not evaluation.undecided
-        self.on_solver += evaluation.on_solver
-        if evaluation.undecided and len(self.undecided) < MOST_LISTED:
-            self.undecided.append(self.family.describe(member) | {"reason": evaluation.reason})
+        row["undecided"] += truth.undecided
+        row["matched"] += bool(truth.matched) and not truth.undecided
+        self.on_solver += truth.on_solver
+        if truth.undecided and len(self.undecided) < MOST_LISTED:
+            self.undecided.append(self.family.describe(member) | {"reason": truth.reason})
 
     def _shrink(self) -> None:
         """Move to a simpler counterexample for as long as there is one next to the last."""
@@ -161,8 +157,8 @@ class _Search:
             while self.found[0] is member:
                 if not (batch := list(islice(waiting, 8))):
                     return
-                evaluations = list(self._evaluations(batch, budget))
-                self.found = next((pair for pair in evaluations if pair[1].refutes), self.found)
+                truths = list(self._truths(batch, budget))
+                self.found = next((pair for pair in truths if pair[1].refutes), self.found)
 
     def _coverage(self) -> Json:
         cleared = None
@@ -195,22 +191,18 @@ class _Search:
         audit(result)
         return result
 
-    def _refuted(
-        self, common: Json, path: str | None, member: Member, evaluation: Evaluation
-    ) -> Result:
+    def _refuted(self, common: Json, path: str | None, member: Member, truth: Truth) -> Result:
         claim, problem = self.claim, self.family.problem(member)
         details = common | problem.details()
         details |= {
             "smallest": member.size - 1 == (common["exhaustive_to"] or self.family.leaders),
             "shrunk_from": self.shrunk_from,
-            "explanations": {
-                p: evaluation.explanations.get(p, "it returned True") for p in claim.terms
-            },
-            "certificates": evaluation.certificates,
+            "explanations": {p: truth.explanations.get(p, "it returned True") for p in claim.terms},
+            "certificates": truth.certificates,
             "unchecked": claim.functions,
             "output": path,
         }
-        evidence = Evidence.SOLVER if evaluation.on_solver else Evidence.CHECKED
+        evidence = Evidence.SOLVER if truth.on_solver else Evidence.CHECKED
         evidence = Evidence.NONE if claim.functions else evidence
         result = Result("refute", Verdict.REFUTED, evidence, problem.network, details)
         call(self.budget.shifted(GRACE), audit, result)
