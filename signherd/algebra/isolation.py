@@ -11,9 +11,12 @@ from typing import Any
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
 
+from signherd.algebra.allowance import require_at_most
 from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Poly, Transfer
 from signherd.model.numbers import Exact
+
+_MOST_UNKNOWNS = 2000
 
 Value = tuple[Exact, bool]
 """A number, and whether it is only the centre of an unknown."""
@@ -24,6 +27,7 @@ def equations(
 ) -> list[Poly]:
     """y's products with the nonzero transfer vectors, in the unknown weights and then entries."""
     count = sum(unknown for _, unknown in (*weights.values(), *vector.values()))
+    require_at_most(count, _MOST_UNKNOWNS, "unknowns in an isolated root")
     ring = fmpq_mpoly_ctx.get(("x", count), "lex")
     unknowns = iter(ring.gens())
     w, y = (

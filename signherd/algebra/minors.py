@@ -13,7 +13,14 @@ from typing import Any
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from signherd.algebra import bernstein
-from signherd.algebra.allowance import Allowance
+from signherd.algebra.allowance import (
+    MOST_VARIABLES,
+    TOO_MANY_TERMS,
+    Allowance,
+    TooLarge,
+    most_terms,
+    require_at_most,
+)
 from signherd.algebra.bernstein import Signs
 from signherd.algebra.rationals import rational
 from signherd.model.core import Core
@@ -54,6 +61,8 @@ class Adjugate:
     def __init__(self, core: Core, allowance: Allowance) -> None:
         self.core, self.allowance = core, allowance
         self.variables = core.varying
+        require_at_most(len(self.variables), MOST_VARIABLES, "variables")
+        self.room = most_terms(len(self.variables))
         ring = fmpq_mpoly_ctx.get(("w", max(1, len(self.variables))))
         self.weights = dict(zip(self.variables, ring.gens(), strict=False))
         self.weights |= {k: ring.constant(value) for k, value in _fixed(core).items()}
@@ -66,8 +75,11 @@ class Adjugate:
     def _advance(self) -> None:
         n, times = self.core.size, self.allowance.times
         rows: list[dict[int, fmpq_mpoly]] = [{} for _ in range(n)]
+        held = 0
         for u, v, k in self.core.arcs:
             for j, entry in self.powers[-1][u].items() if u < n else ():
+                if (held := held + len(entry)) > self.room:
+                    raise TooLarge(TOO_MANY_TERMS)
                 rows[v][j] = rows[v].get(j, 0) + times(self.weights[k], entry)
         shift = sum((rows[v].get(v, 0) for v in range(n)), self.zero) / len(self.powers)
         for v in range(n):

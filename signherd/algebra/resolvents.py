@@ -11,11 +11,13 @@ from collections.abc import Iterable, Sequence
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
+from signherd.algebra.allowance import require_at_most
 from signherd.algebra.rationals import centre_and_radius, rational
 from signherd.model.core import Core
 from signherd.model.numbers import from_text
 
 _BITS = 100
+_MOST_NODES = 2000
 
 
 class _Enclosure:
@@ -74,6 +76,7 @@ def floors(core: Core, terms: Iterable[tuple[Sequence[str], Iterable[Sequence[st
 
     Raises ZeroDivisionError if a pole is too near the eigenvalues of the box.
     """
+    require_at_most(len(core.nodes), _MOST_NODES, "nodes in a resolvent")
     with ctx.workprec(_BITS):
         total = _Enclosure(core)
         for pole, gains in terms:

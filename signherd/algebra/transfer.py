@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
 
-from signherd.algebra.allowance import TooLarge
+from signherd.algebra.allowance import TOO_MANY_TERMS, Allowance, TooLarge, most_terms
 from signherd.model.problem import Problem
 
 Poly = Any
@@ -45,12 +45,14 @@ class Transfer:
         self, weights: Mapping[int, Poly], one: Poly, limit: float = math.inf
     ) -> dict[tuple[int, int], Vector]:
         """The nonzero vectors (f, k), for free f: c_0 = A e_f and c_k = A c_(k-1) + χ_k c_0."""
+        room = most_terms(len(self.edges))
+        limit = min(limit, room)
         matrix: _Columns = {v: [] for v in self.nodes}
         for u, v, k in self.arcs:
             matrix.setdefault(u, []).append((v, weights[k]))
         coefficients = [one]
         for block in self._blocks():
-            coefficients = _product(coefficients, _characteristic(matrix, block, one, limit))
+            coefficients = _product(coefficients, _characteristic(matrix, block, one, limit, room))
             _size(coefficients, limit)
         vectors = {}
         for source in sorted(matrix.keys() - self.nodes):
@@ -75,7 +77,7 @@ class Transfer:
 def _size(polys: Iterable[Poly], limit: float) -> int:
     terms = sum(map(len, polys))
     if terms > limit:
-        raise TooLarge
+        raise TooLarge(TOO_MANY_TERMS)
     return terms
 
 
@@ -91,17 +93,22 @@ def _product(left: list[Poly], right: list[Poly]) -> list[Poly]:
     product = [0 * left[0]] * (len(left) + len(right) - 1)
     for j, b in enumerate(right):
         for i, a in enumerate(left if b else ()):
-            product[i + j] = product[i + j] + a * b
+            product[i + j] = product[i + j] + Allowance().times(a, b)
     return product
 
 
-def _characteristic(matrix: _Columns, nodes: list[int], one: Poly, limit: float) -> list[Poly]:
+def _characteristic(
+    matrix: _Columns, nodes: list[int], one: Poly, limit: float, room: float
+) -> list[Poly]:
     """The coefficients of det(sI - A) on `nodes`, highest first, by Faddeev and LeVerrier."""
     inside = set(nodes)
     block = {u: [(v, w) for v, w in matrix[u] if v in inside] for u in nodes}
     coefficients, adjugate = [one], {u: {u: one} for u in nodes}
     for k in range(1, len(nodes) + 1):
-        adjugate = {u: _times(block, column) for u, column in adjugate.items()}
+        left = room
+        for u in nodes:
+            adjugate[u] = _times(block, adjugate[u])
+            left -= _size(adjugate[u].values(), left)
         _size(adjugate[nodes[0]].values(), limit)
         coefficient = -sum((adjugate[u].get(u, 0) for u in nodes), 0 * one) / k
         coefficients.append(coefficient)

@@ -2,57 +2,80 @@
 
 from __future__ import annotations
 
-from signherd.algebra.allowance import TooLarge
-from signherd.checker.reading import Rejected, require
+from collections.abc import Iterator
+
+from signherd.checker.reading import Rejected, require, typed
+from signherd.checker.results.base import Document
 from signherd.lazy import load
+from signherd.model.codec import Part
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
+from signherd.model.nesting import deep_stack
 from signherd.model.result import FORMAT, Evidence
 
-_COMMON = "format question verdict evidence reason output warnings"
-_PATTERN = "network leaders targets self_loops"
-_PAIR = "network leaders input_matrix targets certificate obstruction"
-_FAMILY = "family max_nodes leader_count undecided"
-# Each question has a module in `results` whose `check(document)` returns the evidence that it
-# found. Any other key is refused, as a reader might take it for part of what was verified.
-_KEYS = {
-    "check": _PAIR,
-    "certify": f"{_PATTERN} tolerance every some method certificate example counterexample "
-    "critical second_opinion",
-    "counterexample": f"{_PATTERN} tolerance method certificate counterexample",
-    "leaders": f"{_PATTERN} tolerance weightings minimum require forbid blocks candidates "
-    "certificates lower_bound certificate bound",
-    "radius": f"{_PATTERN} safe fails method certificate counterexample",
-    "crosscheck": "network leaders rows contradictions float_errors",
-    "steer": f"{_PAIR} x0 threshold discrete horizon input final energy digits plot",
-    "refute": f"{_FAMILY} network leaders premises conclusion random seed covered exhaustive_to "
-    "on_solver smallest shrunk_from explanations certificates unchecked",
-    "census": f"{_FAMILY} counts checked conditions resumed",
+# The type of each question's result. It refuses any other key, which a reader might take for
+# part of what was verified.
+_QUESTIONS = {
+    "check": "check:Check",
+    "certify": "certify:Certify",
+    "counterexample": "counterexample:Counterexample",
+    "leaders": "leaders:Leaders",
+    "radius": "radius:Radius",
+    "crosscheck": "crosscheck:Crosscheck",
+    "steer": "steer:Steer",
+    "refute": "refute:Refute",
+    "census": "census:Census",
 }
 
 
-def check_document(document: Json) -> Evidence:
+def check_document(data: Json) -> Evidence:
     """Return what the result's claims rest on, or raise `Rejected`."""
-    if not isinstance(document, dict) or "format" not in document:
+    return Evidence(checked(data).evidence)
+
+
+def checked(data: Json) -> Document:
+    """The result as its type, once its certificates hold and its `evidence` is right."""
+    if not isinstance(data, dict) or "format" not in data:
         raise InputError("this is not a signherd result: it has no 'format' key")
-    if document["format"] != FORMAT:
-        raise InputError(f"unknown result format {document['format']!r}; this reads {FORMAT!r}")
-    question = document.get("question")
-    if not isinstance(question, str) or question not in _KEYS:
-        raise InputError(f"a result of {question!r} makes no claim to verify")
-    for key in sorted(document.keys() - f"{_COMMON} {_KEYS[question]}".split(), key=str)[:1]:
-        raise Rejected(f"a result of {question} has no key {key!r}")
-    check = load(f"checker.results.{question}:check")
+    if data["format"] != FORMAT:
+        raise InputError(f"unknown result format {data['format']!r:.60}; this reads {FORMAT!r}")
+    question = data.get("question")
+    if not isinstance(question, str) or question not in _QUESTIONS:
+        raise InputError(f"a result of {question!r:.60} makes no claim to verify")
+    shape = load(f"checker.results.{_QUESTIONS[question]}")
     try:
-        evidence: Evidence = check(document)
-        stated = document["evidence"]
+        with deep_stack():
+            document: Document = typed(data, shape)
+            evidence = document.check()
     except KeyError as error:
         raise Rejected(f"the result lacks {error}") from error
-    except (TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
+    except (TypeError, ValueError, IndexError, ArithmeticError) as error:
         raise Rejected(f"the result is malformed: {error}") from error
-    except TooLarge as error:
-        raise Rejected(str(error)) from error
-    except RecursionError as error:
-        raise Rejected("the certificate is nested too deeply") from error
+    stated = document.evidence
     require(stated == evidence, f"the result states evidence {stated!r}, but has '{evidence}'")
-    return evidence
+    return document
+
+
+def unchecked(document: Document) -> list[str]:
+    """The paths of the fields that were taken on trust. * stands for any position or name."""
+    found: dict[str, None] = {}
+    pending: list[tuple[str, Part]] = [("", document)]
+    for path, part in pending:
+        trusted = part.unchecked()
+        for name, key in zip(part.__struct_fields__, part.__struct_encode_fields__, strict=True):
+            value = getattr(part, name)
+            if name not in trusted:
+                pending += _parts(path + key, value)
+            elif value not in (None, [], {}):
+                found[path + key] = None
+    if "weighted" in (getattr(document, "network", None) or ()):
+        found["network.weighted"] = None
+    return list(found)
+
+
+def _parts(path: str, value: object) -> Iterator[tuple[str, Part]]:
+    if isinstance(value, Part):
+        yield f"{path}.", value
+    elif isinstance(value, list | dict):
+        members = value.values() if isinstance(value, dict) else value
+        yield from ((f"{path}.*.", member) for member in members if isinstance(member, Part))

@@ -6,10 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from signherd.model.codec import Part, from_json
-from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.numbers import from_text
-from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
 
@@ -57,25 +54,6 @@ def whole(value: object, limit: int, what: str) -> int:
     if type(value) is not int or not 0 <= value < limit:
         raise Rejected(f"{what} must be a whole number below {limit}, not {value!r}")
     return value
-
-
-def problem_of(document: Json) -> Problem:
-    """The problem that a result's `network`, `leaders`, `targets` and `tolerance` state."""
-    network = Network.from_dict(document["network"])
-    if "self_loops" in document:
-        damped = document["self_loops"] == "negative" and network.with_self_loops("negative")
-        require(damped == network, "the network does not have the self-loops that are stated")
-    only = nodes(network, document["targets"]) if "targets" in document else None
-    require(only != (), "the list of targets is empty")
-    tolerance = from_text(document["tolerance"]) if "tolerance" in document else None
-    require(tolerance is None or tolerance >= 0, "the tolerance is negative")
-    return Problem(network, nodes(network, document.get("leaders", [])), only, tolerance)
-
-
-def led_problem_of(document: Json) -> Problem:
-    problem = problem_of(document)
-    require(problem.leaders, "the result names no leader")
-    return problem
 
 
 def weakest(parts: Iterable[Evidence]) -> Evidence:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from signherd.model.errors import InputError
+from signherd.model.nesting import deep_stack
 
 
 def load(path: str) -> Any:
@@ -21,12 +22,13 @@ def load(path: str) -> Any:
         raise InputError(f"{name} is empty")
     try:
         # Given bytes, json also reads the UTF-16 that PowerShell's redirection writes.
-        return json.loads(data, object_pairs_hook=_without_repeats)
+        with deep_stack():
+            return json.loads(data, object_pairs_hook=_without_repeats)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except json.JSONDecodeError as error:
         cause = f"line {error.lineno}: {error.msg}"
-    except (ValueError, RecursionError):
+    except ValueError:
         cause = "it is not JSON text that can be read"
     raise InputError(f"{name} is not a saved result ({cause}); save one with --json")
 

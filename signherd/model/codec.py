@@ -7,6 +7,8 @@ from typing import Any, TypeVar, overload
 
 import msgspec
 
+from signherd.model.nesting import deep_stack
+
 T = TypeVar("T")
 
 
@@ -21,7 +23,8 @@ class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_default
 def to_json(value: object) -> Any:
     """Plain dictionaries and lists, from a part or from data that holds parts."""
     # The way through text turns tuples into lists. The standard library's takes any node name.
-    return json.loads(json.dumps(msgspec.to_builtins(value)))
+    with deep_stack():
+        return json.loads(json.dumps(msgspec.to_builtins(value)))
 
 
 @overload

@@ -42,6 +42,8 @@ class Range:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Range:
+        for key in data.keys() - {"min", "max", "zero"} if isinstance(data, dict) else ():
+            raise ValueError(f"a range has no key {key!r}")
         low, high = (None if data[key] is None else from_text(data[key]) for key in ("min", "max"))
         if not isinstance(data["zero"], bool):
             raise ValueError("a range's 'zero' must be true or false")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import copy
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NoReturn
 
+from signherd.model.nesting import copied
 from signherd.model.network import Network
 
 FORMAT = "signherd/1"
@@ -64,7 +64,7 @@ class Result:
     def __getattr__(self, key: str) -> Any:
         if key.startswith("_") or key not in self._details:
             raise AttributeError(f"this result has no {key!r}")
-        return copy.deepcopy(self._details[key])
+        return copied(self._details[key])
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._details]
@@ -77,7 +77,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data: all that `signherd.verify` needs."""
-        return self._document(copy.deepcopy(self._details))
+        return self._document(copied(self._details))
 
     def _document(self, details: dict[str, Any] | None = None) -> dict[str, Any]:
         """Like `to_dict`, but sharing the details, for callers that only read them."""

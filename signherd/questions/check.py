@@ -25,8 +25,9 @@ def check(
     """Decide exactly whether the network is `herdable` or `not-herdable` at its own weights.
 
     Give `leaders`, or a general B as `input_matrix` with a row for each node. The result's
-    `certificate["vector"]` is a reachable state that is positive on the targets, or else the
-    obstruction, whose nodes `obstruction` lists.
+    `certificate["vector"]` is positive on the targets, and some reachable state equals it on them
+    and on the nodes upstream of them. Otherwise it is the obstruction, whose nodes
+    `obstruction` lists.
 
     >>> star = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
     >>> check(star, ["b"]).verdict.value, check(star, ["a"]).obstruction

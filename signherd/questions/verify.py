@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
-from signherd.checker.document import check_document
+import pickle
+
+from signherd.algebra.allowance import TooLarge
+from signherd.checker.document import checked, unchecked
 from signherd.checker.reading import Rejected, require
 from signherd.formats.objects.problem import as_problem
+from signherd.model.errors import InputError
 from signherd.model.finding import Json
+from signherd.model.nesting import MAX_DEPTH, TOO_DEEP, is_deeper, packed
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget, LimitReached, call
 
-_OUTCOMES = {
-    Evidence.CHECKED: (Verdict.VALID, "the certificate proves the claim"),
-    Evidence.SOLVER: (Verdict.UNCERTIFIED, "part of the claim rests on Z3's unsat alone"),
-    Evidence.NONE: (Verdict.UNCERTIFIED, "the result holds no certificate"),
-}
-_PARTLY = {
-    "crosscheck": "the table's certificates hold and its verdict follows from the rows, but the "
-    "paper's conditions, Z3 and the float LP were not run again",
-    "refute": "the network breaks the claim, but the search for a smaller one was not run again",
+_UNCERTIFIED = {
+    Evidence.SOLVER: "part of the claim rests on Z3's unsat alone",
+    Evidence.NONE: "the result holds no certificate",
 }
 _CLAIM = (
     *("question", "verdict", "leaders", "input_matrix", "targets", "tolerance", "self_loops"),
     *("safe", "fails", "weightings", "minimum", "require", "forbid", "lower_bound"),
     *("x0", "threshold", "discrete", "premises", "conclusion", "family"),
+    *("max_nodes", "leader_count", "horizon"),
 )
 
 
@@ -36,36 +36,51 @@ def verify(
 ) -> Result:
     """Check a result with exact arithmetic, without Z3 or any search.
 
-    The verdict is `valid`, `invalid` or `uncertified`, and `reason` says why. With `network`,
-    the result must also be about that network.
+    The verdict is `valid`, `invalid` or `uncertified`, and `reason` says why. `claim` holds all
+    that the result claims, and `unchecked` the fields that were taken on trust. With `network`, the
+    result must also be about that network. A result past a limit of size or depth is an InputError.
     """
     budget = Budget.start(timeout, memory=memory)
     document = result._document() if isinstance(result, Result) else result
     expected = None if network is None else as_problem(network, None).network
+    if is_deeper(document, MAX_DEPTH):
+        raise InputError(TOO_DEEP)
     try:
-        return call(budget, _judge, document, expected)
+        return call(budget, _judge, packed(document), expected)
     except LimitReached as limit:
         return Result("verify", Verdict.UNKNOWN, Evidence.NONE, None, {"reason": str(limit)})
 
 
-def _judge(document: Json, expected: Network | None) -> Result:
+def _judge(payload: bytes, expected: Network | None) -> Result:
+    data = pickle.loads(payload)
     try:
-        evidence = check_document(document)
+        document = checked(data)
         if expected is not None:
-            _require_same(document, expected)
-        verdict, reason = _OUTCOMES[evidence]
-        if verdict is Verdict.VALID:
-            reason = _PARTLY.get(document["question"], reason)
-        if verdict is Verdict.VALID and document["verdict"] == Verdict.UNKNOWN:
-            verdict, reason = Verdict.UNCERTIFIED, "no verdict was reached; the partial claims hold"
+            _require_same(data, expected)
     except Rejected as rejection:
-        evidence, verdict, reason = Evidence.NONE, Verdict.INVALID, str(rejection)
-    claim = {key: document[key] for key in _CLAIM if key in document}
-    return Result("verify", verdict, evidence, None, {"reason": reason, "claim": claim})
+        details = {"reason": str(rejection), "claim": _claim(data), "unchecked": []}
+        return Result("verify", Verdict.INVALID, Evidence.NONE, None, details)
+    except TooLarge as limit:
+        raise InputError(f"the certificate is past a limit of the verifier: {limit}") from None
+    evidence = Evidence(document.evidence)
+    shortfall = _UNCERTIFIED.get(evidence) or document.shortfall()
+    details = {"reason": shortfall or document.PROVED, "claim": _claim(data)}
+    details["unchecked"] = unchecked(document)
+    verdict = Verdict.UNCERTIFIED if shortfall else Verdict.VALID
+    return Result("verify", verdict, evidence, None, details)
+
+
+def _claim(data: Json) -> Json:
+    """What the result says, with everything that narrows it."""
+    claim = {key: data[key] for key in _CLAIM if key in data}
+    if isinstance(network := data.get("network"), dict):
+        claim |= {key: network[key] for key in ("ranges", "optional") if key in network}
+    # A rejected result may hold anything at all.
+    return {key: value for key, value in claim.items() if not is_deeper(value, 3)}
 
 
 def _require_same(document: Json, expected: Network) -> None:
-    require("network" in document, "the result holds no network to compare")
+    require(document.get("network"), "the result holds no network to compare")
     saved = Network.from_dict(document["network"])
     if document.get("self_loops") == "negative":
         expected = expected.with_self_loops("negative")

@@ -297,7 +297,7 @@ def reason(result, **changes):
         ({"kernel": [{}]}, "no echelon basis"),
         ({"prime": 15}, "not a prime"),
         ({"prime": 2**61 - 1}, "below"),
-        ({"kind": "obstruction"}, "not a kind"),
+        ({"kind": "obstruction"}, "malformed"),
     ],
 )
 def test_forged_positive_vector(changes, message):

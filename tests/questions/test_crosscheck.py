@@ -85,7 +85,7 @@ def test_a_real_contradiction_is_a_disagreement(monkeypatch):
     assert all(sentence.startswith("by layer-count (paper)") for sentence in result.contradictions)
     for source in "exact", "z3":
         assert any(f"({source}), the given weights are not" in s for s in result.contradictions)
-    assert signherd.verify(result).verdict == "valid"
+    assert signherd.verify(result).verdict == "uncertified"
     assert signherd.verify(result.to_dict() | {"verdict": "agree"}).verdict == "invalid"
 
 

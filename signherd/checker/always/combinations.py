@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from flint import fmpz_mpoly_ctx
 
+from signherd.algebra.allowance import MOST_VARIABLES, require_at_most
 from signherd.algebra.transfer import Poly, Transfer, Vector
 from signherd.checker.always.peeling import MINUS, NONZERO, PLUS, Peeler
 from signherd.checker.reading import node, require, whole
@@ -25,6 +26,7 @@ def replay(state: Peeler, step: Combinations) -> None:
     problem = state.problem
     transfer = Transfer(problem, state.free, set(state.live))
     require(all(problem.signs[k] for k in transfer.edges), "combinations need certain signs")
+    require_at_most(len(transfer.edges), MOST_VARIABLES, "variables")
     ring = fmpz_mpoly_ctx.get(("p", len(transfer.edges) + 1), "lex")
     magnitudes = dict(zip(transfer.edges, ring.gens(), strict=False))
     weights = {k: problem.signs[k] * p for k, p in magnitudes.items()}

@@ -3,24 +3,33 @@
 from __future__ import annotations
 
 from signherd.checker.reading import require
-from signherd.model.finding import Json
+from signherd.checker.results.base import OnFamily
 from signherd.model.result import Evidence
 
 
-def check(document: Json) -> Evidence:
-    verdict, counts = document["verdict"], document["counts"]
-    require(verdict in ("complete", "incomplete"), f"{verdict!r} is no verdict of this question")
-    for size, row in counts.items():
-        require(all(type(n) is int and n >= 0 for n in row.values()), "a count is no whole number")
-        decided = row["always"] + row["depends"] + row["never"]
-        require(0 <= document["checked"][size] <= decided, "more verdicts are checked than reached")
-        for name, covered in document["conditions"][size].items():
-            within = all(0 <= n <= row[kind] for kind, n in covered.items())
-            require(within, f"{name} covers more networks of {size} nodes than there are")
-    if verdict == "complete":
-        sizes = range(document["leader_count"] + 1, document["max_nodes"] + 1)
-        whole = len(counts) == len(sizes) and all(str(size) in counts for size in sizes)
-        require(whole, "a complete census lacks a size")
-        undecided = document["undecided"] or any(row["unknown"] for row in counts.values())
-        require(not undecided, "a complete census has undecided networks")
-    return Evidence.NONE
+class Census(OnFamily, frozen=True):
+    counts: dict[str, dict[str, int]]
+    checked: dict[str, int]
+    conditions: dict[str, dict[str, dict[str, int]]]
+    resumed: int
+
+    def unchecked(self) -> tuple[str, ...]:
+        tallies = ("counts", "checked", "conditions", "resumed")
+        return (*super().unchecked(), "verdict", "family", "leader_count", *tallies)
+
+    def check(self) -> Evidence:
+        self.require_verdict("complete", "incomplete")
+        for size, row in self.counts.items():
+            require(min(row.values()) >= 0, "a count is negative")
+            decided = row["always"] + row["depends"] + row["never"]
+            require(0 <= self.checked[size] <= decided, "more verdicts are checked than reached")
+            for name, covered in self.conditions[size].items():
+                within = all(0 <= n <= row[kind] for kind, n in covered.items())
+                require(within, f"{name} covers more networks of {size} nodes than there are")
+        if self.verdict == "complete":
+            sizes = range(self.leader_count + 1, self.max_nodes + 1)
+            full = len(self.counts) == len(sizes) and all(str(n) in self.counts for n in sizes)
+            require(full, "a complete census lacks a size")
+            undecided = self.undecided or any(row["unknown"] for row in self.counts.values())
+            require(not undecided, "a complete census has undecided networks")
+        return Evidence.NONE

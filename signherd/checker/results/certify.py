@@ -5,53 +5,71 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from signherd.checker import claims
-from signherd.checker.reading import led_problem_of, require, typed, weakest
-from signherd.checker.results.critical import check_critical
-from signherd.model.certificates import Witness
-from signherd.model.finding import Json
+from signherd.checker.reading import require, weakest
+from signherd.checker.results.base import OnPattern
+from signherd.checker.results.critical import Critical
+from signherd.model.certificates import (
+    Implied,
+    Proof,
+    Witness,
+)
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
-_VERDICTS = {(True, True): "always", (False, True): "depends", (False, False): "never"}
+_VERDICTS: dict[tuple[bool | None, bool | None], str] = {
+    (True, True): "always",
+    (False, True): "depends",
+    (False, False): "never",
+}
 
 
-def check(document: Json) -> Evidence:
-    problem, every, some = led_problem_of(document), document["every"], document["some"]
-    require(
-        all(v is None or type(v) is bool for v in (every, some)), "'every' or 'some' is no bool"
-    )
+def verdict_from(every: bool | None, some: bool | None) -> str | None:
     require(some or not every, "'every' is true, but 'some' is not")
     require(every is False or some is not False, "'some' is false, but 'every' is not")
-    verdict = _VERDICTS.get((every, some), "unknown")
-    require(document["verdict"] == verdict, f"'every' and 'some' make the verdict {verdict!r}")
-    require(("example" in document) == (some is True), "'example' does not match 'some'")
-    present = "counterexample" in document
-    require(present == (every is False), "'counterexample' does not match 'every'")
-    proved = every is True or some is False
-    require(("certificate" in document) == proved, "'certificate' does not match the verdict")
+    return _VERDICTS.get((every, some))
 
-    parts = []
-    if every:
-        parts.append(claims.check_always(problem, document["certificate"]))
-    if some is False:
-        parts.append(claims.check_never(problem, document["certificate"]))
-    if some:
-        parts.append(witnessed(problem, document["example"], claims.check_works, every is True))
-    if every is False:
-        witness = document["counterexample"]
-        parts.append(witnessed(problem, witness, claims.check_fails, some is False))
-    if "critical" in document:
-        require(every, "only an 'always' has critical edges")
-        parts.append(check_critical(problem, document["critical"]))
-    return weakest(parts)
+
+class Certify(OnPattern, frozen=True):
+    every: bool | None
+    some: bool | None
+    method: str | None = None
+    certificate: Proof | None = None
+    example: Witness | None = None
+    counterexample: Witness | None = None
+    critical: Critical | None = None
+    second_opinion: dict[str, str] | None = None
+
+    def unchecked(self) -> tuple[str, ...]:
+        return (*super().unchecked(), "method", "second_opinion")
+
+    def check(self) -> Evidence:
+        problem, every, some = self.led_problem(), self.every, self.some
+        verdict = verdict_from(every, some) or "unknown"
+        require(self.verdict == verdict, f"'every' and 'some' make the verdict {verdict!r}")
+        require(bool(self.example) == (some is True), "'example' does not match 'some'")
+        refuted, proved = every is False, every is True or some is False
+        require(bool(self.counterexample) == refuted, "'counterexample' does not match 'every'")
+        require(bool(self.certificate) == proved, "'certificate' does not match the verdict")
+        parts = []
+        if self.certificate:
+            rule = claims.check_always if every else claims.check_never
+            parts.append(rule(problem, self.certificate))
+        if self.example:
+            parts.append(witnessed(problem, self.example, claims.check_works, proved))
+        if self.counterexample:
+            parts.append(witnessed(problem, self.counterexample, claims.check_fails, proved))
+        if self.critical:
+            require(every, "only an 'always' has critical edges")
+            parts.append(self.critical.check(problem))
+        return weakest(parts)
 
 
 def witnessed(
-    problem: Problem, witness: Json, rule: Callable[[Problem, Json], Evidence], proved: bool
+    problem: Problem, witness: Witness, rule: Callable[[Problem, Witness], Evidence], proved: bool
 ) -> Evidence:
     """Check a witness. `proved` says that its claim was shown for every allowed weighting."""
-    if witness["certificate"]["kind"] != "implied":
+    if not isinstance(witness.certificate, Implied):
         return rule(problem, witness)
     require(proved, "no proof implies the claim about the weighting shown")
-    claims.allowed_weights(problem, typed(witness, Witness))
+    claims.allowed_weights(problem, witness)
     return Evidence.NONE

@@ -5,49 +5,57 @@ from __future__ import annotations
 from dataclasses import replace
 
 from signherd.checker.fixed import check_herdable, check_obstruction
-from signherd.checker.reading import node, problem_of, require
-from signherd.model.finding import Json
+from signherd.checker.reading import Rejected, node, require
+from signherd.checker.results.base import OnNetwork
+from signherd.model.certificates import (
+    Certificate,
+    Entries,
+    Obstruction,
+)
 from signherd.model.numbers import from_text
 from signherd.model.result import Evidence
 from signherd.model.system import System
 
 
-def check(document: Json) -> Evidence:
-    system, verdict = system_of(document), document["verdict"]
-    if verdict == "not-herdable":
-        return check_refusal(system, document)
-    require("obstruction" not in document, "only 'not-herdable' has an obstruction")
-    if verdict == "unknown":
-        require("certificate" not in document, "an 'unknown' has no certificate")
-        return Evidence.NONE
-    require(verdict == "herdable", f"{verdict!r} is not a verdict of check")
-    check_herdable(system, document["certificate"])
-    return Evidence.CHECKED
+class OnPair(OnNetwork, frozen=True, kw_only=True):
+    """A result about the network's own weights, with `leaders` or an `input_matrix`."""
+
+    input_matrix: list[Entries] | None = None
+    obstruction: list[str] | None = None
+    certificate: Certificate | None = None
+
+    def system(self) -> System:
+        problem = self.led_problem() if self.input_matrix is None else self.problem()
+        problem.network.require_weights()
+        if self.input_matrix is None:
+            return problem.system()
+        require(self.leaders is None, "the result has both leaders and an input matrix")
+        inputs = [
+            {node(problem.network, name): from_text(text) for name, text in column.items()}
+            for column in self.input_matrix
+        ]
+        return replace(problem.system(), inputs=inputs)
+
+    def check_refusal(self, system: System) -> Evidence:
+        """The claims of a `not-herdable`."""
+        if not isinstance(self.certificate, Obstruction):
+            raise Rejected("the certificate is not a kind of proof of 'not herdable'")
+        check_obstruction(system, self.certificate)
+        support = [name for name, text in self.certificate.vector.items() if from_text(text)]
+        matches = sorted(self.obstruction or ()) == sorted(support)
+        require(matches, "'obstruction' does not list the nodes of the certificate's vector")
+        return Evidence.CHECKED
 
 
-def check_refusal(system: System, document: Json) -> Evidence:
-    """The claims of a `not-herdable`."""
-    certificate = document["certificate"]
-    check_obstruction(system, certificate)
-    support = [name for name, text in certificate["vector"].items() if from_text(text)]
-    listed = document["obstruction"]
-    matches = isinstance(listed, list) and sorted(listed) == sorted(support)
-    require(matches, "'obstruction' does not list the nodes of the certificate's vector")
-    return Evidence.CHECKED
-
-
-def system_of(document: Json) -> System:
-    """The pair that a result states with `network`, and `leaders` or `input_matrix`."""
-    for key in ("tolerance", "self_loops"):
-        require(key not in document, f"a result about fixed weights has no {key!r}")
-    problem = problem_of(document)
-    problem.network.require_weights()
-    if "input_matrix" not in document:
-        require(problem.leaders, "the result names no leader")
-        return problem.system()
-    require("leaders" not in document, "the result has both leaders and an input matrix")
-    inputs = [
-        {node(problem.network, name): from_text(text) for name, text in column.items()}
-        for column in document["input_matrix"]
-    ]
-    return replace(problem.system(), inputs=inputs)
+class Check(OnPair, frozen=True):
+    def check(self) -> Evidence:
+        self.require_verdict("herdable", "not-herdable", "unknown")
+        system, undecided = self.system(), self.verdict == "unknown"
+        if self.verdict == "not-herdable":
+            return self.check_refusal(system)
+        require(self.obstruction is None, "only 'not-herdable' has an obstruction")
+        require((self.certificate is None) == undecided, "'certificate' does not match the verdict")
+        if self.certificate is None:
+            return Evidence.NONE
+        check_herdable(system, self.certificate)
+        return Evidence.CHECKED

@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 from signherd.checker import claims
-from signherd.checker.reading import led_problem_of, require, weakest
+from signherd.checker.reading import require, weakest
+from signherd.checker.results.base import OnPattern
 from signherd.checker.results.certify import witnessed
-from signherd.model.finding import Json
+from signherd.model.certificates import (
+    Proof,
+    Witness,
+)
 from signherd.model.result import Evidence
 
 
-def check(document: Json) -> Evidence:
-    problem, verdict = led_problem_of(document), document["verdict"]
-    require(verdict in ("found", "none", "unknown"), f"{verdict!r} is no verdict of this question")
-    present = "counterexample" in document
-    require(present == (verdict == "found"), "'counterexample' does not match the verdict")
-    if verdict == "none":
-        return claims.check_always(problem, document["certificate"])
-    if verdict == "unknown":
-        require("certificate" not in document, "an 'unknown' has no certificate")
-        return Evidence.NONE
-    parts = (
-        [claims.check_never(problem, document["certificate"])] if "certificate" in document else []
-    )
-    witness = witnessed(problem, document["counterexample"], claims.check_fails, bool(parts))
-    return weakest([*parts, witness])
+class Counterexample(OnPattern, frozen=True):
+    method: str | None = None
+    certificate: Proof | None = None
+    counterexample: Witness | None = None
+
+    def unchecked(self) -> tuple[str, ...]:
+        return (*super().unchecked(), "method")
+
+    def check(self) -> Evidence:
+        self.require_verdict("found", "none", "unknown")
+        problem, proof, witness = self.led_problem(), self.certificate, self.counterexample
+        found = self.verdict == "found"
+        require(bool(witness) == found, "'counterexample' does not match the verdict")
+        if witness:
+            parts = [claims.check_never(problem, proof)] if proof else []
+            return weakest([*parts, witnessed(problem, witness, claims.check_fails, bool(proof))])
+        require(bool(proof) == (self.verdict == "none"), "'certificate' does not match the verdict")
+        return claims.check_always(problem, proof) if proof else Evidence.NONE

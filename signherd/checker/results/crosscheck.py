@@ -6,12 +6,21 @@ verdict compares with the others.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import product
+from typing import ClassVar, Literal
 
+from signherd.algebra.allowance import require_at_most
 from signherd.checker import claims
-from signherd.checker.reading import led_problem_of, require, typed
-from signherd.model.certificates import Witness
+from signherd.checker.reading import require, typed
+from signherd.checker.results.base import OnNetwork
+from signherd.checker.results.certify import verdict_from
+from signherd.model.certificates import (
+    Proof,
+    Solver,
+    Witness,
+)
+from signherd.model.codec import Part
 from signherd.model.finding import Json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
@@ -19,7 +28,6 @@ from signherd.model.result import Evidence, Verdict
 
 CLAIMS = ("every", "herdable", "some")
 """Each implies the next."""
-_SOURCES = ("paper", "exact", "certify", "z3", "float")
 _WORDS = {
     ("every", True): "every weighting is herdable",
     ("herdable", True): "the given weights are herdable",
@@ -29,14 +37,9 @@ _WORDS = {
     ("some", False): "no weighting is herdable",
 }
 Claims = set[tuple[str, bool]]
-_STATUSES: dict[str, Claims] = {
-    "always": {("every", True)},
-    "depends": {("every", False), ("some", True)},
-    "mixed": {("every", False), ("some", True)},
-    "never": {("some", False)},
-    "herdable": {("some", True)},
-    "not-herdable": {("every", False)},
-}
+_SILENT = ("inconclusive", "does-not-apply")
+_GIVEN = "given-weights"
+_MOST_ROWS = 1000
 
 
 def _closed(key: str, value: bool) -> Claims:
@@ -45,86 +48,154 @@ def _closed(key: str, value: bool) -> Claims:
     return {(other, value) for other in (CLAIMS[k:] if value else CLAIMS[: k + 1])}
 
 
-def _said(row: Json) -> Claims:
-    """What a row is held to. A float is no ground for a contradiction."""
-    stated = [key for key in CLAIMS if row[key] is not None and row["source"] != "float"]
-    return {claim for key in stated for claim in _closed(key, row[key])}
+class Row(Part, frozen=True):
+    source: Literal["paper", "exact", "certify", "z3", "float"]
+    name: str
+    status: str
+    reason: str
+    herdable: bool | None
+    every: bool | None
+    some: bool | None
+    selected: list[str] | None = None
+    example: Witness | None = None
+    counterexample: Witness | None = None
+    certificate: Proof | None = None
+
+    def unchecked(self) -> tuple[str, ...]:
+        # A status is held against the claims, but what it says of its own method is not.
+        opinion = CLAIMS if self.source == "float" else ()
+        return ("source", "name", "status", "reason", "selected", *opinion)
+
+    def stated(self) -> Claims:
+        values = {key: getattr(self, key) for key in CLAIMS}
+        return {c for key, true in values.items() if true is not None for c in _closed(key, true)}
+
+    def said(self) -> Claims:
+        """What the row is held to. A float is no ground for a contradiction."""
+        return set() if self.source == "float" else self.stated()
+
+    def proved(self, problem: Problem) -> Claims:
+        """The claims that the row's certificates prove, if they hold."""
+        found: Claims = set()
+        for witness, key, value in (
+            (self.example, "some", True),
+            (self.counterexample, "every", False),
+        ):
+            if witness:
+                own = claims.listed_weights(problem, witness) == [*map(to_text, problem.given)]
+                found |= _closed("herdable" if own else key, value)
+        if self.certificate and not isinstance(self.certificate, Solver):
+            found |= _closed("every", True) if self.every else _closed("some", False)
+        return found
+
+    def check(self, problem: Problem) -> None:
+        if self.example:
+            claims.check_works(problem, self.example)
+        if self.counterexample:
+            claims.check_fails(problem, self.counterexample)
+        if self.certificate:
+            general = self.every or self.some is False
+            require(general, f"the row {self.name!r} has a proof, but no claim for it")
+            (claims.check_always if self.every else claims.check_never)(problem, self.certificate)
+        said, proved = self.said(), self.proved(problem)
+        # A witness may happen to have the given weights, and so prove more than its row says.
+        denied = {(key, not value) for key, value in proved} & said
+        silent = proved and not proved & said
+        require(not denied and not silent, f"the row {self.name!r} does not say what it proves")
+        on_solver = isinstance(self.certificate, Solver)
+        if self.source == "exact" or (self.source == "certify" and not on_solver):
+            require(said <= proved, f"the row {self.name!r} claims more than it proves")
+        require(self._fits(), f"the status of the row {self.name!r} is not what it claims")
+
+    def _fits(self) -> bool:
+        status, stated = self.status, self.stated()
+        if self.source == "certify":
+            return status == (verdict_from(self.every, self.some) or "inconclusive")
+        if status in _SILENT:
+            return not stated
+        if self.source == "paper":
+            return status in ("holds", "fails") and (status == "holds") == bool(self.herdable)
+        if self.source == "z3":
+            key = self.name if self.name in ("every", "some") else "herdable"
+            return (
+                status in ("sat", "unsat")
+                and (key, (status == "sat") != (key == "every")) in stated
+            )
+        if self.name == _GIVEN:
+            return self.herdable is not None and status == "not-" * (not self.herdable) + "herdable"
+        seen = {(True, None): "herdable", (None, False): "not-herdable", (True, False): "mixed"}
+        if self.source == "float":
+            return status in seen.values() and not stated
+        return any(key == (self.some, self.every) and status == word for key, word in seen.items())
 
 
-def contradictions(rows: Sequence[Json]) -> list[str]:
+def _rows(rows: Sequence[Row | Json]) -> list[Row]:
+    return [typed(row, Row) for row in rows]
+
+
+def contradictions(rows: Sequence[Row | Json]) -> list[str]:
     """A sentence for each pair of rows that cannot both be right."""
     found = []
-    for (yes, asserted), (no, denied) in product([(row, _said(row)) for row in rows], repeat=2):
+    voices = [(row, row.said()) for row in _rows(rows)]
+    for (yes, asserted), (no, denied) in product(voices, repeat=2):
         clashes = [key for key in CLAIMS if (key, True) in asserted and (key, False) in denied]
         if clashes:
-            strongest, weakest = (clashes[0], True), (clashes[-1], False)
             found.append(
-                f"by {yes['name']} ({yes['source']}), {_WORDS[strongest]}, "
-                f"but by {no['name']} ({no['source']}), {_WORDS[weakest]}"
+                f"by {yes.name} ({yes.source}), {_WORDS[clashes[0], True]}, "
+                f"but by {no.name} ({no.source}), {_WORDS[clashes[-1], False]}"
             )
     return found
 
 
-def verdict_of(rows: Sequence[Json]) -> Verdict:
+def verdict_of(rows: Sequence[Row | Json]) -> Verdict:
     """Agreement needs something to agree on: one claim, from two sources."""
     if contradictions(rows):
         return Verdict.DISAGREE
-    voiced = {(row["source"], claim) for row in rows for claim in _said(row)}
+    voiced = {(row.source, claim) for row in _rows(rows) for claim in row.said()}
     shared = len({claim for _, claim in voiced}) < len(voiced)
     return Verdict.AGREE if shared else Verdict.UNKNOWN
 
 
-def evidence_of(problem: Problem, rows: Sequence[Json]) -> Evidence:
+def evidence_of(problem: Problem, rows: Sequence[Row | Json]) -> Evidence:
     """`solver` if Z3 says something that no certificate in the table proves."""
-    proved = {c for row in rows for claim in _certified(problem, row) for c in _closed(*claim)}
-    unproved = any(_said(row) - proved for row in rows if row["source"] in ("z3", "certify"))
+    table = _rows(rows)
+    proved = {claim for row in table for claim in row.proved(problem)}
+    unproved = any(row.said() - proved for row in table if row.source in ("z3", "certify"))
     return Evidence.SOLVER if unproved else Evidence.CHECKED if proved else Evidence.NONE
 
 
-def _certified(problem: Problem, row: Json) -> Iterator[tuple[str, bool]]:
-    """The claims that a row's certificates prove, if they hold."""
-    for name, key, value in ("example", "some", True), ("counterexample", "every", False):
-        if name in row:
-            own = claims.listed_weights(problem, typed(row[name], Witness)) == [
-                *map(to_text, problem.given)
-            ]
-            yield "herdable" if own else key, value
-    if "certificate" in row and row["certificate"]["kind"] != "solver":
-        yield ("every", True) if row["every"] else ("some", False)
+class Crosscheck(OnNetwork, frozen=True):
+    PROVED: ClassVar[str] = (
+        "the table's certificates prove what its rows claim, and its verdict follows from them, "
+        "but the paper's conditions, Z3 and the float LP were not run again"
+    )
 
+    rows: list[Row]
+    contradictions: list[str]
+    float_errors: list[str]
 
-def check(document: Json) -> Evidence:
-    problem, rows = led_problem_of(document), document["rows"]
-    require(isinstance(rows, list), "'rows' must be a list")
-    for row in rows:
-        _check_row(problem, row)
-    listed = document["contradictions"] == contradictions(rows)
-    require(listed, "'contradictions' does not list those of the rows")
-    verdict = verdict_of(rows)
-    require(document["verdict"] == verdict, f"the rows make the verdict '{verdict}'")
-    return evidence_of(problem, rows)
+    def unchecked(self) -> tuple[str, ...]:
+        return (*super().unchecked(), "float_errors")
 
+    def check(self) -> Evidence:
+        require(self.targets is None, "a crosscheck has no targets")
+        require_at_most(len(self.rows), _MOST_ROWS, "rows in a crosscheck")
+        problem = self.led_problem()
+        for row in self.rows:
+            row.check(problem)
+        listed = self.contradictions == contradictions(self.rows)
+        require(listed, "'contradictions' does not list those of the rows")
+        verdict = verdict_of(self.rows)
+        require(self.verdict == verdict, f"the rows make the verdict '{verdict}'")
+        return evidence_of(problem, self.rows)
 
-def _check_row(problem: Problem, row: Json) -> None:
-    require(row["source"] in _SOURCES, f"{row['source']!r} is not a source of a row")
-    valid = all(row[key] is None or type(row[key]) is bool for key in CLAIMS)
-    require(valid, f"a claim of the row {row['name']!r} is not true, false or null")
-    if "example" in row:
-        claims.check_works(problem, row["example"])
-    if "counterexample" in row:
-        claims.check_fails(problem, row["counterexample"])
-    if "certificate" in row:
-        (claims.check_always if row["every"] else claims.check_never)(problem, row["certificate"])
-    proved = {c for claim in _certified(problem, row) for c in _closed(*claim)}
-    # A witness may happen to have the given weights, and so prove more than its row says.
-    denied = {(key, not value) for key, value in proved} & _said(row)
-    silent = proved and not proved & _said(row)
-    require(not denied and not silent, f"the row {row['name']!r} does not say what it proves")
-    if row["source"] == "exact" or (row["source"] == "certify" and not _on_solver(row)):
-        require(_said(row) <= proved, f"the row {row['name']!r} claims more than it proves")
-        shown = _STATUSES.get(row["status"], set())
-        require(shown <= _said(row), f"the status of the row {row['name']!r} is not what it proves")
-
-
-def _on_solver(row: Json) -> bool:
-    return "certificate" in row and row["certificate"]["kind"] == "solver"
+    def shortfall(self) -> str | None:
+        problem = self.problem()
+        proved = {claim for row in self.rows for claim in row.proved(problem)}
+        for row in self.rows:
+            # A float's mistake is what the table is there to show, provided that it says so.
+            unproved = (row.said() if self.float_errors else row.stated()) - proved
+            if unproved:
+                claim = _WORDS[min(unproved)]
+                return f"no certificate proves the claim of {row.name} ({row.source}) that {claim}"
+        return super().shortfall()

@@ -13,9 +13,7 @@ from itertools import combinations_with_replacement
 
 from flint import fmpz_mat
 
-from signherd.checker.fixed import check_herdable, check_obstruction
-from signherd.checker.reading import Rejected, require
-from signherd.model.finding import Json
+from signherd.checker.reading import Rejected
 from signherd.model.problem import Problem
 from signherd.model.system import System
 
@@ -84,14 +82,17 @@ class UnitNetwork:
     def blocks(self) -> Iterable[tuple[list[Vector], list[int]]]:
         return zip(self.powers, self.layers, strict=False)
 
-    def blocks_span_positive(self, proofs: list[Json]) -> bool:
-        require(len(proofs) == len(self.layers), "each layer block needs a certificate")
-        for (power, layer), proof in zip(self.blocks, proofs, strict=True):
-            inputs = [{i: c[v] for i, v in enumerate(layer) if c[v]} for c in power]
-            system = System(tuple(self.problem.names(layer)), [], inputs, range(len(layer)))  # type: ignore[arg-type]
-            rule = check_herdable if proof["herdable"] else check_obstruction
-            rule(system, proof["certificate"])
-        return all(proof["herdable"] for proof in proofs)
+    def block_systems(self) -> list[System]:
+        """For each layer, a pair with no dynamics whose inputs are the layer's block."""
+        return [
+            System(
+                tuple(self.problem.names(layer)),
+                [],
+                [{i: column[v] for i, v in enumerate(layer) if column[v]} for column in power],
+                range(len(layer)),
+            )
+            for power, layer in self.blocks
+        ]
 
     def colouring(self, differ: Callable[[int], bool]) -> list[bool] | None:
         """Two colours that differ along exactly the arcs whose weight `differ` accepts."""

@@ -7,22 +7,26 @@ nothing smaller exists, or that a claim survives, is checked only for agreeing w
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from msgspec import field
+
 from signherd.checker import claims
-from signherd.checker.reading import problem_of, require, typed, weakest
+from signherd.checker.fixed import check_herdable, check_obstruction
+from signherd.checker.reading import nodes, require, weakest
+from signherd.checker.results.base import OnFamily
 from signherd.checker.results.properties import UnitNetwork
-from signherd.model.certificates import Witness
-from signherd.model.finding import Json
+from signherd.model.certificates import (
+    Certificate,
+    Proof,
+    Witness,
+)
+from signherd.model.codec import Part
+from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
-_RULES = {
-    "always": claims.check_always,
-    "never": claims.check_never,
-    "example": claims.check_works,
-    "counterexample": claims.check_fails,
-    "herdable": claims.check_works,
-    "not-herdable": claims.check_fails,
-}
 _NEEDS = {
     "always": ["always"],
     "not-always": ["counterexample", "never"],
@@ -33,84 +37,133 @@ _NEEDS = {
 _SAME_AS_HERDABLE = ("herdable", "positive-vector", "block-reduction")
 
 
-def check(document: Json) -> Evidence:
-    verdict = document["verdict"]
-    require(verdict in ("refuted", "survives", "unknown"), f"{verdict!r} is no verdict here")
-    require(("network" in document) == (verdict == "refuted"), "'network' belies the verdict")
-    _check_coverage(document)
-    if verdict != "refuted":
-        return Evidence.NONE
-    problem, certificates = problem_of(document), document["certificates"]
-    unit = _member(document, problem)
-    parts = [_certified(problem, key, certificates[key]) for key in _RULES if key in certificates]
-    require(isinstance(document["premises"], list), "the premises are no list")
-    stated = [*((name, True) for name in document["premises"]), (document["conclusion"], False)]
-    functions = {name for name, _ in stated if name.startswith("function:")}
-    require(set(document["unchecked"]) == functions, "'unchecked' does not name the functions")
-    for name, true in stated:
-        if name not in functions:
-            wanted = true != name.startswith("not-")
-            shown = _shows(name.removeprefix("not-"), wanted, unit, certificates)
-            require(shown, f"{name!r} is not shown to be {'true' if true else 'false'}")
-    return Evidence.NONE if functions else weakest([Evidence.CHECKED, *parts])
+class LayerBlock(Part, frozen=True):
+    herdable: bool
+    certificate: Certificate
 
 
-def _certified(problem: Problem, key: str, data: Json) -> Evidence:
-    if key.endswith("herdable"):
-        require(
-            claims.allowed_weights(problem, typed(data, Witness)) == problem.given,
-            "a weight is not ±1",
-        )
-    return _RULES[key](problem, data)
+class Certificates(Part, frozen=True, rename="kebab"):
+    always: Proof | None = None
+    never: Proof | None = None
+    example: Witness | None = None
+    counterexample: Witness | None = None
+    herdable: Witness | None = None
+    not_herdable: Witness | None = None
+    layer_blocks: list[LayerBlock] | None = None
+
+    def check(self, unit: UnitNetwork) -> Evidence:
+        problem = unit.problem
+        for witness in filter(None, (self.herdable, self.not_herdable)):
+            require(claims.allowed_weights(problem, witness) == problem.given, "a weight is not ±1")
+        if self.layer_blocks is not None:
+            systems = unit.block_systems()
+            require(len(self.layer_blocks) == len(systems), "each layer block needs a certificate")
+            for system, block in zip(systems, self.layer_blocks, strict=True):
+                (check_herdable if block.herdable else check_obstruction)(system, block.certificate)
+        rules: list[tuple[Callable[[Problem, Any], Evidence], object]] = [
+            (claims.check_always, self.always),
+            (claims.check_never, self.never),
+            *((claims.check_works, part) for part in (self.example, self.herdable)),
+            *((claims.check_fails, part) for part in (self.counterexample, self.not_herdable)),
+        ]
+        return weakest([Evidence.CHECKED, *(rule(problem, part) for rule, part in rules if part)])
+
+    def shows(self, name: str, true: bool, unit: UnitNetwork) -> bool:
+        if name in _SAME_AS_HERDABLE:
+            return bool(self.herdable if true else self.not_herdable)
+        if needed := _NEEDS.get(name if true else f"not-{name}"):
+            return any(getattr(self, key) for key in needed)
+        if name == "depends":
+            return bool(self.example and self.counterexample)
+        if name == "block-triangular":
+            blocks = self.layer_blocks
+            return blocks is not None and all(block.herdable for block in blocks) == true
+        return unit.has(name) == true
 
 
-def _shows(name: str, true: bool, unit: UnitNetwork, certificates: Json) -> bool:
-    prefix = "" if true else "not-"
-    if name in _SAME_AS_HERDABLE:
-        return prefix + "herdable" in certificates
-    if prefix + name in _NEEDS:
-        return any(key in certificates for key in _NEEDS[prefix + name])
-    if name == "depends":
-        return "example" in certificates and "counterexample" in certificates
-    if name == "block-triangular":
-        return unit.blocks_span_positive(certificates["layer-blocks"]) == true
-    return unit.has(name) == true
+class Coverage(Part, frozen=True):
+    examined: int
+    matched: int
+    undecided: int
+    exhaustive: bool
 
 
-def _member(document: Json, problem: Problem) -> UnitNetwork:
-    """The network, which must be one of those that the claim is about."""
-    network, family = problem.network, document["family"]
-    plain = problem.only is None and problem.is_pattern and not network.ranges
-    require(plain, "a network of a family has no targets, tolerance or ranges")
-    simple = all(u != v and weight in (-1, 1) for u, v, weight in network.links)
-    require(simple, "a network of a family has weights ±1 and no self-loop")
-    require(len(problem.leaders) == document["leader_count"] > 0, "the leaders are miscounted")
-    require(
-        len(problem.leaders) < problem.size <= document["max_nodes"], "the size is out of range"
+class Refute(OnFamily, frozen=True):
+    PROVED: ClassVar[str] = (
+        "the network breaks the claim, but the search for a smaller one was not run again"
     )
-    unit = UnitNetwork(problem)
-    belongs = {
-        "trees": not network.directed and unit.has("tree"),
-        "graphs": not network.directed and unit.has("strongly-connected"),
-        "digraphs": network.directed and sum(map(len, unit.layers)) == problem.size,
-    }
-    require(belongs.get(family), f"the network is not in the family {family!r}")
-    below = document["exhaustive_to"] or len(problem.leaders)
-    require(below < problem.size, "the counterexample has a size that is said to have none")
-    require(document["smallest"] is (below == problem.size - 1), "'smallest' belies the search")
-    return unit
 
+    premises: list[str]
+    conclusion: str
+    random: int | None
+    seed: int
+    covered: dict[str, Coverage]
+    exhaustive_to: int | None
+    on_solver: int
+    network: dict[str, Any] | None = None
+    leaders: list[str] | None = None
+    smallest: bool | None = None
+    shrunk_from: int | None = None
+    explanations: dict[str, str] | None = None
+    certificates: Certificates | None = None
+    functions: list[str] | None = field(default=None, name="unchecked")
 
-def _check_coverage(document: Json) -> None:
-    covered, cleared = document["covered"], document["exhaustive_to"]
-    for row in covered.values():
-        counted = row["matched"], row["undecided"]
-        require(min(counted) >= 0 and sum(counted) <= row["examined"], "the counts do not add up")
-    for size in range(document["leader_count"] + 1, (cleared or 0) + 1):
-        row = covered[str(size)]
-        searched = row["exhaustive"] and row["examined"]
-        require(searched and not row["undecided"], f"size {size} was not cleared")
-    if document["verdict"] == "survives":
-        undecided = document["undecided"] or any(row["undecided"] for row in covered.values())
-        require(not undecided, "an undecided network is counted as support")
-        require(document["random"] or cleared == document["max_nodes"], "a size was not searched")
+    def unchecked(self) -> tuple[str, ...]:
+        search = ("random", "seed", "covered", "exhaustive_to", "on_solver", "smallest")
+        claim = ("verdict", "premises", "conclusion", "family", "leader_count")
+        unproved = claim if self.network is None or self.functions else ()
+        return (*super().unchecked(), *search, "shrunk_from", "explanations", *unproved)
+
+    def check(self) -> Evidence:
+        self.require_verdict("refuted", "survives", "unknown")
+        shown = self.network, self.leaders, self.smallest, self.certificates, self.functions
+        fits = all((part is not None) == (self.verdict == "refuted") for part in shown)
+        require(fits, "'network' and what goes with it belie the verdict")
+        self._check_coverage()
+        if self.network is None or self.certificates is None:
+            return Evidence.NONE
+        unit = self._member(Network.from_dict(self.network))
+        evidence = self.certificates.check(unit)
+        stated = [*((name, True) for name in self.premises), (self.conclusion, False)]
+        functions = {name for name, _ in stated if name.startswith("function:")}
+        require(set(self.functions or ()) == functions, "'unchecked' does not name the functions")
+        for name, true in stated:
+            if name not in functions:
+                wanted = true != name.startswith("not-")
+                holds = self.certificates.shows(name.removeprefix("not-"), wanted, unit)
+                require(holds, f"{name!r} is not shown to be {'true' if true else 'false'}")
+        return Evidence.NONE if functions else evidence
+
+    def _member(self, network: Network) -> UnitNetwork:
+        """The network, which must be one of those that the claim is about."""
+        problem = Problem(network, nodes(network, self.leaders or ()))
+        require(problem.is_pattern and not network.ranges, "a network of a family has no ranges")
+        simple = all(u != v and weight in (-1, 1) for u, v, weight in network.links)
+        require(simple, "a network of a family has weights ±1 and no self-loop")
+        require(len(problem.leaders) == self.leader_count > 0, "the leaders are miscounted")
+        require(len(problem.leaders) < problem.size <= self.max_nodes, "the size is out of range")
+        unit = UnitNetwork(problem)
+        belongs = {
+            "trees": not network.directed and unit.has("tree"),
+            "graphs": not network.directed and unit.has("strongly-connected"),
+            "digraphs": network.directed and sum(map(len, unit.layers)) == problem.size,
+        }
+        require(belongs.get(self.family), f"the network is not in the family {self.family!r}")
+        below = self.exhaustive_to or len(problem.leaders)
+        require(below < problem.size, "the counterexample has a size that is said to have none")
+        require(self.smallest is (below == problem.size - 1), "'smallest' belies the search")
+        return unit
+
+    def _check_coverage(self) -> None:
+        covered, cleared = self.covered, self.exhaustive_to
+        for row in covered.values():
+            counted = row.matched, row.undecided
+            require(min(counted) >= 0 and sum(counted) <= row.examined, "the counts do not add up")
+        for size in range(self.leader_count + 1, (cleared or 0) + 1):
+            row = covered[str(size)]
+            searched = row.exhaustive and row.examined
+            require(searched and not row.undecided, f"size {size} was not cleared")
+        if self.verdict == "survives":
+            undecided = self.undecided or any(row.undecided for row in covered.values())
+            require(not undecided, "an undecided network is counted as support")
+            require(self.random or cleared == self.max_nodes, "a size was not searched")

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from signherd.algebra.allowance import require_at_most
 from signherd.algebra.simulation import MAX_NODES, Run, ball, simulate
 from signherd.checker.reading import node, require
-from signherd.checker.results.check import check_refusal, system_of
-from signherd.model.finding import Json
+from signherd.checker.results.check import OnPair
+from signherd.model.certificates import (
+    Entries,
+)
 from signherd.model.network import Network
-from signherd.model.numbers import decimal, from_text
+from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.result import Evidence
 from signherd.model.system import System
 
@@ -17,53 +20,59 @@ _ERROR = Fraction(1, 10**6)
 """How far `final` may be from the true state, as a share of the threshold plus its own size."""
 
 
-def check(document: Json) -> Evidence:
-    system, verdict = system_of(document), document["verdict"]
-    if verdict != "reached":
-        plan = {"input", "final", "horizon", "energy", "digits"}
-        require(plan.isdisjoint(document), "only 'reached' has an input")
-    if verdict == "not-herdable":
-        return check_refusal(system, document)
-    claims = document.keys() & {"obstruction", "certificate"}
-    require(not claims, "only 'not-herdable' has an obstruction")
-    if verdict == "unknown":
-        return Evidence.NONE
-    require(verdict == "reached", f"{verdict!r} is not a verdict of steer")
-    run, threshold = run_of(system, document), from_text(document["threshold"])
-    require(threshold > 0, "the threshold is not positive")
-    require(from_text(document["energy"]) == run.energy, "the input has another energy")
-    _check_digits(run, document["digits"])
-    state = simulate(system, run, threshold)[-1]
-    for v in system.targets:
-        require(state[v] >= ball(threshold), f"{system.nodes[v]!r} ends below the threshold")
-    require(document["final"].keys() == set(system.nodes), "'final' does not list every node")
-    for name, x in zip(system.nodes, state, strict=True):
-        stated = from_text(document["final"][name])
-        near = abs(x - ball(stated)) < ball(_ERROR * (max(stated, -stated) + threshold))
-        require(near, f"{name!r} does not end where 'final' says")
-    return Evidence.CHECKED
+class Steer(OnPair, frozen=True):
+    x0: Entries
+    threshold: str
+    discrete: bool
+    horizon: str | None = None
+    input: list[list[str]] | None = None
+    final: Entries | None = None
+    energy: str | None = None
+    digits: int | None = None
+    plot: str | None = None
 
+    def unchecked(self) -> tuple[str, ...]:
+        return (*super().unchecked(), "plot")
 
-def run_of(system: System, document: Json) -> Run:
-    """The start and the input that a `reached` states."""
-    require(len(system.nodes) <= MAX_NODES, f"a simulation holds up to {MAX_NODES:,} nodes")
-    names = Network(system.nodes, (), True)
-    start = {node(names, name): from_text(x) for name, x in document["x0"].items()}
-    steps, horizon = document["input"], from_text(document["horizon"])
-    shaped = all(isinstance(step, list) and len(step) == len(system.inputs) for step in steps)
-    require(steps and shaped, "each step must list one value for each input")
-    inputs = [[from_text(u) for u in step] for step in steps]
-    require(isinstance(document["discrete"], bool), "'discrete' must be true or false")
-    if document["discrete"]:
-        require(horizon == len(steps), "the horizon is not the number of steps")
-        return Run(start, inputs, None)
-    require(horizon > 0, "the horizon is not positive")
-    return Run(start, inputs, Fraction(horizon, len(steps)))
+    def check(self) -> Evidence:
+        self.require_verdict("reached", "not-herdable", "unknown")
+        system, threshold = self.system(), from_text(self.threshold)
+        require(threshold > 0, "the threshold is not positive")
+        names = Network(system.nodes, (), True)
+        start = {node(names, name): from_text(x) for name, x in self.x0.items()}
+        if self.verdict != "reached":
+            plan = self.horizon, self.input, self.final, self.energy, self.digits
+            require(all(part is None for part in plan), "only 'reached' has an input")
+        if self.verdict == "not-herdable":
+            return self.check_refusal(system)
+        silent = self.obstruction is None and self.certificate is None
+        require(silent, "only 'not-herdable' has an obstruction")
+        if self.verdict == "unknown":
+            return Evidence.NONE
+        self._check_end(system, self._run(system, start), threshold)
+        return Evidence.CHECKED
 
+    def _run(self, system: System, start: dict[int, Exact]) -> Run:
+        steps, horizon, digits = self.input or [], from_text(self.horizon), self.digits or 0
+        shaped = all(len(step) == len(system.inputs) for step in steps)
+        require(steps and shaped, "each step must list one value for each input")
+        require(horizon > 0, "the horizon is not positive")
+        inputs = [[from_text(u) for u in step] for step in steps]
+        run = Run(start, inputs, None if self.discrete else Fraction(horizon, len(steps)))
+        require(run.horizon == horizon, "the horizon is not the number of steps")
+        require(from_text(self.energy) == run.energy, "the input has another energy")
+        require(0 < digits < 10**5, "'digits' must be a positive whole number")
+        fits = all(Fraction(decimal(u, digits)) == u for step in inputs for u in step)
+        require(fits, f"the input does not fit in {digits} digits")
+        return run
 
-def _check_digits(run: Run, digits: object) -> None:
-    counted = type(digits) is int and 0 < digits < 10**5
-    require(counted, "'digits' must be a positive whole number")
-    assert isinstance(digits, int)
-    fits = all(Fraction(decimal(u, digits)) == u for step in run.inputs for u in step)
-    require(fits, f"the input does not fit in {digits} digits")
+    def _check_end(self, system: System, run: Run, threshold: Exact) -> None:
+        require_at_most(len(system.nodes), MAX_NODES, "nodes in a simulation")
+        state, final = simulate(system, run, threshold)[-1], self.final or {}
+        for v in system.targets:
+            require(state[v] >= ball(threshold), f"{system.nodes[v]!r} ends below the threshold")
+        require(final.keys() == set(system.nodes), "'final' does not list every node")
+        for name, x in zip(system.nodes, state, strict=True):
+            stated = from_text(final[name])
+            near = abs(x - ball(stated)) < ball(_ERROR * (max(stated, -stated) + threshold))
+            require(near, f"{name!r} does not end where 'final' says")

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 
 from signherd.model.finding import Json
 from signherd.model.network import Network
+from signherd.model.numbers import to_text
+from signherd.model.ranges import Range
 from signherd.model.result import Verdict
 from signherd.render.spelling import percent
-from signherd.render.text import frame
-from signherd.render.text.words import count, labelled, left_out, table
+from signherd.render.text import frame, reasons
+from signherd.render.text.words import count, left_out, listed, quoted, table
 
 _CLAIMS = {"herdable": "given", "every": "every", "some": "some"}
 _ERRORS_SHOWN = 3
@@ -30,6 +32,9 @@ _SETTINGS = {
     "threshold": "Threshold",
     "conclusion": "Conclusion",
     "family": "Family",
+    "max_nodes": "Most nodes",
+    "leader_count": "Number of leaders",
+    "horizon": "Horizon",
 }
 
 
@@ -39,18 +44,48 @@ def verify(document: Json, _: None) -> Iterator[str]:
     # The rest of a rejected result may be anything at all.
     if document["verdict"] is not Verdict.INVALID:
         for key, noun in _NODE_LISTS.items():
-            if isinstance(claim.get(key), list) and claim[key]:
-                yield labelled(noun, [str(name) for name in claim[key]])
+            if claim.get(key):
+                names = claim[key]
+                yield f"{noun}{'s' * (len(names) > 1)}: {listed(names, len(names))}"
         if "input_matrix" in claim:
             yield "Inputs: the matrix B that the result holds"
         for key, label in _DRIFTS.items():
             if claim.get(key) is not None:
                 yield f"{label}: {percent(claim[key])}"
         for key, label in _SETTINGS.items():
-            if key in claim:
+            if claim.get(key) is not None:
                 yield f"{label}: {claim[key]}"
+        if "x0" in claim:
+            yield f"Time: {'discrete' if claim['discrete'] else 'continuous'}"
+            yield f"Start: {reasons.state(claim['x0']) or 'every node at 0'}"
+        yield from _limits(claim)
     yield ""
     yield frame.verdict(document, frame.as_sentence(document["reason"]))
+    if document["unchecked"]:
+        yield f"Not checked: {', '.join(document['unchecked'])}"
+
+
+def _limits(claim: Json) -> Iterator[str]:
+    """Every range and optional edge. None is left out, since any one may decide the verdict."""
+    if ranges := claim.get("ranges"):
+        yield f"Ranges: stated on {count(len(ranges), 'edge')}"
+        for source, target, limits in ranges:
+            yield f"  {quoted(source)} to {quoted(target)}: {_allowed(Range.from_dict(limits))}"
+    if optional := claim.get("optional"):
+        yield f"May be absent: {count(len(optional), 'edge')}"
+        yield from (f"  {quoted(source)} to {quoted(target)}" for source, target in optional)
+
+
+def _allowed(limits: Range) -> str:
+    low, high = (None if end is None else to_text(end) for end in (limits.low, limits.high))
+    if low and high:
+        words = f"exactly {low}" if low == high else f"from {low} to {high}"
+    else:
+        words = f"at least {low}" if low else f"at most {high}" if high else "any number"
+    spans_zero = (limits.low or 0) <= 0 <= (limits.high or 0)
+    if limits.zero:
+        return words if spans_zero else f"{words}, or 0"
+    return f"{words}, but not 0" if spans_zero else words
 
 
 def crosscheck(document: Json, network: Network) -> Iterator[str]:

@@ -20,7 +20,13 @@ def check(document: Json, network: Network) -> Iterator[str]:
     if document["verdict"] is Verdict.HERDABLE:
         vector = document["certificate"]["vector"]
         reached = {name: vector[name] for name in document.get("targets", vector)}
-        yield f"One state that it can reach: {reasons.state(reached)}"
+        # With targets, the vector says nothing of the nodes that cannot affect them.
+        what = (
+            "Values that it can give the targets"
+            if "targets" in document
+            else "One state that it can reach"
+        )
+        yield f"{what}: {reasons.state(reached)}"
     yield from frame.evidence(document)
 
 
