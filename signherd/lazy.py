@@ -16,6 +16,7 @@ __all__ = [
     "Library",
     "distributed",
     "filelock",
+    "h5py",
     "load",
     "missing",
     "mpl_figure",
@@ -70,6 +71,7 @@ class Library:
 if TYPE_CHECKING:
     import distributed
     import filelock
+    import h5py
     import matplotlib.figure as mpl_figure
     import matplotlib.style as mpl_style
     import networkx as nx
@@ -81,6 +83,7 @@ else:
     filelock = Library("filelock")
     mpl_figure = Library("matplotlib.figure", extra="plot")
     mpl_style = Library("matplotlib.style", extra="plot")
+    h5py = Library("h5py", extra="hdf5")
     np = Library("numpy")
     nx = Library("networkx")
     psutil = Library("psutil")

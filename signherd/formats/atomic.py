@@ -2,13 +2,35 @@
 
 from __future__ import annotations
 
+import gzip
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from signherd.model.errors import InputError
+
+
+def save(text: str, path: str | os.PathLike[str]) -> None:
+    try:
+        data = text.encode()
+    except UnicodeError:
+        raise InputError("a name is not valid Unicode, so it cannot be saved") from None
+    if path == "-":
+        # As bytes, since the stream's own encoding may lack a letter of a name.
+        sys.stdout.flush()
+        if hasattr(sys.stdout, "buffer"):
+            sys.stdout.buffer.write(data)
+        else:
+            sys.stdout.write(text)
+        sys.stdout.flush()
+        return
+    if os.fspath(path).lower().endswith(".gz"):
+        data = gzip.compress(data, mtime=0)
+    with replacing(path, binary=True) as file:
+        file.write(data)
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from signherd.formats.assembly import counted, listed
 from signherd.formats.objects.matrices import Entry, matrix_entries
 from signherd.formats.options import Options
 from signherd.formats.registry import binary_kind
+from signherd.formats.signatures import OCTAVE
 from signherd.formats.tables import table as tables
 from signherd.formats.tables.matrix import cell_entries
 from signherd.formats.tables.xlsx import worksheet
@@ -56,6 +57,8 @@ def read_inputs(source: sources.Source, network: Network, given: Options) -> tup
     kind = binary_kind(data)
     if kind == "xlsx":
         return _from_table(worksheet(data, options), network, options)
+    if kind is None and re.match(OCTAVE, data[:10_000].decode("utf-8-sig", "replace")):
+        kind = "octave"
     if kind is not None:
         arrays = load_arrays(data, kind)
         names = sorted(arrays.keys() & {"B", "b"})[:1] or list(arrays)

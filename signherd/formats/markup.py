@@ -1,8 +1,9 @@
-"""XML as a small tree with line numbers, without namespaces and without entities."""
+"""XML as a small tree with line numbers, and without entities."""
 
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -18,6 +19,7 @@ class Element:
     tag: str
     attributes: dict[str, str]
     line: int
+    namespace: str = ""
     children: list[Element] = field(default_factory=list)
     pieces: list[str] = field(default_factory=list)
 
@@ -28,11 +30,25 @@ class Element:
     def all(self, tag: str) -> list[Element]:
         return [child for child in self.children if child.tag == tag]
 
+    def own(self, tag: str) -> list[Element]:
+        """Like `all`, but without the elements that another namespace gives the same name."""
+        return [child for child in self.all(tag) if child.namespace in (self.namespace, "")]
+
     def below(self, tag: str) -> Iterator[Element]:
-        for child in self.children:
-            if child.tag == tag:
-                yield child
-            yield from child.below(tag)
+        """The outermost elements with this tag, at any depth."""
+        waiting = self.children[::-1]
+        while waiting:
+            element = waiting.pop()
+            if element.tag == tag:
+                yield element
+            else:
+                waiting += element.children[::-1]
+
+    def walk(self) -> Iterator[Element]:
+        waiting = [self]
+        while waiting:
+            yield (element := waiting.pop())
+            waiting += element.children[::-1]
 
     def required(self, name: str) -> str:
         if name not in self.attributes:
@@ -54,29 +70,40 @@ def _refuse_entity(*_: object) -> NoReturn:
 
 def only_graph(text: str, root: str) -> tuple[Element, Element]:
     """The root, which must have this tag, and the one graph in it."""
-    top = _parse(text)
-    if top.tag != root:
-        raise InputError(f"the root element is <{top.tag}>, not <{root}>")
-    graphs = top.all("graph")
+    top = parse(text, root)
+    graphs = top.own("graph") or top.all("graph")
     if len(graphs) != 1:
         raise InputError(f"the file holds {len(graphs)} graphs; save one graph to a file")
     return top, graphs[0]
 
 
-def _parse(text: str) -> Element:
+def parse(text: str, root: str, depth: int = MAX_DEPTH) -> Element:
+    """The root element, which must have this tag."""
     parser = expat.ParserCreate()
     stack = [Element("", {}, 0)]
+    # Expat's own handling of namespaces would refuse a prefix that is never declared.
+    namespaces: dict[str, list[str]] = defaultdict(list)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        if len(stack) > MAX_DEPTH:
-            raise InputError(f"elements are nested more than {MAX_DEPTH} deep")
-        element = Element(tag.rpartition(":")[2], attributes, parser.CurrentLineNumber + skipped)
+        if len(stack) > depth:
+            raise InputError(f"elements are nested more than {depth:,} deep")
+        for name in attributes:
+            if name.startswith("xmlns"):
+                namespaces[name[6:]].append(attributes[name])
+        prefix, _, local = tag.rpartition(":")
+        namespace = namespaces[prefix][-1] if namespaces[prefix] else prefix
+        element = Element(local, attributes, parser.CurrentLineNumber + skipped, namespace)
         stack[-1].children.append(element)
         stack.append(element)
 
+    def end(_: str) -> None:
+        for name in stack.pop().attributes:
+            if name.startswith("xmlns"):
+                namespaces[name[6:]].pop()
+
     parser.buffer_text = True
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: stack.pop()
+    parser.EndElementHandler = end
     parser.CharacterDataHandler = lambda data: stack[-1].pieces.append(data)
     parser.EntityDeclHandler = parser.SkippedEntityHandler = _refuse_entity
     # Defaults in a DTD are copied to each element, which is another way to expand.
@@ -88,7 +115,10 @@ def _parse(text: str) -> Element:
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
         raise InputError(f"line {error.lineno + skipped}: malformed XML ({reason})") from None
-    return stack[0].children[0]
+    top = stack[0].children[0]
+    if top.tag != root:
+        raise InputError(f"the root element is <{top.tag}>, not <{root}>")
+    return top
 
 
 def are_serial(ids: Iterable[str]) -> bool:

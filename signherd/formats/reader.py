@@ -146,7 +146,7 @@ def _read(source: Source, options: Options) -> Reading:
 
 
 def _read_text(text: str, options: Options, suffix: str) -> Reading:
-    if kind := text_kind(text, options.format):
+    if kind := text_kind(text, options.format, suffix):
         reading: Reading = load(FORMATS[kind].reader)(text, options)
         return reading
     return _read_table(tables.from_text(text, options.delimiter), options, suffix)
@@ -167,13 +167,14 @@ def _read_table(table: tables.Table, options: Options, suffix: str) -> Reading:
 
 def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[str]:
     """An option that does nothing suggests that the file is not what the user thinks."""
+    part = FORMATS[reading.format].part if reading.format in FORMATS else None
     applies = {
         "rows": reading.rows is not None,
         "source_column": "source" in reading.columns,
         "target_column": "target" in reading.columns,
         "weight_column": "weight" in reading.columns,
-        "sheet": kind == "xlsx",
-        "variable": reading.format in FORMATS and FORMATS[reading.format].part == "variable",
+        "sheet": kind == "xlsx" or part == "sheet",
+        "variable": part == "variable",
     }
     return [
         f"--{name.replace('_', '-')} has no effect on this file, which is read as {reading.format}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from signherd.formats import signatures
 from signherd.formats.source import zip_kind
 from signherd.model.errors import InputError
 
@@ -16,31 +17,31 @@ class Format(NamedTuple):
     """A pattern for the start of the file. A format in a zip archive has none."""
     part: str | None = None
     """The option that chooses among several networks in one file."""
-
-
-_COMMENTS = r"(?:\s*+[#%][^\r\n]*+)*+\s*+"
-_GML = _COMMENTS + r'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}(?i:graph)\s*\['
-_PAJEK = _COMMENTS + r"(?i:\*(?:network|vertices)\s)"
-_NXEDGES = _COMMENTS + r"""[^\r\n{"]+[\s,;|]\{(?:['"][^\r\n]*)?\}[ \t]*(?:[\r\n]|\Z)"""
-# The old MATLAB format has no signature, only a header of five small integers.
-_OLD_MAT = rb".\0\0\0...\0...\0[\0\1]\0\0\0[\2-\x40]\0\0\0[A-Za-z]"
-_MAT = rb"(?s).{124}(?:\0[\1\2]IM|\x01\0MI)|" + _OLD_MAT
-
-
-def _xml(root: str) -> str:
-    return rf"(?s)\s*<(?:.{{0,20000}}?<)?(?:\w+:)?{root}[\s>]"
+    suffix: str | None = None
+    """For a format with no sure mark, the end of a file's name that settles it."""
 
 
 FORMATS = {
     "npy": Format("formats.arrays.variables:read_arrays", rb"\x93NUMPY"),
     "npz": Format("formats.arrays.variables:read_arrays", None, "variable"),
-    "mat": Format("formats.arrays.variables:read_arrays", _MAT, "variable"),
+    "mat": Format("formats.arrays.variables:read_arrays", signatures.MAT, "variable"),
+    "octave": Format("formats.arrays.variables:read_octave", signatures.OCTAVE, "variable"),
     "mtx": Format("formats.arrays.mtx:read_mtx", r"\s*(?i:%%?MatrixMarket)"),
-    "pajek": Format("formats.graphs.pajek:read_pajek", _PAJEK),
-    "gml": Format("formats.graphs.gml:read_gml", _GML),
-    "graphml": Format("formats.graphs.graphml:read_graphml", _xml("graphml")),
-    "gexf": Format("formats.graphs.gexf:read_gexf", _xml("gexf")),
-    "nxedges": Format("formats.tables.nxedges:read_nxedges", _NXEDGES),
+    "pajek": Format("formats.graphs.pajek:read_pajek", signatures.PAJEK, "sheet"),
+    "dl": Format("formats.graphs.ucinet:read_dl", signatures.DL, "sheet"),
+    "dot": Format("formats.graphs.dot:read_dot", signatures.DOT),
+    "gml": Format("formats.graphs.gml:read_gml", signatures.GML),
+    "graphml": Format("formats.graphs.graphml:read_graphml", signatures.xml("graphml")),
+    "gexf": Format("formats.graphs.gexf:read_gexf", signatures.xml("gexf")),
+    "dia": Format("formats.tools.qpress:read_dia", signatures.xml("diagram")),
+    "sbml": Format("formats.tools.sbml:read_sbml", signatures.xml("sbml")),
+    "mmp": Format("formats.tools.maps:read_mmp", signatures.MMP),
+    "loopy": Format("formats.tools.maps:read_loopy", signatures.LOOPY, suffix=".loopy"),
+    "vensim": Format("formats.tools.vensim:read_vensim", signatures.VENSIM, suffix=".mdl"),
+    "aeon": Format("formats.tools.boolean:read_aeon", signatures.AEON, suffix=".aeon"),
+    "bnet": Format("formats.tools.boolean:read_bnet", signatures.BNET, suffix=".bnet"),
+    "qpress": Format("formats.tools.qpress:read_arrows", signatures.QPRESS),
+    "nxedges": Format("formats.tables.nxedges:read_nxedges", signatures.NXEDGES),
 }
 """The first format whose mark fits is taken. Text that none fits is a table."""
 
@@ -48,11 +49,13 @@ TABLES = ("edges", "matrix", "sif", "topo")
 NAMES = (*TABLES, *(n for n, f in FORMATS.items() if isinstance(f.mark, str) and n != "nxedges"))
 """The choices of --format."""
 
+_LIKE_TABLES = ("aeon", "bnet", "qpress", "vensim", "dl")
+"""A table could fit their marks, so --format may overrule them."""
+
 _UNREAD = {
-    r"\s*<(?:\?xml|!(?i:doctype)|(?i:html))": "this is HTML or XML, but not GraphML or GEXF",
-    r'\s*(?:\{\s*"|\[\s*[\[{])': "this is JSON or a nested list, which is not a network format",
+    r"\s*<(?:\?xml|!(?i:doctype)|(?i:html))": "this is HTML or XML, but in no format that is read",
+    r'\s*(?:\{\s*"|\[\s*[\[{])': "this is JSON or a nested list, but in no format that is read",
     r"version https://git-lfs": "this is a Git LFS pointer, not the file itself",
-    r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\{": "DOT is not read; save it as GraphML or CSV",
 }
 
 
@@ -61,14 +64,20 @@ def binary_kind(data: bytes) -> str | None:
     for name, entry in FORMATS.items():
         if isinstance(entry.mark, bytes) and re.match(entry.mark, data):
             return name
+    if data.startswith((b"Octave-1-", b"\x89HDF")):
+        raise InputError("of Octave's and HDF5 files, only those saved with -text or -v7 are read")
     return zip_kind(data)
 
 
-def text_kind(text: str, chosen: str | None) -> str | None:
+def text_kind(text: str, chosen: str | None, suffix: str = "") -> str | None:
     """The format to read the text as, or None for a table. `chosen` is the user's --format."""
     marks = ((name, entry.mark) for name, entry in FORMATS.items())
     found = next((n for n, mark in marks if isinstance(mark, str) and re.match(mark, text)), None)
-    kind = found if chosen is None or (found, chosen) == ("nxedges", "edges") else chosen
+    if found in _LIKE_TABLES and (chosen in TABLES or (chosen is None and suffix == ".sif")):
+        return None
+    if (found, chosen) == ("nxedges", "edges"):
+        return found
+    kind = chosen or found or next((n for n, f in FORMATS.items() if f.suffix == suffix), None)
     if kind in FORMATS:
         return kind
     for mark, complaint in _UNREAD.items():

@@ -1,34 +1,53 @@
-"""Files of named arrays, from NumPy or MATLAB: which is A, and which is B."""
+"""Files of named arrays, from NumPy, MATLAB or Octave: which is A, and which is B."""
 
 from __future__ import annotations
 
-import io
 import warnings
+from dataclasses import replace
 from typing import Any
 
 from signherd.formats import source
 from signherd.formats.assembly import listed, require_size
 from signherd.formats.objects import matrices
 from signherd.formats.options import Options, Reading
+from signherd.lazy import load
 from signherd.model.errors import InputError
+
+_LOADERS = {
+    "npy": "formats.arrays.npy:load_npy",
+    "npz": "formats.arrays.npy:load_npz",
+    "mat": "formats.arrays.matlab:load_mat",
+    "octave": "formats.arrays.octave:load_octave",
+}
+_NO_OBJECTS = "objects are not read, so save A and B as plain matrices, as in A = sys.A"
+
+
+def read_octave(text: str, options: Options) -> Reading:
+    return read_arrays(text.encode(), "octave", options)
 
 
 def read_arrays(data: bytes, kind: str, options: Options) -> Reading:
-    arrays = load_arrays(data, kind)
+    arrays, objects = _variables(data, kind)
+    if objects and (options.variable in objects or not arrays):
+        raise InputError(f"the file holds {listed(objects)}, but {_NO_OBJECTS}")
     name = _state_matrix(arrays, options.variable if kind != "npy" else None)
     height, width, entries = matrices.weight_entries(arrays[name], name)
     matrices.require_square(height, width)
     if options.variable is None and name == "A" and _is_descriptor(arrays.get("E"), height):
         raise InputError("E makes this a descriptor system; use --variable A to leave E out")
-    names, note = matrices.numbered(height, 1 if kind == "mat" else 0)
+    names, note = matrices.numbered(height, 0 if kind in ("npy", "npz") else 1)
     notes = [note]
-    partner = next((b for b in ("B", "b") if b in arrays and name in ("A", "a")), None)
+    beside = (name[:-1] + b for b in "Bb" if name.rpartition(".")[2] in ("A", "a"))
+    partner = next((b for b in beside if b in arrays), None)
     if len(arrays) > 1:
         notes.append(
             f"read the variable {name!r}" + (f", with inputs {partner!r}" if partner else "")
         )
     rows = options.rows or "target"
     network = matrices.matrix_network(names, entries, options.directed, rows, notes)
+    if objects and options.variable is None and name != "A":
+        doubt = f"read {name!r} and not {listed(objects)}: {_NO_OBJECTS}, or use --variable {name}"
+        network = replace(network, warnings=(*network.warnings, doubt))
     return Reading(network, kind, rows, inputs=arrays[partner] if partner else None)
 
 
@@ -55,16 +74,25 @@ def _state_matrix(arrays: dict[str, Any], wanted: str | None) -> str:
 
 def load_arrays(data: bytes, kind: str) -> dict[str, Any]:
     """The numeric arrays of a file, by name."""
-    with source.damaged(f".{kind}"), warnings.catch_warnings(action="ignore"):
-        if kind == "mat":
-            from signherd.formats.arrays.matlab import load_mat
+    return _variables(data, kind)[0]
 
-            arrays = load_mat(data)
-        else:
-            from signherd.formats.arrays.npy import load_npy, load_npz
 
-            arrays = load_npz(data) if kind == "npz" else {"A": load_npy(io.BytesIO(data))}
-        return {name: _checked(array) for name, array in arrays.items()}
+def _variables(data: bytes, kind: str) -> tuple[dict[str, Any], list[str]]:
+    """The numeric arrays by name, and the names of the objects."""
+    with (
+        source.damaged("Octave" if kind == "octave" else f".{kind}"),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        found = load(_LOADERS[kind])(data)
+        arrays = {name: value for name, value in found.items() if hasattr(value, "shape")}
+        # SuiteSparse keeps A in a struct named Problem, and models often keep A and B in one.
+        holders = {name: v for name, v in found.items() if isinstance(v, dict) and "A" in v}
+        if len(holders) == 1 and "A" not in arrays:
+            arrays |= holders.popitem()[1]
+        for name, fields in holders.items():
+            arrays |= {f"{name}.{part}": fields[part] for part in ("A", "B") if part in fields}
+        objects = [name for name, value in found.items() if value is None]
+        return {name: _checked(array) for name, array in arrays.items()}, objects
 
 
 def _checked(matrix: Any) -> Any:

@@ -9,32 +9,52 @@ from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
 _TYPES = {"directed": True, "undirected": False, "mutual": False}
+_TIMES = ("start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals")
 
 
 def read_gexf(text: str, options: Options) -> Reading:
     _, top = only_graph(text, "gexf")
     # The format's own default is undirected.
     graph = Graph("gexf", bool(top.choice("defaultedgetype", _TYPES)))
-    if top.attributes.get("mode") == "dynamic":
-        graph.notes.append("the graph changes over time; all its edges are read together")
     groups = [group for group in top.all("attributes") if group.attributes.get("class") == "edge"]
     declared = [attribute for group in groups for attribute in group.all("attribute")]
     titles = {a.required("id"): a.attributes.get("title", a.required("id")) for a in declared}
-    defaults = {titles[a.required("id")]: d.text for a in declared for d in a.all("default")}
-    for node in top.below("node"):
+    graph.defaults = {titles[a.required("id")]: d.text for a in declared for d in a.all("default")}
+    nodes, links = _members(top, "node"), _members(top, "edge")
+    for node in nodes:
         graph.add_node(node.attributes.get("id"), node.attributes.get("label"), node.line)
-    edges = [(edge, defaults | _data(edge, titles)) for edge in top.below("edge")]
-    names = {name for _, data in edges for name in data}
+        if node.own("nodes") or node.own("node"):
+            graph.groups.append(node.required("id"))
+    graph.note_times((_times(link), link.line) for link in links + nodes)
+    edges = [(edge, _data(edge, titles)) for edge in links]
+    names = {name for _, data in edges for name in data} | graph.defaults.keys()
     if edges and not names - {"label", "networkx_key"}:
         graph.notes.append("no edge has a weight, so each has GEXF's default of 1")
         names.add("weight")
+    if "weight" in names:
+        # Gephi leaves out a weight of 1.
+        graph.defaults.setdefault("weight", "1")
     for edge, data in edges:
-        if "weight" in names:
-            # Gephi leaves out a weight of 1.
-            data.setdefault("weight", "1")
         ends = edge.required("source"), edge.required("target")
         graph.edges.append(Edge(*ends, data, edge.line, edge.choice("type", _TYPES)))
     return graph.reading(options, by_label=are_serial(graph.labels))
+
+
+def _members(parent: Element, tag: str) -> list[Element]:
+    """The nodes or the edges, with those inside a node of a hierarchy."""
+    found = []
+    for child in parent.children:
+        if child.namespace in (parent.namespace, ""):
+            if child.tag == tag:
+                found.append(child)
+            if child.tag in ("nodes", "node", "edges"):
+                found += _members(child, tag)
+    return found
+
+
+def _times(member: Element) -> str:
+    spells = [member, *(spell for group in member.all("spells") for spell in group.children)]
+    return " ".join(f"{k} {s.attributes[k]}" for s in spells for k in _TIMES if k in s.attributes)
 
 
 def _data(edge: Element, titles: dict[str, str]) -> dict[str, str]:

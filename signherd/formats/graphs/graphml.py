@@ -5,17 +5,18 @@ from __future__ import annotations
 import html
 import os
 import re
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
+from signherd.formats.atomic import save
 from signherd.formats.graphs.labelled import Edge, Graph
 from signherd.formats.markup import Element, are_serial, only_graph
 from signherd.formats.objects.convert import edge_attributes
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import spelled
-from signherd.formats.writer import save
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact
@@ -33,38 +34,57 @@ Columns = Mapping[str, Sequence[Any]]
 def read_graphml(text: str, options: Options) -> Reading:
     root, top = only_graph(text, "graphml")
     keys = _Keys(root)
-    if hyperedge := next(top.below("hyperedge"), None):
-        raise InputError(f"line {hyperedge.line}: a hyperedge has no place in a network")
-    graph = Graph("graphml", top.choice("edgedefault", _DEFAULTS))
-    graph.weighted = keys.data(top).get("weighted", "").lower() != "false"
-    for node in top.below("node"):
-        data = keys.data(node)
-        drawn = (label.text for d in node.all("data") for label in d.below("NodeLabel"))
-        label = next((data[name] for name in _LABELS if name in data), next(drawn, None))
-        graph.add_node(node.attributes.get("id"), label, node.line)
-        if node.all("graph"):
-            graph.notes.append(f"the group on line {node.line} is read as a node like its members")
-    for edge in top.below("edge"):
-        ends = edge.required("source"), edge.required("target")
-        directed = edge.choice("directed", _TRUTHS)
-        graph.edges.append(Edge(*ends, _edge_data(edge, keys), edge.line, directed))
+    graph = Graph("graphml", top.choice("edgedefault", _DEFAULTS), defaults=keys.defaults["edge"])
+    graph.weighted = (keys.defaults["graph"] | keys.data(top)).get(
+        "weighted", ""
+    ).lower() != "false"
+    _add_members(graph, top, graph.directed, keys)
     return graph.reading(options, by_label=are_serial(graph.labels))
+
+
+def _add_members(graph: Graph, level: Element, directed: bool | None, keys: _Keys) -> None:
+    """Add what one <graph> holds. A nested graph has its own default direction."""
+    for member in level.children:
+        if member.namespace not in (level.namespace, ""):
+            continue
+        if member.tag == "hyperedge":
+            raise InputError(f"line {member.line}: a hyperedge has no place in a network")
+        if member.tag == "node":
+            graph.add_node(member.attributes.get("id"), _label(member, keys), member.line)
+        elif member.tag == "edge":
+            ends = member.required("source"), member.required("target")
+            is_arc = member.choice("directed", _TRUTHS)
+            is_arc = directed if is_arc is None else is_arc
+            graph.edges.append(Edge(*ends, _edge_data(member, keys), member.line, is_arc))
+        else:
+            continue
+        for inner in member.own("graph"):
+            if member.tag == "node":
+                graph.groups.append(member.required("id"))
+            declared = inner.choice("edgedefault", _DEFAULTS)
+            _add_members(graph, inner, directed if declared is None else declared, keys)
+
+
+def _label(node: Element, keys: _Keys) -> str | None:
+    data = ChainMap(keys.data(node), keys.defaults["node"])
+    drawn = (label.text for item in node.own("data") for label in item.below("NodeLabel"))
+    return next((data[name] for name in _LABELS if name in data), next(drawn, None))
 
 
 class _Keys:
     def __init__(self, root: Element) -> None:
         self._names: dict[tuple[str, str], str] = {}
-        self._defaults: dict[str, dict[str, str]] = {"graph": {}, "node": {}, "edge": {}}
+        self.defaults: dict[str, dict[str, str]] = {"graph": {}, "node": {}, "edge": {}}
         for key in root.all("key"):
             name = key.attributes.get("attr.name", key.required("id"))
-            for tag, defaults in self._defaults.items():
+            for tag, defaults in self.defaults.items():
                 if key.attributes.get("for", "all") in (tag, "all"):
                     self._names[tag, key.required("id")] = name
                     defaults.update((name, default.text) for default in key.all("default"))
 
     def data(self, element: Element) -> dict[str, str]:
-        data = dict(self._defaults[element.tag])
-        for item in element.all("data"):
+        data = {}
+        for item in element.own("data"):
             key = item.required("key")
             if not item.children:
                 data[self._names.get((element.tag, key), key)] = item.text
@@ -73,7 +93,9 @@ class _Keys:
 
 def _edge_data(edge: Element, keys: _Keys) -> dict[str, str]:
     data = keys.data(edge)
-    if drawn := next(edge.below("EdgeLabel"), None):
+    if drawn := next(
+        (label for item in edge.own("data") for label in item.below("EdgeLabel")), None
+    ):
         data.setdefault("label", drawn.text)
     if precise := data.pop(_EXACT, None):
         try:

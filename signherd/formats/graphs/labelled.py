@@ -1,4 +1,4 @@
-"""What GraphML, GEXF, GML and Pajek share: nodes with labels, and edges with attributes.
+"""What GraphML, GEXF, GML, DOT and Pajek share: nodes with labels, and edges with attributes.
 
 networkx reads these too, but it rounds weights to floats, merges or refuses parallel edges,
 refuses mixed directions and gives no line numbers. So each reader parses its own text.
@@ -6,12 +6,13 @@ refuses mixed directions and gives no line numbers. So each reader parses its ow
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from signherd.formats.assembly import Assembly
+from signherd.formats.assembly import Assembly, counted, listed
 from signherd.formats.attributes import Attributed, add_attributed
+from signherd.formats.graphs.growth import bounded
 from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
@@ -33,7 +34,12 @@ class Graph:
     """Each node's label by its id."""
     edges: list[Edge] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     weighted: bool = True
+    defaults: dict[str, str] = field(default_factory=dict)
+    """The attributes of each edge that does not state them."""
+    groups: list[str] = field(default_factory=list)
+    """The ids of the nodes that hold other nodes."""
 
     def add_node(self, key: str | None, label: str | None, line: int) -> None:
         if key is None:
@@ -41,6 +47,17 @@ class Graph:
         if key in self.labels:
             raise InputError(f"line {line}: two nodes have the id {key!r}")
         self.labels[key] = label
+
+    def note_times(self, spans: Iterable[tuple[str, int]]) -> None:
+        """Take the times at which each edge or node exists, with its line."""
+        timed = {span: line for span, line in reversed(list(spans)) if span}
+        if len(timed) > 1:
+            self.warnings.append(
+                f"the network changes over time (first: line {min(timed.values())}), and its time "
+                "intervals were merged: save one moment to a file"
+            )
+        elif timed:
+            self.notes.append("one time interval is stated, so the network is read as it is then")
 
     def reading(self, options: Options, by_label: bool) -> Reading:
         assembly = Assembly(options)
@@ -53,16 +70,31 @@ class Graph:
         if mixed and directed:
             self.notes.append("edges and arcs are mixed, so each edge is two independent arcs")
         edges: list[Attributed] = []
-        for (source, target, data, line, _), is_arc in zip(self.edges, said, strict=True):
+        cells = bounded([edge.data for edge in self.edges], self.defaults, options)
+        for (source, target, _, line, _), data, is_arc in zip(self.edges, cells, said, strict=True):
             for end in (source, target):
                 if end not in names:
                     raise InputError(f"line {line}: an edge ends at {end!r}, which is no node")
             edges.append((names[source], names[target], data, line))
             if mixed and directed and not is_arc and source != target:
                 edges.append((names[target], names[source], data, line))
+        self._report_groups(names)
         assembly.notes += self.notes
+        assembly.warnings += self.warnings
         roles = add_attributed(assembly, edges, options.weight_column, "--weight-column", "line")
         return Reading(assembly.network(directed, self.weighted), self.format, columns=roles.used())
+
+    def _report_groups(self, names: Mapping[str, str]) -> None:
+        if not self.groups:
+            return
+        linked = {end for edge in self.edges for end in edge[:2]}
+        if frames := [names[key] for key in self.groups if key not in linked]:
+            self.warnings.append(
+                f"{counted(len(frames), 'group')} with no edge of its own, read as a node "
+                f"({listed(frames)}): ungroup them if they are only frames"
+            )
+        else:
+            self.notes.append("a group is read as a node like its members")
 
     def names(self, by_label: bool) -> dict[str, str]:
         ids = {key: key for key in self.labels}

@@ -1,85 +1,95 @@
-"""Pajek's .net: numbered vertices, then sections of arcs, edges, lists or a matrix."""
+"""Pajek's .net and .paj: numbered vertices, then sections of arcs, edges, lists or a matrix."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import replace
 
 from signherd.formats import weights
-from signherd.formats.assembly import require_size
+from signherd.formats.assembly import listed, require_size
+from signherd.formats.graphs import layers
 from signherd.formats.graphs.labelled import Edge, Graph
+from signherd.formats.graphs.pajek_sections import Network, Section, split_networks
 from signherd.formats.objects import matrices
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import SPACE, Numbers
-from signherd.formats.tables.table import Row, lines
 from signherd.model.errors import InputError
-
-_WORD = re.compile(r'"([^"\r\n]*)"|(\S+)')
-_LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
-_NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
-
-
-@dataclass
-class _Section:
-    name: str
-    words: list[str]
-    line: int
-    rows: list[Row] = field(default_factory=list)
 
 
 def read_pajek(text: str, options: Options) -> Reading:
-    vertices, *sections = _sections(text)
-    graph = Graph("pajek")
-    _add_vertices(graph, vertices)
-    numbers = Numbers(options.decimal, SPACE)
-    filled = [section for section in sections if section.rows]
-    if len({s.words[0] for s in filled if s.words and s.words[0].startswith(":")}) > 1:
-        graph.notes.append("the file holds several relations, which are read together")
-    if [section.name for section in filled] == ["matrix"]:
-        entries = _matrix(filled[0], len(graph.labels), numbers)
+    graph, numbers = Graph("pajek"), Numbers(options.decimal, SPACE)
+    parts = _chosen(split_networks(text), graph, options)
+    if [(section.name, sign) for section, _, sign in parts] == [("matrix", "")]:
+        entries = _matrix(parts[0][0], len(graph.labels), numbers)
         numbers.finish()
         names = list(graph.names(by_label=True).values())
         rows = options.rows or "source"
         network = matrices.matrix_network(names, entries, options.directed, rows, graph.notes)
-        return Reading(network, "pajek", rows)
-    for section in filled:
-        if section.name == "matrix":
-            raise InputError(f"line {section.line}: a matrix among other sections; keep only one")
-        _add_links(graph, section, numbers)
+        return Reading(replace(network, warnings=tuple(graph.warnings)), "pajek", rows)
+    for section, _, sign in parts:
+        for edge in _links(section, len(graph.labels), numbers, options):
+            if sign:
+                weight = layers.signed(str(edge.data.get("weight", "1")), sign)
+                edge = edge._replace(data={**edge.data, "weight": weight})
+            graph.edges.append(edge)
     numbers.finish()
     if not any(name != "label" for edge in graph.edges for name in edge.data):
         graph.notes.append("no edge has a weight, so each has Pajek's default of 1")
     if not any("sign" in edge.data for edge in graph.edges):
-        graph.edges = [edge._replace(data={"weight": "1", **edge.data}) for edge in graph.edges]
+        graph.defaults["weight"] = "1"
     return graph.reading(options, by_label=True)
 
 
-def _sections(text: str) -> list[_Section]:
-    """The vertices, and then each section of links."""
-    sections: list[_Section] = []
-    skipping = False
-    for number, line in enumerate(lines(text), 1):
-        words = [quoted or bare for quoted, bare in _WORD.findall(line)]
-        if not words or line.lstrip()[0] in "%#":
-            continue
-        if not line.lstrip().startswith("*"):
-            if not sections:
-                raise InputError(f"line {number}: expected *Vertices")
-            if not skipping:
-                sections[-1].rows.append((number, words))
-            continue
-        name = words[0][1:].lower()
-        # A project file goes on with data about the nodes, each under a *Vertices of its own.
-        skipping = name in _NODE_DATA or (skipping and name == "vertices")
-        if name in ("network", "vertices") and sections and not skipping:
-            raise InputError(f"line {number}: a second network; save one network to a file")
-        if name in (_LINKS if sections else ("vertices",)):
-            sections.append(_Section(name, words[1:], number))
-        elif not skipping and name != "network":
-            raise InputError(f"line {number}: unexpected section {words[0][:40]!r}")
-    if not sections:
-        raise InputError("there is no *Vertices line, so this is not a Pajek file")
-    return sections
+def _chosen(
+    networks: list[Network], graph: Graph, options: Options
+) -> list[tuple[Section, str, str]]:
+    """Add the vertices, and give the sections to read, each with its layer's name and sign."""
+    names = [network.name or str(k) for k, network in enumerate(networks, 1)]
+    related = len(networks) == 1 and bool(networks[0].relations)
+    picked = {0: ""} if related else layers.choose(names, options, graph.notes)
+    if picked is None:
+        raise InputError(layers.advice(names, "network"))
+    first, *others = (networks[k] for k in picked)
+    _add_vertices(graph, first.sections[0])
+    for other in others:
+        if _vertices(other) != _vertices(first):
+            raise InputError(
+                f"{listed([first.name, other.name])} differ in their vertices; use --sheet"
+            )
+    graph.note_times(time for k in picked for time in networks[k].times)
+    parts = [(s, names[k], picked[k]) for k in picked for s in networks[k].sections[1:] if s.rows]
+    if not others and first.relations:
+        # In a project, --sheet has chosen the network.
+        parts = _relations(
+            first, parts, graph, options if related else replace(options, sheet=None)
+        )
+    if len({name for _, name, _ in parts}) == 1 and not parts[0][2]:
+        values = [word for section, _, _ in parts for _, words in section.rows for word in words]
+        graph.warnings += layers.unsigned_doubt(parts[0][1], values)
+    return parts
+
+
+def _vertices(network: Network) -> list[list[str]]:
+    section = network.sections[0]
+    return [section.words[:1], *(words[:2] for _, words in section.rows)]
+
+
+def _relations(
+    network: Network, parts: list[tuple[Section, str, str]], graph: Graph, options: Options
+) -> list[tuple[Section, str, str]]:
+    numbers = list(dict.fromkeys(section.relation for section, _, _ in parts))
+    names = [network.relations.get(number) or number or "unnumbered" for number in numbers]
+    picked = layers.choose(names, options, graph.notes) if names else {}
+    if picked is None:
+        graph.warnings.append(f"all are read together, since {layers.advice(names, 'relation')}")
+        picked = dict.fromkeys(range(len(names)), "")
+    kept = {numbers[k]: (names[k], sign) for k, sign in picked.items()}
+    return [
+        (section, kept[section.relation][0], kept[section.relation][1] or sign)
+        for section, _, sign in parts
+        if section.relation in kept
+    ]
 
 
 def _number(word: str, line: int) -> int:
@@ -88,7 +98,7 @@ def _number(word: str, line: int) -> int:
     return int(word)
 
 
-def _add_vertices(graph: Graph, section: _Section) -> None:
+def _add_vertices(graph: Graph, section: Section) -> None:
     size = _number(section.words[0] if section.words else "", section.line)
     require_size(size)
     if len(section.words) > 1 and section.words[1].isdigit():
@@ -102,13 +112,18 @@ def _add_vertices(graph: Graph, section: _Section) -> None:
     graph.labels.update(given)
 
 
-def _add_links(graph: Graph, section: _Section, numbers: Numbers) -> None:
+def _links(section: Section, size: int, numbers: Numbers, options: Options) -> Iterator[Edge]:
+    if section.name == "matrix":
+        for i, j, word, line in _cells(section, size):
+            ends = (j, i) if options.rows == "target" else (i, j)
+            data = {"weight": _plain(numbers, word, line)}
+            yield Edge(str(ends[0] + 1), str(ends[1] + 1), data, line, True)
+        return
     directed = section.name.startswith("arcs")
     for line, words in section.rows:
         source = str(_number(words[0], line))
         if section.name.endswith("list"):
-            targets = [str(_number(word, line)) for word in words[1:]]
-            graph.edges += [Edge(source, target, {}, line, directed) for target in targets]
+            yield from (Edge(source, str(_number(w, line)), {}, line, directed) for w in words[1:])
             continue
         if len(words) < 2:
             raise InputError(f"line {line}: an edge needs two vertices")
@@ -118,7 +133,7 @@ def _add_links(graph: Graph, section: _Section, numbers: Numbers) -> None:
         # Pajek's own keys are for drawing ("w" is a width). networkx adds an edge's attributes.
         pairs = zip(rest[::2], rest[1::2], strict=False)
         data |= {key: value for key, value in pairs if len(key) > 2 and key != "fos"}
-        graph.edges.append(Edge(source, str(_number(words[1], line)), data, line, directed))
+        yield Edge(source, str(_number(words[1], line)), data, line, directed)
 
 
 def _plain(numbers: Numbers, word: str, line: int) -> str:
@@ -128,18 +143,17 @@ def _plain(numbers: Numbers, word: str, line: int) -> str:
         raise InputError(f"line {line}: {error}") from None
 
 
-def _matrix(section: _Section, size: int, numbers: Numbers) -> list[matrices.Entry]:
+def _cells(section: Section, size: int) -> list[tuple[int, int, str, int]]:
     # Long rows may be wrapped.
     words = [(line, word) for line, row in section.rows for word in row]
     if len(words) != size * size:
         raise InputError(
             f"line {section.line}: the matrix has {len(words)} entries, not {size} by {size}"
         )
-    entries = []
-    for k, (line, word) in enumerate(words):
-        if (
-            word != "0"
-            and (weight := weights.required(_plain(numbers, word, line), line)) != weights.ZERO
-        ):
-            entries.append((k // size, k % size, weight))
-    return entries
+    return [(*divmod(k, size), word, line) for k, (line, word) in enumerate(words) if word != "0"]
+
+
+def _matrix(section: Section, size: int, numbers: Numbers) -> list[matrices.Entry]:
+    cells = _cells(section, size)
+    entries = ((i, j, weights.required(_plain(numbers, w, line), line)) for i, j, w, line in cells)
+    return [entry for entry in entries if entry[2] != weights.ZERO]

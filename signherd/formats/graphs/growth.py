@@ -1,0 +1,64 @@
+"""Keeps reading linear in the file, however many attributes and defaults it declares."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from signherd.formats import weights
+from signherd.formats.attributes import ROLE_NAMES, folded
+from signherd.formats.options import Options
+from signherd.model.errors import InputError
+
+MAX_ATTRIBUTES = 100
+MAX_IMPLIED = 1_000_000
+"""The most edges or values that a file may imply without writing them out."""
+_DEFAULTS_PER_EDGE = 20
+
+Data = Mapping[str, object]
+
+
+def require_few_implied(count: int, what: str) -> None:
+    if count > MAX_IMPLIED:
+        raise InputError(f"{what} expand to more than the limit of {MAX_IMPLIED:,} edges or values")
+
+
+def size(data: Data) -> int:
+    """The work of reading these attributes once."""
+    return sum(1 + len(str(value)) // 100 for value in data.values())
+
+
+def bounded(edges: Sequence[Data], defaults: Data, options: Options) -> Sequence[Data]:
+    """Each edge's attributes with the defaults. Of very many, only those that could matter stay."""
+    names = {name for data in edges for name in data} | defaults.keys()
+    if len(names) > MAX_ATTRIBUTES:
+        kept = _telling(names, [defaults, *edges], options)
+        defaults, *edges = ({k: d[k] for k in d if k in kept} for d in (defaults, *edges))
+    if not defaults:
+        return edges
+    require_few_implied(len(edges) * (size(defaults) - _DEFAULTS_PER_EDGE), "the defaults")
+    return [{**defaults, **data} for data in edges]
+
+
+def _telling(names: set[str], edges: Sequence[Data], options: Options) -> set[str]:
+    named = {folded(n) for n in (options.weight_column, options.sign_column) if n is not None}
+    kept = {name for name in names if folded(name) in ROLE_NAMES or folded(name) in named}
+    if not named:
+        flags = (n for n in names if re.search("(?i)inhib|repress|activ|stimul|neg|pos", n[:200]))
+        kept.update(flags)
+        for data in edges:
+            kept.update(name for name, value in data.items() if _could_be_sign(value, options))
+    if len(kept) > MAX_ATTRIBUTES:
+        raise InputError(
+            f"more than the limit of {MAX_ATTRIBUTES} edge attributes could hold weights or signs; "
+            "name one with --weight-column"
+        )
+    return kept
+
+
+def _could_be_sign(value: object, options: Options) -> bool:
+    try:
+        weight = weights.parse(weights.translated(str(value)[:200], options.signs))
+    except InputError:
+        return False
+    return weight is not None and (weight.value < 0 or not weight.measured)

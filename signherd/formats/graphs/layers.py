@@ -1,0 +1,90 @@
+"""Files with several relations on the same nodes: which of them to read, and with which signs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from signherd.formats import weights
+from signherd.formats.assembly import listed
+from signherd.formats.options import Options
+from signherd.model.errors import InputError
+
+Choice = dict[int, str]
+"""The positions of the layers to read, each with its sign."""
+
+_WORDS = {
+    "-": re.compile(r"neg(ative)?([\W_]|[0-9]|$)|(dislik|antagon|conflict)"),
+    "+": re.compile(r"pos(itive)?([\W_]|[0-9]|$)|\blik(e|ing)"),
+}
+
+
+def sign_in(name: str) -> str:
+    """The sign that a layer's name gives it, as "GAMANEG" and "allies" do, or else ""."""
+    text = name[-200:].casefold()
+    for sign, pattern in _WORDS.items():
+        if pattern.search(text):
+            return sign
+    with suppress(InputError):
+        if (weight := weights.parse(text)) in (weights.PLUS, weights.MINUS):
+            return "+" if weight == weights.PLUS else "-"
+    return ""
+
+
+def choose(names: Sequence[str], options: Options, notes: list[str]) -> Choice | None:
+    """The layers that the options or the names settle on, or None if they leave it open."""
+    said = [options.signs.get(weights.tidy(name)) for name in names]
+    if options.sheet is not None:
+        k = position(names, options.sheet)
+        chosen = {k: said[k] or ""}
+    elif any(said):
+        chosen = {k: sign for k, sign in enumerate(said) if sign}
+    elif len(names) == 1:
+        return {0: ""}
+    elif sorted(map(sign_in, names)) == ["+", "-"]:
+        chosen = dict(enumerate(map(sign_in, names)))
+    else:
+        return None
+    parts = (f"{listed([names[k]])}{f' as {sign}' * bool(sign)}" for k, sign in chosen.items())
+    notes.append(f"read {' and '.join(parts)}")
+    return chosen
+
+
+def position(names: Sequence[str], wanted: str | int) -> int:
+    text = str(wanted)
+    for spellings in (names, [name.casefold() for name in names]):
+        for spelling in (text, text.casefold()):
+            if spelling in spellings:
+                return spellings.index(spelling)
+    if re.fullmatch("[0-9]{1,9}", text) and 1 <= int(text) <= len(names):
+        return int(text) - 1
+    raise InputError(f"no network or layer is named {text!r}; there are {listed(names, 12)}")
+
+
+def advice(names: Sequence[str], noun: str) -> str:
+    return (
+        f"the file holds {len(names)} {noun}s ({listed(names, 12)}): choose one with --sheet, "
+        "or give some their signs with --signs NAME=+,NAME=-"
+    )
+
+
+def unsigned_doubt(name: str, values: Sequence[str]) -> list[str]:
+    """A warning if a layer is named as negative, and yet read with no negative value."""
+    if sign_in(name) != "-" or any(weights.tidy(value).startswith("-") for value in values):
+        return []
+    return [f"{listed([name])} is read as positive despite its name: use --signs '{name[:80]}=-'"]
+
+
+def signed(value: str, sign: str) -> str:
+    """A value of a layer with this sign. One that is negative already stays so."""
+    if sign in ("", "+"):
+        return value
+    weight = weights.parse(value)
+    if weight is None or weight == weights.ZERO:
+        return value
+    if sign in ("?", "0"):
+        return sign
+    negated = sign[0] == "-" and weight.value > 0
+    number = ("-" * negated + weights.tidy(value).lstrip("+")) if weight.measured else sign[0]
+    return number + sign[1:]

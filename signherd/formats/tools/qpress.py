@@ -1,0 +1,141 @@
+"""QPress's food webs, as Dia drawings or as lines of arrows. The sign is the arrowhead."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from signherd.formats.assembly import listed
+from signherd.formats.markup import Element, parse
+from signherd.formats.options import Options, Reading
+from signherd.formats.tables.table import lines
+from signherd.formats.tools.diagram import Diagram
+from signherd.model.errors import InputError
+
+_Arc = tuple[str, str, str, bool, int]
+"""Source, target, sign, whether it is uncertain, and line."""
+
+_MARKS = {"*": "-", "<": "+", ">": "+", "<>": "?"}
+# A shaft needs a mark at one end, or blanks at both, so that a name may hold a hyphen.
+_ARROW = re.compile(r"(<>|[*<])(-++)(<>|[*>])?|(?<!-)(-++)(<>|[*>])|(?<=\s)-++(?=\s)")
+# Dia's codes for arrowheads, as QPress reads them: circles, pointed heads and diamonds.
+_HEADS = dict.fromkeys(("8", "9"), "-") | dict.fromkeys(("4", "5"), "?")
+_HEADS |= dict.fromkeys(("1", "2", "3", "12", "22", "23"), "+")
+_LINES = ("Line", "Arc", "ZigZagLine", "PolyLine", "BezierLine")
+
+
+def read_arrows(text: str, options: Options) -> Reading:
+    diagram = Diagram("qpress", options)
+    arcs: list[_Arc] = []
+    for number, line in enumerate(map(str.strip, lines(text)), 1):
+        if not line or line.startswith("#"):
+            continue
+        found = _ARROW.finditer(line)
+        match = next((m for m in found if m[0].strip("-")), None) or _ARROW.search(line)
+        ends = [line[: match.start()].strip(), line[match.end() :].strip()] if match else [""]
+        if match is None or not all(ends) or re.search(r"[*<>]|-\||\s#", "\0".join(ends)):
+            diagram.assembly.bad.add(f"line {number}, {line[:40]!r}")
+            continue
+        left, right = ends
+        diagram.assembly.node(left)
+        diagram.assembly.node(right)
+        uncertain = match[0].count("-") > 1
+        for source, target, mark in ((left, right, match[3] or match[5]), (right, left, match[1])):
+            if mark:
+                arcs.append(
+                    (source, target, diagram.meaning(mark, _MARKS[mark]), uncertain, number)
+                )
+        if not match[0].strip("-"):
+            _headless(diagram, left, right)
+    return _reading(diagram, arcs)
+
+
+def read_dia(text: str, options: Options) -> Reading:
+    diagram = Diagram("dia", options)
+    objects = list(parse(text, "diagram").below("object"))
+    links = [o for o in objects if o.required("type").removeprefix("Standard - ") in _LINES]
+    drawn = {link.required("id") for link in links}
+    shapes = {o.required("id"): o for o in objects if o.required("id") not in drawn}
+    labels = {key: _label(shape) for key, shape in shapes.items()}
+    for key in (key for key, shape in shapes.items() if _is_caption(shape)):
+        # A plain box or ellipse has no text but a caption that is attached to it.
+        for owner in _ends(shapes[key]):
+            if labels.get(owner) == "":
+                labels[owner] = labels[key]
+    arcs: list[_Arc] = []
+    for link in links:
+        ends = [labels.get(key) for key in _ends(link)]
+        if len(ends) != 2 or not ends[0] or not ends[1]:
+            where = f"line {link.line}" + "".join(f", at {listed([e])}" for e in ends if e)
+            fault = "left out, with an end on no labelled shape"
+            diagram.doubt("link", fault, where, "attach both ends in Dia")
+            continue
+        diagram.assembly.node(ends[0])
+        diagram.assembly.node(ends[1])
+        found = list(_arcs(diagram, link, ends[0], ends[1]))
+        if not found:
+            _headless(diagram, ends[0], ends[1])
+        arcs += found
+    named = [name for key, name in labels.items() if name and not _is_caption(shapes[key])]
+    if len(set(named)) < len(named):
+        diagram.assembly.notes.append("shapes with one label are one node, as in QPress")
+    for name in named:
+        if name not in diagram.assembly.index:
+            fault = "with no link left out, as in QPress"
+            diagram.doubt("shape", fault, listed([name]), "link it, or delete it in Dia")
+    return _reading(diagram, arcs)
+
+
+def _is_caption(shape: Element) -> bool:
+    return shape.required("type") == "Standard - Text"
+
+
+def _values(shape: Element, name: str, tag: str) -> list[Element]:
+    found = (a for a in shape.all("attribute") if a.attributes.get("name") == name)
+    return [value for attribute in found for value in attribute.below(tag)]
+
+
+def _label(shape: Element) -> str:
+    """Dia puts text between two #, and QPress reads a comma as a blank."""
+    pieces = (s.text.removeprefix("#").removesuffix("#") for s in _values(shape, "text", "string"))
+    label = " ".join(" ".join(pieces).replace(",", " ").split())
+    unnamed = shape.required("type").startswith("Flowchart")
+    return label or (f"Dia:{shape.required('id')}" if unnamed else "")
+
+
+def _ends(link: Element) -> list[str]:
+    """What the first and the last handle are attached to. Only a line's ends can be."""
+    joints = [joint for group in link.all("connections") for joint in group.all("connection")]
+    joints.sort(key=lambda joint: joint.required("handle") != "0")
+    return [joint.required("to") for joint in joints]
+
+
+def _code(link: Element, name: str) -> str:
+    return next((value.required("val") for value in _values(link, name, "enum")), "0")
+
+
+def _arcs(diagram: Diagram, link: Element, start: str, end: str) -> Iterator[_Arc]:
+    for source, target, name in ((start, end, "end_arrow"), (end, start, "start_arrow")):
+        if (code := _code(link, name)) == "0":
+            continue
+        sign = diagram.meaning(f"arrow{code}", _HEADS.get(code, ""))
+        if not sign:
+            raise InputError(
+                f"line {link.line}: QPress gives no sign to the arrowhead from {listed([source])} "
+                f"to {listed([target])}; use --signs arrow{code[:9]}=+ or arrow{code[:9]}=-"
+            )
+        yield source, target, sign, _code(link, "line_style") != "0", link.line
+
+
+def _headless(diagram: Diagram, left: str, right: str) -> None:
+    fault = "with no arrowhead read as no edge"
+    diagram.doubt("link", fault, listed([left, right]), "give it a head, or delete it")
+
+
+def _reading(diagram: Diagram, arcs: list[_Arc]) -> Reading:
+    certain = {arc[:3] for arc in arcs if not arc[3]}
+    for source, target, sign, _, line in arcs:
+        # An uncertain link beside a certain one of the same sign adds nothing.
+        optional = sign in ("+", "-") and (source, target, sign) not in certain
+        diagram.add_arc(source, target, sign + "?" * optional, line)
+    return diagram.reading()
