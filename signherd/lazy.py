@@ -24,6 +24,9 @@ __all__ = [
     "np",
     "nx",
     "psutil",
+    "rich_console",
+    "rich_table",
+    "rich_text",
     "scipy",
 ]
 
@@ -77,6 +80,9 @@ if TYPE_CHECKING:
     import networkx as nx
     import numpy as np
     import psutil
+    import rich.console as rich_console
+    import rich.table as rich_table
+    import rich.text as rich_text
     import scipy
 else:
     distributed = Library("distributed", extra="cluster")
@@ -87,4 +93,7 @@ else:
     np = Library("numpy")
     nx = Library("networkx")
     psutil = Library("psutil")
+    rich_console = Library("rich.console")
+    rich_table = Library("rich.table")
+    rich_text = Library("rich.text")
     scipy = Library("scipy")

@@ -33,4 +33,5 @@ def from_json(data: object, shape: type[T]) -> T: ...
 def from_json(data: object, shape: object) -> Any: ...
 def from_json(data: object, shape: Any) -> Any:
     """Data as a part, or as one of a union. Raises `msgspec.ValidationError`, naming the place."""
-    return msgspec.convert(data, shape)
+    with deep_stack():
+        return msgspec.convert(data, shape)

@@ -199,8 +199,9 @@ def test_irrational_weights_are_marked_and_explain_the_missing_file():
 
 
 def test_each_combination_of_a_proof_is_a_group_in_the_reason():
-    both = {"rule": "combinations", "combinations": [{"clears": ["b", "c"]}, {"clears": ["d"]}]}
-    proof = {"kind": "peeling", "steps": [{"rule": "walks", "clears": ["a"]}, both]}
+    parts = [{"terms": [], "clears": names} for names in (["b", "c"], ["d"])]
+    both = {"rule": "combinations", "combinations": parts}
+    proof = {"kind": "peeling", "steps": [{"rule": "layers", "from": "L", "clears": ["a"]}, both]}
     assert list(reasons.why_always(proof))[1:] == ["  1. a", "  2. b and c", "  3. d"]
 
 

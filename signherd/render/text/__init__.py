@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
+from signherd.lazy import load
 from signherd.model.result import Result, Verdict
 from signherd.render.text import frame
 
@@ -20,6 +19,6 @@ def render(result: Result) -> list[str]:
     document = result._details | {"verdict": result.verdict, "evidence": result.evidence}
     if result.verdict is Verdict.UNKNOWN and set(result._details) - {"warnings"} == {"reason"}:
         return frame.with_warnings([frame.verdict(document, "")], result.warnings)
-    home = import_module(f"{__name__}.{_HOMES[result.question]}")
-    lines: list[str] = list(getattr(home, result.question)(document, result.network))
+    explain = load(f"render.text.{_HOMES[result.question]}:{result.question}")
+    lines: list[str] = list(explain(document, result.network))
     return frame.with_warnings(lines, result.warnings)

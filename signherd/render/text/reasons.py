@@ -5,6 +5,21 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from itertools import islice
 
+from signherd.model.certificates import (
+    Always,
+    BalancedForest,
+    Boxes,
+    Cases,
+    Combinations,
+    Never,
+    Peeling,
+    PeelingStep,
+    Prune,
+    SignCases,
+    Solver,
+    Unreachable,
+)
+from signherd.model.codec import from_json
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import to_text
@@ -13,6 +28,7 @@ from signherd.render.text import frame
 from signherd.render.text.words import MOST_ROWS, count, left_out, listed, quoted, table
 
 _TERMS = _STEPS = 8
+_BY_BOXES = "The proof covers the allowed weights with ranges, and rules out a failure in each."
 
 
 def cannot(names: list[str]) -> str:
@@ -56,39 +72,53 @@ def not_herdable(document: Json) -> Iterator[str]:
     yield from obstruction(document["certificate"], "With these weights, ")
 
 
-def why_never(proof: Json) -> Iterator[str]:
-    if proof["kind"] == "unreachable":
-        yield f"No path leads from a leader to {quoted(proof['node'])}."
-    elif proof["kind"] == "cases":
-        yield _by_cases(proof)
-    elif nodes := list(obstructed_nodes(proof)):
-        yield f"Whatever the weights, {cannot(nodes)}."
-        if proof["kind"] == "balanced-forest":
+def why_never(data: Json) -> Iterator[str]:
+    match from_json(data, Never):
+        case Unreachable(node) | SignCases([node], steps=1):
+            yield f"No path leads from a leader to {quoted(node)}."
+        case Cases(edge):
+            yield _by_cases(edge)
+        case BalancedForest(nodes):
+            yield f"Whatever the weights, {cannot(nodes)}."
             yield "Each node that pushes one of them up pushes another down."
+        case SignCases(nodes, steps):
+            yield f"Whatever the weights, {cannot(nodes)}."
+            if steps == 1:
+                yield "The signs of the edges into them are enough to show this."
+        case Solver(nodes=nodes) if nodes:
+            yield f"Whatever the weights, {cannot(nodes)}."
 
 
-def _by_cases(proof: Json) -> str:
-    source, target = map(quoted, proof["edge"])
+def _by_cases(edge: tuple[str, str]) -> str:
+    source, target = map(quoted, edge)
     return f"The proof takes in turn each possible sign of the edge from {source} to {target}."
 
 
-def why_always(proof: Json) -> Iterator[str]:
-    if proof["kind"] == "boxes":
-        yield "The proof covers the allowed weights with ranges, and rules out a failure in each."
-    if proof["kind"] == "cases":
-        yield _by_cases(proof)
-    if proof["kind"] != "peeling":
-        return
-    parts = (part for step in proof["steps"] for part in step.get("combinations", [step]))
-    steps = [part for part in parts if part.get("clears")]
-    if not steps:
+def why_always(data: Json) -> Iterator[str]:
+    match from_json(data, Always):
+        case Boxes():
+            yield _BY_BOXES
+        case Cases(edge):
+            yield _by_cases(edge)
+        case Peeling(steps):
+            yield from _raised([group for step in steps for group in _cleared(step) if group])
+
+
+def _cleared(step: PeelingStep) -> list[list[str]]:
+    if isinstance(step, Combinations):
+        return [combination.clears for combination in step.combinations]
+    return [] if isinstance(step, Prune) else [step.clears]
+
+
+def _raised(groups: list[list[str]]) -> Iterator[str]:
+    if not groups:
         yield "Each node that must become positive has an input of its own."
-    elif len(steps) == 1:
-        yield f"The signs alone show that an input can raise {listed(steps[0]['clears'])}."
+    elif len(groups) == 1:
+        yield f"The signs alone show that an input can raise {listed(groups[0])}."
     else:
         yield "An input can raise each of these groups without lowering a later one:"
-        yield from (f"  {k}. {listed(step['clears'])}" for k, step in enumerate(steps[:_STEPS], 1))
-        yield from left_out(len(steps), "group", _STEPS)
+        yield from (f"  {k}. {listed(group)}" for k, group in enumerate(groups[:_STEPS], 1))
+        yield from left_out(len(groups), "group", _STEPS)
 
 
 def weightings(network: Network, columns: dict[str, Json], stuck: Collection[str]) -> Iterator[str]:

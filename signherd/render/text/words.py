@@ -6,6 +6,7 @@ import io
 from collections.abc import Collection, Sequence
 from itertools import islice
 
+from signherd.lazy import rich_console, rich_table, rich_text
 from signherd.render.spelling import printable
 
 MOST_NAMES, MOST_ROWS = 16, 20
@@ -44,19 +45,22 @@ def table(
     headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: int | None = 1
 ) -> list[str]:
     """Indented columns, aligned to the right from column `numbers` on."""
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    grid = Table(box=None, padding=(0, 0, 0, 2))
+    grid = rich_table.Table(box=None, padding=(0, 0, 0, 2))
     for k, heading in enumerate(headings):
         right = numbers is not None and k >= numbers
-        grid.add_column(Text(printable(heading)), justify="right" if right else "left")
+        grid.add_column(_plain(heading), justify="right" if right else "left")
     for row in rows:
-        grid.add_row(*(Text(printable(cell)) for cell in row))
+        grid.add_row(*(_plain(cell) for cell in row))
     page = io.StringIO()
-    Console(file=page, width=10**6, height=1, color_system=None, force_jupyter=False).print(grid)
+    console = rich_console.Console(
+        file=page, width=10**6, height=1, color_system=None, force_jupyter=False
+    )
+    console.print(grid)
     return [line.rstrip() for line in page.getvalue().splitlines()]
+
+
+def _plain(cell: str) -> rich_text.Text:
+    return rich_text.Text(printable(cell))
 
 
 def left_out(total: int, noun: str, shown: int = MOST_ROWS) -> list[str]:
