@@ -76,7 +76,7 @@ def floors(core: Core, terms: Iterable[tuple[Sequence[str], Iterable[Sequence[st
 
     Raises ZeroDivisionError if a pole is too near the eigenvalues of the box.
     """
-    require_at_most(len(core.nodes), _MOST_NODES, "nodes in a resolvent")
+    require_at_most(core.size, _MOST_NODES, "followers in a resolvent")
     with ctx.workprec(_BITS):
         total = _Enclosure(core)
         for pole, gains in terms:
