@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from msgspec import field
 
 from signherd.checker.reading import nodes, require
+from signherd.model.certificates import Proof, Witness
 from signherd.model.codec import Part
 from signherd.model.network import Network
 from signherd.model.numbers import from_text
@@ -61,7 +62,7 @@ class OnNetwork(Document, frozen=True, kw_only=True):
 
 
 class OnPattern(OnNetwork, frozen=True, kw_only=True):
-    """A result about many weightings."""
+    """A result whose weights range over their signs, or over a `tolerance`."""
 
     tolerance: str | None = None
     self_loops: str | None = None
@@ -75,6 +76,17 @@ class OnPattern(OnNetwork, frozen=True, kw_only=True):
         tolerance = None if self.tolerance is None else from_text(self.tolerance)
         require(tolerance is None or tolerance >= 0, "the tolerance is negative")
         return Problem(network, problem.leaders, problem.only, tolerance)
+
+
+class OnWeightings(OnPattern, frozen=True, kw_only=True):
+    """A result that may prove something of all weightings, or show one that fails."""
+
+    method: str | None = None
+    certificate: Proof | None = None
+    counterexample: Witness | None = None
+
+    def unchecked(self) -> tuple[str, ...]:
+        return (*super().unchecked(), "method")
 
 
 class OnFamily(Document, frozen=True, kw_only=True):

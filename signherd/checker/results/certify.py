@@ -6,11 +6,10 @@ from collections.abc import Callable
 
 from signherd.checker import claims
 from signherd.checker.reading import require, weakest
-from signherd.checker.results.base import OnPattern
+from signherd.checker.results.base import OnWeightings
 from signherd.checker.results.critical import Critical
 from signherd.model.certificates import (
     Implied,
-    Proof,
     Witness,
 )
 from signherd.model.problem import Problem
@@ -29,18 +28,15 @@ def verdict_from(every: bool | None, some: bool | None) -> str | None:
     return _VERDICTS.get((every, some))
 
 
-class Certify(OnPattern, frozen=True):
+class Certify(OnWeightings, frozen=True):
     every: bool | None
     some: bool | None
-    method: str | None = None
-    certificate: Proof | None = None
     example: Witness | None = None
-    counterexample: Witness | None = None
     critical: Critical | None = None
     second_opinion: dict[str, str] | None = None
 
     def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "method", "second_opinion")
+        return (*super().unchecked(), "second_opinion")
 
     def check(self) -> Evidence:
         problem, every, some = self.led_problem(), self.every, self.some

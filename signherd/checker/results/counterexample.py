@@ -4,23 +4,12 @@ from __future__ import annotations
 
 from signherd.checker import claims
 from signherd.checker.reading import require, weakest
-from signherd.checker.results.base import OnPattern
+from signherd.checker.results.base import OnWeightings
 from signherd.checker.results.certify import witnessed
-from signherd.model.certificates import (
-    Proof,
-    Witness,
-)
 from signherd.model.result import Evidence
 
 
-class Counterexample(OnPattern, frozen=True):
-    method: str | None = None
-    certificate: Proof | None = None
-    counterexample: Witness | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "method")
-
+class Counterexample(OnWeightings, frozen=True):
     def check(self) -> Evidence:
         self.require_verdict("found", "none", "unknown")
         problem, proof, witness = self.led_problem(), self.certificate, self.counterexample

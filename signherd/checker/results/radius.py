@@ -6,24 +6,14 @@ from dataclasses import replace
 
 from signherd.checker import claims
 from signherd.checker.reading import require, weakest
-from signherd.checker.results.base import OnPattern
-from signherd.model.certificates import (
-    Proof,
-    Witness,
-)
+from signherd.checker.results.base import OnWeightings
 from signherd.model.numbers import Exact, from_text
 from signherd.model.result import Evidence, Verdict
 
 
-class Radius(OnPattern, frozen=True):
+class Radius(OnWeightings, frozen=True):
     safe: str | None
     fails: str | None
-    method: str | None = None
-    certificate: Proof | None = None
-    counterexample: Witness | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "method")
 
     def check(self) -> Evidence:
         problem, verdict = self.led_problem(), self.verdict
