@@ -14,20 +14,26 @@ from signherd.model.errors import InputError
 
 __all__ = [
     "Library",
+    "bz2",
     "distributed",
     "filelock",
+    "gzip",
     "h5py",
     "load",
+    "lzma",
     "missing",
     "mpl_figure",
     "mpl_style",
     "np",
     "nx",
+    "openpyxl",
     "psutil",
     "rich_console",
     "rich_table",
     "rich_text",
     "scipy",
+    "xlrd",
+    "zipfile",
 ]
 
 
@@ -72,6 +78,11 @@ class Library:
 
 
 if TYPE_CHECKING:
+    import bz2
+    import gzip
+    import lzma
+    import zipfile
+
     import distributed
     import filelock
     import h5py
@@ -79,12 +90,15 @@ if TYPE_CHECKING:
     import matplotlib.style as mpl_style
     import networkx as nx
     import numpy as np
+    import openpyxl
     import psutil
     import rich.console as rich_console
     import rich.table as rich_table
     import rich.text as rich_text
     import scipy
+    import xlrd
 else:
+    bz2, gzip, lzma, zipfile = map(Library, ("bz2", "gzip", "lzma", "zipfile"))
     distributed = Library("distributed", extra="cluster")
     filelock = Library("filelock")
     mpl_figure = Library("matplotlib.figure", extra="plot")
@@ -92,8 +106,10 @@ else:
     h5py = Library("h5py", extra="hdf5")
     np = Library("numpy")
     nx = Library("networkx")
+    openpyxl = Library("openpyxl", extra="xlsx")
     psutil = Library("psutil")
     rich_console = Library("rich.console")
     rich_table = Library("rich.table")
     rich_text = Library("rich.text")
     scipy = Library("scipy")
+    xlrd = Library("xlrd", extra="xlsx")

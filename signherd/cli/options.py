@@ -33,6 +33,10 @@ def _drift(_context: click.Context, _option: click.Parameter, text: str | None) 
     return text
 
 
+def _some(_context: click.Context, _option: click.Parameter, names: tuple[str, ...]) -> Any:
+    return names or None
+
+
 def _reading(flag: str, text: str, metavar: str | None = None, **settings: Any) -> Decorator:
     if choices := CHOICES.get(flag[2:].replace("-", "_")):
         settings["type"] = click.Choice(choices)
@@ -123,5 +127,8 @@ READING = together(
     _reading("--both-signs", "How to read pairs given with both signs."),
     _reading("--repeats", "How to read pairs given with different weights."),
     _reading("--skip-bad-lines", "Pass over lines that are no edge.", is_flag=True),
+    _reading("--names", "Take names exactly as typed, or merge those that look alike."),
+    _reading("--split", "What stands between several names in one cell.", "TEXT"),
+    _reading("--drop", "Leave out a name that is no node.", "NAME", multiple=True, callback=_some),
     _reading("--strict", "Treat a warning about the reading as an error.", is_flag=True),
 )

@@ -5,16 +5,18 @@ Every reader ends here, so that all formats treat those alike.
 
 from __future__ import annotations
 
+import re
 from array import array
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from signherd.formats.weights import PLUS, UNKNOWN, ZERO, Weight
+from signherd.formats.weights import BOTH, MINUS, PLUS, UNKNOWN, ZERO, Weight, says_unsigned
 from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
 from signherd.model.numbers import sign, simplest
 
 MAX_NODES = 5_000_000
+MAX_ARCS = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,19 @@ def counted(count: int, noun: str) -> str:
 def listed(names: Iterable[object], most: int = 6) -> str:
     shown = [repr(str(name)[:40]) for name in names]
     return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+
+
+def typed(word: object) -> str:
+    """A word as it is typed after an option."""
+    text = str(word)
+    if re.fullmatch(r"[\w.+/=-]+", text):
+        return text
+    return f'"{text}"' if "'" in text else f"'{text}'"
+
+
+def require_arcs(arcs: int) -> None:
+    if arcs > MAX_ARCS:
+        raise InputError(f"{arcs:,} edges are more than the limit of {MAX_ARCS:,}")
 
 
 def require_size(nodes: int) -> None:
@@ -69,16 +84,19 @@ class Assembly:
         """Doubts that could change a verdict. Each names its place and what settles it."""
         self.bad = Tally()
         self.unsigned_hint = ""
+        self.sign_advice = ""
+        """Where the missing signs seem to be."""
         self.parallel = False
         """Whether records are a multigraph's edges, so that a zero denies no other record."""
         self.policy = policy or Policy()
-        self._has_options = policy is not None
+        self.has_options = policy is not None
         self._unit = unit
         self._sources: list[int] = []
         self._targets: list[int] = []
         self._weights: list[Weight | None] = []
         self._lines = array("q")
         self._unsigned = Tally()
+        self._strange: dict[str, None] = {}
         self._faults: list[str] = []
         self._names: list[str] = []
 
@@ -97,7 +115,22 @@ class Assembly:
         """Record an edge that has only `said` where its sign should be."""
         quoted = f", {str(said)[:30]!r}" if said not in (None, "") else ""
         self._unsigned.add(f"{self._unit} {line}{quoted}")
+        if quoted and not says_unsigned(str(said)):
+            self._strange[str(said)] = None
         self.add(source, target, None, line)
+
+    def record(
+        self, source: str, target: str, weight: Weight | None, said: object, line: int
+    ) -> None:
+        """Add an edge with whatever `Roles.read` made of it."""
+        if weight is None:
+            self.add_unsigned(source, target, said, line)
+        else:
+            for one in (PLUS, MINUS) if weight is BOTH else (weight,):
+                self.add(source, target, one, line)
+
+    def has_negative(self) -> bool:
+        return any(weight and weight.value < 0 for weight in self._weights)
 
     def network(self, directed: bool, weighted: bool = True) -> Network:
         require_size(len(self.index))
@@ -138,7 +171,7 @@ class Assembly:
         return True
 
     def _fault(self, what: str, remedy: str) -> None:
-        self._faults.append(f"{what}: use {remedy}" if self._has_options else what)
+        self._faults.append(f"{what}: use {remedy}" if self.has_options else what)
 
     def _report_gaps(self) -> None:
         policy = self.policy
@@ -151,14 +184,25 @@ class Assembly:
         if self._unsigned.count:
             what = self._unsigned.of("row" if self._unit == "line" else "edge", "with no sign")
             if policy.unsigned is None:
-                self._fault(what, "--unsigned unknown|drop|positive")
-                self._faults[-1] += self.unsigned_hint
+                self._faults.append(what + self._unsigned_remedy())
             else:
                 done = {"unknown": "read as of unknown sign", "drop": "dropped"}
                 self.notes.append(f"{what}: {done.get(policy.unsigned, 'read as positive')}")
         if zeros := self._weights.count(ZERO):
             where = f"{self._unit} {self._lines[self._weights.index(ZERO)]}"
             self.notes.append(f"{counted(zeros, 'zero weight')} read as no edge (first: {where})")
+
+    def _unsigned_remedy(self) -> str:
+        """The likeliest comes first, as --unsigned would lose signs that the file has."""
+        if not self.has_options:
+            return self.unsigned_hint
+        first = ""
+        if self.sign_advice:
+            first = f"{self.sign_advice}; for edges with no sign, "
+        elif self._strange:
+            words = listed(self._strange)
+            first = f"if {words} are signs, use --signs WORD=+,WORD=-; for edges with no sign, "
+        return f": {first}use --unsigned unknown|drop|positive{self.unsigned_hint}"
 
     def _settled(self, directed: bool) -> list[Weight | None]:
         """A weight for the first record of each pair, and None for the others."""

@@ -16,7 +16,7 @@ from signherd.formats.registry import binary_kind
 from signherd.formats.signatures import OCTAVE
 from signherd.formats.tables import table as tables
 from signherd.formats.tables.matrix import cell_entries
-from signherd.formats.tables.xlsx import worksheet
+from signherd.formats.tables.workbook import worksheet
 from signherd.formats.weights import is_value
 from signherd.model.errors import InputError
 from signherd.model.network import Network
@@ -54,9 +54,9 @@ def read_inputs(source: sources.Source, network: Network, given: Options) -> tup
     # The other options describe the network's file.
     options = Options(decimal=given.decimal)
     data = sources.load(source)
+    if kind := sources.workbook_kind(data):
+        return _from_table(worksheet(data, kind, options), network, options)
     kind = binary_kind(data)
-    if kind == "xlsx":
-        return _from_table(worksheet(data, options), network, options)
     if kind is None and re.match(OCTAVE, data[:10_000].decode("utf-8-sig", "replace")):
         kind = "octave"
     if kind is not None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import copy
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from signherd.formats.assembly import Policy
@@ -17,6 +19,7 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "unsigned": ("unknown", "drop", "positive"),
     "both_signs": ("unknown", "drop"),
+    "names": ("exact", "merge"),
     "repeats": ("first", "last", "sum"),
 }
 
@@ -37,10 +40,21 @@ class Options(Policy):
     encoding: str | None = None
     sheet: str | int | None = None
     variable: str | None = None
+    names: str | None = None
+    split: str | None = None
+    drop: Any = None
+    """A name or several, which become a tuple."""
     strict: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "signs", vocabulary({} if self.signs is None else self.signs))
+        several = isinstance(self.drop, Iterable) and not isinstance(self.drop, str)
+        drop = () if self.drop is None else self.drop if several else [self.drop]
+        object.__setattr__(self, "drop", tuple(map(str, drop)))
+        if self.split is not None and not (isinstance(self.split, str) and self.split):
+            raise InputError(f"split must be the text between two names, not {self.split!r}")
+        if self.split == "newline":
+            object.__setattr__(self, "split", "\n")
         for name, allowed in CHOICES.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
@@ -50,7 +64,12 @@ class Options(Policy):
 
     @property
     def names_columns(self) -> bool:
-        return (self.source_column, self.target_column, self.weight_column) != (None,) * 3
+        return any(column is not None for column in self.columns.values())
+
+    @property
+    def columns(self) -> dict[str, str | int | None]:
+        """The user's choice for each role."""
+        return {r: getattr(self, f"{r}_column") for r in ("source", "target", "weight", "sign")}
 
     def direction(self, declared: bool | None, notes: list[str]) -> bool:
         """Whether a list of edges is directed, given what its file declares."""
@@ -76,3 +95,14 @@ class Reading:
     encoding: str | None = None
     inputs: Any = None
     """The file's own B, as its library gave it."""
+    blank: frozenset[str] = frozenset()
+    """Labels of a matrix whose row and column hold nothing, not even a zero."""
+
+    def remarked(self, notes: Sequence[str] = (), warnings: Sequence[str] = ()) -> Reading:
+        if not (notes or warnings):
+            return self
+        # `replace` would check every edge again.
+        network = copy.copy(self.network)
+        object.__setattr__(network, "notes", (*notes, *network.notes))
+        object.__setattr__(network, "warnings", (*warnings, *network.warnings))
+        return replace(self, network=network)

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import copy
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
-from unicodedata import normalize
 
 from signherd.formats import source as sources
 from signherd.formats.assembly import counted
+from signherd.formats.names import reviewed
 from signherd.formats.options import Options, Reading
 from signherd.formats.registry import FORMATS, binary_kind, text_kind
 from signherd.formats.source import Source
 from signherd.formats.tables import table as tables
-from signherd.formats.tables.edges import read_edges
-from signherd.formats.tables.layout import find_layout
-from signherd.formats.tables.matrix import read_matrix
-from signherd.formats.tables.sif import read_sif
+from signherd.formats.tables.reading import read_table
 from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
@@ -47,6 +43,9 @@ def read(
     skip_bad_lines: bool = False,
     sign_column: str | int | None = None,
     signs: Mapping[Any, Any] | str | None = None,
+    names: str | None = None,
+    split: str | None = None,
+    drop: Iterable[Any] | str | None = None,
     strict: bool = False,
 ) -> Network:
     """Read a network from a path, "-" (standard input) or a binary file, exactly.
@@ -99,8 +98,7 @@ def read_system(
     path: Source, input_matrix: Any = None, **options: Any
 ) -> tuple[Network, list[list[Exact]] | None]:
     """A network and its B: `input_matrix` (a file or a matrix), or else the file's own, or None."""
-    from signherd.formats.inputs import dense, read_inputs
-
+    inputs = load("formats.inputs")
     chosen = Options(**options)
     if isinstance(path, str) and isinstance(input_matrix, str) and path == input_matrix == "-":
         raise InputError("the network and the input matrix cannot both come from standard input")
@@ -108,12 +106,12 @@ def read_system(
     network = reading.network
     if isinstance(input_matrix, str | os.PathLike) or hasattr(input_matrix, "read"):
         with sources.blaming(input_matrix):
-            matrix, by_name = read_inputs(input_matrix, network, chosen)
+            matrix, by_name = inputs.read_inputs(input_matrix, network, chosen)
     elif input_matrix is not None:
-        matrix, by_name = dense(input_matrix, network), False
+        matrix, by_name = inputs.dense(input_matrix, network), False
     elif reading.inputs is not None:
         with sources.blaming(path):
-            return network, dense(reading.inputs, network)
+            return network, inputs.dense(reading.inputs, network)
     else:
         return network, None
     if not by_name and reading.rows is None:
@@ -127,45 +125,31 @@ def _read(source: Source, options: Options) -> Reading:
     with sources.blaming(source):
         data = sources.load(source)
         name = re.sub(r"\.(gz|bz2|xz|zip)$", "", sources.name_of(source).lower())
-        suffix = os.path.splitext(name)[1]
-        kind = binary_kind(data)
-        if kind == "xlsx":
-            from signherd.formats.tables.xlsx import refuse_dates, worksheet
-
-            reading = _read_table(worksheet(data, options), options, suffix)
-            refuse_dates(reading.network)
-        elif kind is not None:
+        workbook = sources.workbook_kind(data)
+        reading: Reading
+        if workbook:
+            reading = load("formats.tables.workbook:read_workbook")(data, workbook, options)
+        elif kind := binary_kind(data):
             reading = load(FORMATS[kind].reader)(data, kind, options)
         else:
             text, encoding, notes = sources.decode(data, options.encoding)
             del data
-            reading = replace(_noted(_read_text(text, options, suffix), notes), encoding=encoding)
+            reading = _read_text(text, options, os.path.splitext(name)[1])
+            reading = replace(reading.remarked(notes), encoding=encoding)
+        reading = reviewed(reading, options)
         if options.strict and reading.network.warnings:
             raise InputError("; also ".join(reading.network.warnings))
-        return _noted(reading, _idle_options(reading, options, kind) + _twins(reading.network))
+        return reading.remarked(_idle_options(reading, options, workbook is not None))
 
 
 def _read_text(text: str, options: Options, suffix: str) -> Reading:
     if kind := text_kind(text, options.format, suffix):
         reading: Reading = load(FORMATS[kind].reader)(text, options)
         return reading
-    return _read_table(tables.from_text(text, options.delimiter), options, suffix)
+    return read_table(tables.from_text(text, options.delimiter), options, suffix)
 
 
-def _read_table(table: tables.Table, options: Options, suffix: str) -> Reading:
-    if options.format in FORMATS:
-        raise InputError(f"this is a workbook, so leave out --format {options.format}")
-    layout = find_layout(table, options, suffix)
-    if layout.kind == "matrix":
-        reading = read_matrix(table, layout, options)
-    elif layout.kind == "sif":
-        reading = read_sif(table, layout, options)
-    else:
-        reading = read_edges(table, layout, options, suffix)
-    return _noted(reading, table.notes)
-
-
-def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[str]:
+def _idle_options(reading: Reading, options: Options, is_workbook: bool) -> list[str]:
     """An option that does nothing suggests that the file is not what the user thinks."""
     part = FORMATS[reading.format].part if reading.format in FORMATS else None
     applies = {
@@ -173,7 +157,8 @@ def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[
         "source_column": "source" in reading.columns,
         "target_column": "target" in reading.columns,
         "weight_column": "weight" in reading.columns,
-        "sheet": kind == "xlsx" or part == "sheet",
+        "sign_column": not reading.columns.keys().isdisjoint({"sign", "weight"}),
+        "sheet": is_workbook or part == "sheet",
         "variable": part == "variable",
     }
     return [
@@ -181,22 +166,3 @@ def _idle_options(reading: Reading, options: Options, kind: str | None) -> list[
         for name, used in applies.items()
         if not used and getattr(options, name) is not None
     ]
-
-
-def _twins(network: Network) -> list[str]:
-    """Names stay as typed, but "1" next to "1.0", or two spellings of "é", is rarely meant."""
-    for name in network.nodes:
-        if not (name.isascii() and name.isalnum()):
-            plain = re.sub(r"^([0-9]+)\.0+$", r"\1", " ".join(normalize("NFKC", name).split()))
-            if plain != name and plain in network.index:
-                return [f"{name!a} and {plain!a} look alike, but are read as two nodes"]
-    return []
-
-
-def _noted(reading: Reading, notes: list[str]) -> Reading:
-    if not notes:
-        return reading
-    # `replace` would check every edge again.
-    network = copy.copy(reading.network)
-    object.__setattr__(network, "notes", (*notes, *network.notes))
-    return replace(reading, network=network)

@@ -9,13 +9,11 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 from signherd.formats.assembly import listed
+from signherd.lazy import bz2, gzip, lzma, zipfile
 from signherd.model.errors import InputError
-
-if TYPE_CHECKING:
-    from zipfile import ZipFile
 
 Source = str | os.PathLike[str] | IO[bytes]
 
@@ -96,37 +94,31 @@ def _bounded(file: Any) -> bytes:
 def _unpacked(data: bytes) -> bytes:
     with damaged("compressed"):
         if data.startswith(b"\x1f\x8b"):
-            import gzip
-
             return _bounded(gzip.open(io.BytesIO(data)))
         if re.match(rb"BZh[1-9]1AY&SY", data):
-            import bz2
-
             return _bounded(bz2.open(io.BytesIO(data)))
         if data.startswith(b"\xfd7zXZ\x00"):
-            import lzma
-
             return _bounded(lzma.open(io.BytesIO(data)))
         if zip_kind(data) == "zip":
             return _only_member(archive(data))
     return data
 
 
-def archive(data: bytes) -> ZipFile:
-    from zipfile import ZipFile
-
+def archive(data: bytes) -> zipfile.ZipFile:
     with damaged("zip"):
-        opened = ZipFile(io.BytesIO(data))
+        opened = zipfile.ZipFile(io.BytesIO(data))
     # zipfile never yields more than a member's declared size.
     require_small(sum(member.file_size for member in opened.infolist()))
     return opened
 
 
 def zip_kind(data: bytes) -> str | None:
-    """ "xlsx", "npz" or plain "zip", or None for what is no zip archive."""
+    """One of "xlsx", "ods", "npz" and plain "zip", or None for what is no zip archive."""
     if not data.startswith(b"PK\x03\x04"):
         return None
     names = archive(data).namelist()
+    if "mimetype" in names and "content.xml" in names:
+        return "ods"
     if "mimetype" in names or "xl/workbook.bin" in names:
         raise InputError("this kind of spreadsheet is not read; save it as .xlsx or .csv")
     if "[Content_Types].xml" in names:
@@ -134,7 +126,13 @@ def zip_kind(data: bytes) -> str | None:
     return "npz" if all(name.endswith(".npy") for name in names) else "zip"
 
 
-def _only_member(opened: ZipFile) -> bytes:
+def workbook_kind(data: bytes) -> str | None:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
+    return kind if (kind := zip_kind(data)) in ("xlsx", "ods") else None
+
+
+def _only_member(opened: zipfile.ZipFile) -> bytes:
     names = [n for n in opened.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")]
     if len(names) != 1:
         raise InputError(f"the archive holds {len(names)} files ({listed(names)}); unpack it first")
@@ -203,8 +201,6 @@ def _refuse_mixture(data: bytes) -> None:
 def _refuse_binary(data: bytes) -> None:
     if re.match(rb"\x80[\x02-\x05]", data):
         raise InputError("this is a pickle, which could run code and is never read")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("an old or password-protected workbook; save it as .xlsx or .csv")
     if data[257:262] == b"ustar":
         raise InputError("this is a tar archive; unpack it first")
     if b"\x00" in data and _marked_encoding(data) is None:

@@ -23,25 +23,36 @@ class Weight(NamedTuple):
 PLUS = Weight(1, measured=False)
 MINUS = Weight(-1, measured=False)
 UNKNOWN = Weight(0, measured=False, limits=ANY)
+BOTH = Weight(0, measured=False, limits=ANY)
+"""One record that gives both signs. It is told from UNKNOWN by identity."""
 ZERO = Weight(0)
 
+TRUTHS = dict.fromkeys(("1", "1.0", "true", "yes", "y", "t", "x", "?", "wahr", "ja", "vrai"), True)
+TRUTHS |= dict.fromkeys(("", "0", "0.0", "false", "no", "n", "f", "falsch", "nein", "faux"), False)
+
+_SIGNOR = r" (activity|quantity)( by \w+( \w+)?)?"
 _POSITIVE = re.compile(
-    r"\+|-+>|→|up|pos|plus|positive(ly)?( (regulat|influenc)\w+)?|friend(s|ly|ship)?"
-    r"|all(y|ies|iance)|trusts?|(activat|stimulat|promot|induc|excit|enhanc|increas|up ?regulat)"
-    r"(e|es|ed|ing|ion|tion|ation|ement|or|ory|atory)"
+    r"\+|-+>|→|up|pos|plus|positi(v[oa]?|e?f)|positive(ly)?( (regulat|influenc)\w+)?"
+    r"|friend(s|ly|ship)?|all(y|ies|iance)|trusts?"
+    r"|(activat|stimulat|promot|induc|excit|enhanc|increas|up ?regulat)"
+    r"(e|es|ed|ing|ion|tion|ation|ement|or|ory|atory)|up ?regulates" + _SIGNOR
 )
 _NEGATIVE = re.compile(
-    r"-|-+\||⊣|down|neg|minus|negative(ly)?( (regulat|influenc)\w+)?|enem(y|ies)|enmity|foes?"
-    r"|hostile|distrusts?|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
-    r"(|s|e|es|ed|ing|ion|or|ory)"
+    r"-|-+\||⊣|down|neg|minus|n[eé]gati(v[oa]?|e?f)|negative(ly)?( (regulat|influenc)\w+)?"
+    r"|enem(y|ies)|enmity|foes?|hostile|distrusts?"
+    r"|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
+    r"(|s|e|es|ed|ing|ion|or|ory)|down ?regulates" + _SIGNOR
 )
 _MEANINGS = {sign: sign for sign in ("+", "-", "?", "+?", "-?", "0")}
 _MEANINGS |= {"1": "+", "+1": "+", "-1": "-"}
 _UNSIGNED = {"", "unknown", "unsigned", "na", "n/a", "#n/a", "none", "null", "<na>", "{}"}
+_CODED = {"++", "+++", "--", "---", "-+", "same", "opposite"}
+"""Signs whose meaning only their whole column shows."""
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
 _PLAIN = str.maketrans(
     "−–—‐‑‒﹣－＋．０１２３４５６７８９", "--------+.0123456789", "\u200b\u200e\u200f"
 )
+_FORTRAN = re.compile(r"^([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=d[+-])))d(?=[+-]?[0-9]+$)")
 _NUMERIC = re.compile(r"[+-]? ?[.,]?[0-9]")
 _NUMBER = re.compile(
     r"[+-]? ?[0-9]*(?:[.,'’\s][0-9]{3})*(?:[.,][0-9]*)?(?:e[+-]?[0-9]+|/[0-9]+)?[?%]?(?:\s+#.*)?"
@@ -49,8 +60,9 @@ _NUMBER = re.compile(
 
 
 def tidy(text: str) -> str:
-    """Undo typography, and the apostrophe with which spreadsheets keep "+" as text."""
-    return text.translate(_PLAIN).strip().removeprefix("'").casefold()
+    """Undo typography, Fortran's exponent, and the apostrophe that keeps "+" text in a sheet."""
+    text = text.translate(_PLAIN).strip().removeprefix("'").casefold()
+    return _FORTRAN.sub(r"\1e", text) if "d" in text else text
 
 
 def parse(cell: object) -> Weight | None:
@@ -88,10 +100,10 @@ def vocabulary(signs: object) -> dict[str, str]:
     True
     """
     if isinstance(signs, str):
-        pairs = [item.rpartition("=")[::2] for item in re.split(r"(?<==.),|(?<==..),", signs)]
-        if not re.fullmatch(r"(?s).*=[^,]+,?", signs):
+        # A word may hold a comma, but a sign does not.
+        pairs = re.findall(r"([^=]*)=([^,=]*)(?:,|$)", signs)
+        if ",".join(map("=".join, pairs)) != signs.removesuffix(","):
             raise InputError(f"signs must look like more=+,less=-, not {signs!r}")
-        pairs = [pair for pair in pairs if any(pair)]
     elif isinstance(signs, Mapping):
         pairs = list(signs.items())
     else:
@@ -107,7 +119,10 @@ def vocabulary(signs: object) -> dict[str, str]:
 
 
 def translated(cell: object, words: Mapping[str, str]) -> object:
-    return words.get(tidy(str(cell)), cell) if words and cell is not None else cell
+    if not words:
+        return cell
+    text = "" if cell is None else tidy(str(cell))
+    return words.get(text, words.get(re.sub(r"(?<=[0-9])[.,]0+$", "", text), cell))
 
 
 def required(cell: str, line: int) -> Weight:
@@ -126,7 +141,9 @@ def is_value(cell: str) -> bool:
     text = tidy(cell)
     if _NUMERIC.match(text.lstrip("(")):
         return _NUMBER.fullmatch(text) is not None
-    return bool(_NOT_FINITE.fullmatch(text)) or parse(text.rstrip("?") or text) is not None
+    if text in _CODED or _NOT_FINITE.fullmatch(text):
+        return True
+    return parse(text.rstrip("?") or text) is not None
 
 
 def is_symbol(cell: str) -> bool:
@@ -203,11 +220,10 @@ def _inside(limits: Range) -> Exact:
 
 def truth(cell: object) -> bool:
     text = "" if cell is None else str(cell).strip().casefold()
-    if text in ("1", "1.0", "true", "yes", "y", "t", "x", "?"):
-        return True
-    if text in ("", "0", "0.0", "false", "no", "n", "f"):
-        return False
-    raise InputError(f"{text[:40]!r} is neither yes nor no")
+    # QPress numbers its groups of uncertain edges.
+    if text not in TRUTHS and not text.isdecimal():
+        raise InputError(f"{text[:40]!r} is neither yes nor no")
+    return TRUTHS.get(text, bool(text.strip("0")))
 
 
 def stated_limits(weight: Exact, limits: Range) -> tuple[Exact | str | None, Exact | str | None]:

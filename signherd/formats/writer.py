@@ -7,7 +7,7 @@ import os
 from signherd.formats.atomic import save
 from signherd.formats.graphs.graphml import graphml_text
 from signherd.formats.objects.convert import as_network
-from signherd.formats.tables.edges import edge_lines
+from signherd.formats.tables.writing import edge_lines
 from signherd.model.errors import InputError
 
 _READ_ONLY = (".xlsx", ".xls", ".mat", ".npy", ".npz", ".mtx", ".gml", ".gexf", ".net", ".sif")

@@ -182,7 +182,7 @@ def test_names_stay_as_typed():
     assert list(read(text).nodes) == names
     assert read("source,target,1\ntarget,weight,-1").nodes == ("source", "target", "weight")
     assert read("activator,repressor,1\nrepressor,activator,-1").nodes == ("activator", "repressor")
-    assert "look alike" in read("1,2,1\n1.0,a,1").notes[0]
+    assert "look alike" in read("1,2,1\n1.0,a,1").warnings[0]
 
 
 def test_names_that_start_like_comments():

@@ -108,12 +108,15 @@ class Numbers:
         self._decimal = decimal
         self._semicolons = delimiter == ";"
         self._seen: set[str] = set()
+        self._whole: list[str] = []
         self._doubtful: dict[str, tuple[str, int]] = {}
 
     def plain(self, cell: str, line: int) -> str:
         text = re.sub(r"\s#.*", "", weights.tidy(cell)).rstrip()
         number = re.sub("[\xa0\u202f\u2009]", " ", text).rstrip("?")
         maybe = "?" if text.endswith("?") else ""
+        if re.fullmatch(r"[+-]?[1-9][0-9]*", number):
+            self._whole.append(number.lstrip("+-"))
         mark = "comma" if "," in number else "point"
         if self._decimal is None and _EITHER.fullmatch(number):
             self._doubtful.setdefault(mark, (cell, line))
@@ -131,7 +134,7 @@ class Numbers:
             return number.replace(",", ".") + maybe
         return cell if text == weights.tidy(cell) else text
 
-    def finish(self) -> None:
+    def finish(self, notes: list[str] | None = None, warnings: list[str] | None = None) -> None:
         """Check that the rest of the table bears out how each doubtful number was read."""
         for mark, (cell, line) in self._doubtful.items():
             usual = (mark == "comma") == self._semicolons and len(self._doubtful) == 1
@@ -140,3 +143,14 @@ class Numbers:
                     f"line {line}: the {mark} in {cell!r} could mark decimals or thousands; "
                     "use --decimal point|comma"
                 )
+            if self._seen or notes is None or warnings is None:
+                continue
+            other = "point" if mark == "comma" else "comma"
+            text = (
+                f"line {line}: the {mark} in {cell!r} is read as decimal: use --decimal {mark} if "
+                f"that is right, or --decimal {other} if it marks thousands"
+            )
+            # Whoever writes 2.500 for 2.5 writes 3.000 for 3. Alone, it only scales all weights.
+            padded = cell.rstrip("?").endswith("0")
+            is_doubt = any(padded or len(whole) > 2 for whole in self._whole)
+            (warnings if is_doubt else notes).append(text)

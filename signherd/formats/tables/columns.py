@@ -3,77 +3,56 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import combinations, islice
 
-from signherd.formats.assembly import listed
-from signherd.formats.attributes import ROLE_NAMES, Roles, choose, describe, folded
+from signherd.formats import signs
+from signherd.formats.assembly import listed, typed
 from signherd.formats.options import Options
+from signherd.formats.roles import Roles, choose, describe, folded
+from signherd.formats.tables import headers
+from signherd.formats.tables.table import HEAD, Row
 from signherd.formats.weights import is_value
 from signherd.model.errors import InputError
 
 MAX_COLUMNS = 1000
-
-_NOUN = "(node|vertex|gene|protein|species)?(id|name|label|symbol|genesymbol)?"
-_SOURCE = re.compile(
-    f"(node)?(source|src|from|origin|sender|regulator|tf|cause|parent|upstream|start|pre){_NOUN}"
-)
-_TARGET = re.compile(
-    "(node)?(target|tgt|trg|dst|dest|destination|to|receiver|recipient|regulated|child|downstream"
-    f"|end|post){_NOUN}"
-)
-_PAIRS = [
-    *({"u", "v"}, {"node1", "node2"}, {"nodea", "nodeb"}, {"vertex1", "vertex2"}),
-    *({"gene1", "gene2"}, {"id1", "id2"}),
-]
-_BOOKKEEPING = re.compile(
-    "|id|edgeid|key|index|row|no|unnamed0|time|timestamp|date|year|pmid|label|name|notes?|comments?"
-)
-
-Values = Callable[[int], Iterable[str]]
-"""Gives the cells of one column."""
+_MANY = 40
+"""A column with more different cells than this holds no code."""
 
 
-def names_a_role(cell: str) -> bool:
-    return folded(cell) in ROLE_NAMES
-
-
-def is_header(cells: list[str], options: Options, strictly: bool = False) -> bool:
-    """Whether a row holds names that only a header would."""
-    if len(cells) < 2:
-        return False
-    chosen = (options.source_column, options.target_column, options.weight_column)
-    asked = {folded(name) for name in chosen if name is not None and not str(name).isdigit()}
-    names = [folded(cell) for cell in cells]
-    if asked and asked <= set(names):
-        return True
-    # Nodes may be named "source" and "target" too, but then a weight stands next to them.
-    if any(is_value(cell) for cell in cells[:3]):
-        return False
-    ends = sum(any(map(pattern.fullmatch, names)) for pattern in (_SOURCE, _TARGET))
-    if ends == 2 or (len(cells) > 2 and any(pair <= set(names) for pair in _PAIRS)):
-        return True
-    return not strictly and ends == 1 and any(map(names_a_role, cells))
-
-
-@dataclass(frozen=True)
+@dataclass
 class Columns:
     names: list[str]
-    source: int
-    target: int
-    roles: Roles
-    """Positions of the weight, the sign and the rest."""
-    direction: int | None
-    """Gephi's column of "Directed" or "Undirected"."""
+    sample: list[list[str]]
+    """Rows that show what each column holds."""
+    source: int = 0
+    target: int = 1
+    roles: Roles = field(default_factory=Roles)
+    direction: str | None = None
+    """Gephi's and Kumu's column that says which edges act both ways."""
+    named: str | None = None
+    """The weight that the user named."""
+    guessed: str | None = None
+    """The weight that content alone suggests."""
+    warnings: list[str] = field(default_factory=list)
+
+    def values(self, name: str) -> list[str]:
+        k = self.names.index(name)
+        return [cells[k] if k < len(cells) else "" for cells in self.sample]
+
+    def is_counter(self, name: str) -> bool:
+        cells = self.values(name)[:HEAD]
+        leading = self.names.index(name) < min(self.source, self.target)
+        return leading and any(cells == [str(k + s) for k in range(len(cells))] for s in (0, 1))
 
     def used(self) -> dict[str, str]:
-        places = {"source": self.source, "target": self.target, **self.roles.used()}
-        if self.direction is not None:
-            places["direction"] = self.direction
-        return {role: self.names[k] for role, k in places.items()}
+        ends = {"source": self.names[self.source], "target": self.names[self.target]}
+        return ends | self.roles.used() | ({"direction": self.direction} if self.direction else {})
 
     def unused(self) -> list[str]:
-        return [name for name in self.names if name not in self.used().values()]
+        used = self.used().values()
+        return [name for name in self.names if name not in used]
 
     def notes(self) -> list[str]:
         """Say what was chosen, unless the file left no choice."""
@@ -83,23 +62,54 @@ class Columns:
         return [] if plain and not self.unused() else [describe(used, self.unused(), "columns")]
 
 
-def find_columns(header: list[str] | None, width: int, values: Values, options: Options) -> Columns:
+def sampled(rows: Iterable[Row], header: list[str] | None, width: int) -> list[list[str]]:
+    """The first rows, and each later one that brings a new word or a first negative number."""
     if width > MAX_COLUMNS:
         raise InputError(f"{width:,} columns are more than an edge list's limit of {MAX_COLUMNS:,}")
+    body = (cells for _, cells in rows if cells != header)
+    kept = list(islice(body, HEAD))
+    if width == 3 and all(len(cells) == 3 and is_value(cells[2]) for cells in kept):
+        # The largest files are of this kind, and leave nothing to choose.
+        said = {cells[2] for cells in kept}
+        if said <= {"1", "+1", "-1"} and "-1" in said:
+            return kept
+    seen = [{cells[k] for cells in kept if k < len(cells)} for k in range(width)]
+    unsigned = [not any(map(signs.is_negative, column)) for column in seen]
+    for cells in body:
+        for k, cell in enumerate(cells[:width]):
+            if unsigned[k] and cell.startswith(("-", "−", "–")) and signs.is_negative(cell):
+                unsigned[k] = False
+            elif len(seen[k]) > _MANY or cell in seen[k]:
+                continue
+            seen[k].add(cell)
+            if kept[-1] is not cells:
+                kept.append(cells)
+    return kept
+
+
+def find_columns(
+    header: list[str] | None, width: int, sample: list[list[str]], options: Options
+) -> Columns:
     names = _names(header or [], width)
-    source, target, weight = (
-        _place(names, getattr(options, f"{role}_column"), role)
-        for role in ("source", "target", "weight")
-    )
-    chosen = [k for k in (source, target, weight) if k is not None]
-    if len(set(chosen)) < len(chosen):
+    columns = Columns(names, sample)
+    source, target, weight, sign = (_place(names, c, role) for role, c in options.columns.items())
+    ends = [k for k in (source, target) if k is not None]
+    if len(set(ends)) < len(ends) or weight in ends or sign in ends:
         raise InputError("the source, target and weight need a column each")
-    free = [k for k in range(width) if k not in chosen]
-    source, target = _ends(header, names, free, source, target)
-    rest = [k for k in range(width) if k not in (source, target)]
-    direction = next((k for k in rest if _gives_direction(names[k], values(k))), None)
-    rest = [k for k in rest if k != direction]
-    return Columns(names, source, target, _roles(header, names, rest, values, weight), direction)
+    free = [k for k in range(width) if k not in (source, target, weight, sign)]
+    columns.source, columns.target = _ends(columns, header, free, source, target)
+    rest = [names[k] for k in range(width) if k not in (columns.source, columns.target)]
+    spare = [names[k] for k in free if names[k] in rest]
+    columns.direction = next(
+        (n for n in spare if headers.gives_direction(n, columns.values(n))), None
+    )
+    rest = [name for name in rest if name != columns.direction]
+    if folded(names[columns.source]) == "entitya" and weight is None:
+        # SIGNOR's score is its confidence in an edge.
+        rest = [name for name in rest if folded(name) != "score"]
+    columns.named = None if weight is None else names[weight]
+    _give_roles(columns, header, rest, None if sign is None else names[sign], options)
+    return columns
 
 
 def _names(header: list[str], width: int) -> list[str]:
@@ -116,7 +126,7 @@ def _place(names: list[str], wanted: str | int | None, role: str) -> int | None:
         return None
     if wanted in names:
         return names.index(str(wanted))
-    if str(wanted).isdecimal() and 1 <= int(wanted) <= len(names):
+    if re.fullmatch("[0-9]{1,9}", str(wanted)) and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     alike = [k for k, name in enumerate(names) if folded(name) == folded(wanted)]
     if len(alike) != 1:
@@ -125,27 +135,28 @@ def _place(names: list[str], wanted: str | int | None, role: str) -> int | None:
 
 
 def _is_bookkeeping(header: list[str] | None, k: int) -> bool:
-    return (
-        header is not None and k < len(header) and bool(_BOOKKEEPING.fullmatch(folded(header[k])))
-    )
+    return header is not None and k < len(header) and headers.is_bookkeeping(header[k])
 
 
 def _ends(
+    columns: Columns,
     header: list[str] | None,
-    names: list[str],
     free: list[int],
     source: int | None,
     target: int | None,
 ) -> tuple[int, int]:
+    names = columns.names
     sources, targets = (
         [k for k in free if pattern.fullmatch(folded(names[k]))] if given is None else [given]
-        for pattern, given in ((_SOURCE, source), (_TARGET, target))
+        for pattern, given in ((headers.SOURCE, source), (headers.TARGET, target))
     )
     if sources and targets:
         # A further "source" usually names a database, and stands apart from the target.
         pairs = [(s, t) for s in sources for t in targets]
         return min(pairs, key=lambda pair: (abs(pair[0] - pair[1]), pair[0] > pair[1], pair))
-    plain = [k for k in free if not names_a_role(names[k]) and not _is_bookkeeping(header, k)]
+    if (pair := headers.paired_ends(names)) and source is target is None and {*pair} <= {*free}:
+        return pair
+    plain = [k for k in free if not (headers.names_a_role(names[k]) or _is_bookkeeping(header, k))]
     if len(plain) < (source is None) + (target is None):
         plain = free
     first = [k for k in (source, target) if k is not None] + plain
@@ -155,35 +166,73 @@ def _ends(
             f"cannot tell the source and target among {listed(names, 10)}; "
             "use --source-column and --target-column"
         )
+    if source is target is None and len(plain) > 2:
+        first = _by_content(columns, plain[:12], known)
     if targets:
         return next(k for k in first if k != targets[0]), targets[0]
     source = sources[0] if sources else first[0]
     return source, next(k for k in first if k != source)
 
 
-def _gives_direction(name: str, cells: Iterable[str]) -> bool:
-    first = next(iter(cells), "").casefold()
-    return first in ("directed", "undirected") or folded(name) == "directed"
+def _by_content(columns: Columns, plain: list[int], known: list[int]) -> list[int]:
+    """The ends among columns whose names do not tell: they hold many names, and share some."""
+    cells = {k: set(columns.values(columns.names[k])) - {""} for k in plain}
+    numbered = all(cell.isdigit() for k in plain[:2] for cell in cells[k])
+    named = [k for k in plain if cells[k] and not any(map(signs.quietly, cells[k]))]
 
+    def fit(pair: tuple[int, ...]) -> tuple[bool, int]:
+        one, other = (cells[k] for k in pair)
+        return not one.isdisjoint(other), len(one | other)
 
-def _roles(
-    header: list[str] | None, names: list[str], rest: list[int], values: Values, weight: int | None
-) -> Roles:
-    places = {names[k]: k for k in rest}
-    if header is None and rest and weight is None:
-        places = {"weight" if k == rest[0] else name: k for name, k in places.items()}
-    named = None if weight is None else names[weight]
-    found = choose(list(places), lambda name: values(places[name]), named)
-    roles = Roles(**{role: places[name] for role, name in found.used().items()})
-    if roles.weight is not None or roles.min is not None or roles.max is not None:
-        return roles
-    if roles.sign is not None and any(map(is_value, values(roles.sign))):
-        return roles
-    others = [k for k in rest if k not in roles.used().values() and not _is_bookkeeping(header, k)]
-    valued = [k for k in others if any(map(is_value, values(k)))]
-    if len(valued) > 1 or (valued and roles.sign is not None):
-        raise InputError(
-            f"cannot tell which column holds the weight ({listed(names[k] for k in valued)}); "
-            "use --weight-column"
+    usual = (plain[0], plain[1])
+    rivals = [pair for pair in combinations(named, 2) if not known or known[0] in pair]
+    best = max([usual, *rivals], key=fit)
+    if best == usual or numbered or (fit(usual)[0] and 2 * fit(usual)[1] > fit(best)[1]):
+        return list(usual)
+    # Without shared names there is no better guess, only a doubt.
+    chosen = best if fit(best)[0] else usual
+    if chosen == best or min(len(cells[k]) for k in usual) < min(len(cells[k]) for k in best):
+        source, target = (columns.names[k] for k in chosen)
+        columns.warnings.append(
+            f"no name says which columns hold the nodes, so edges run from {source!r} to "
+            f"{target!r}: use --source-column {typed(source)} --target-column {typed(target)}, "
+            "or name the right ones"
         )
-    return replace(roles, weight=valued[0]) if valued else roles
+    return list(chosen)
+
+
+def _is_size(cell: str) -> bool:
+    weight = signs.quietly(cell)
+    return weight is not None and weight.measured and weight.value > 0
+
+
+def _give_roles(
+    columns: Columns, header: list[str] | None, rest: list[str], sign: str | None, options: Options
+) -> None:
+    """Where no name gives the weight, it is the third column, or the only one with numbers."""
+    values, named = columns.values, columns.named
+    roles = choose(rest, values, named, sign, options.signs)
+    taken = [name for role, name in roles.used().items() if role != "weight"]
+    others = [
+        name
+        for name in rest
+        if name not in taken and not _is_bookkeeping(header, columns.names.index(name))
+    ]
+    valued = [name for name in others if any(map(is_value, values(name)))]
+    has_signs = roles.negative is not None or bool(roles.words)
+    has_signs |= roles.sign is not None and any(map(is_value, values(roles.sign)))
+    if header is None:
+        valued = [name for name in rest[:1] if name != sign]
+    elif has_signs or sign is not None:
+        valued = [name for name in valued if all(map(_is_size, values(name)))]
+    columns.guessed = valued[0] if len(valued) == 1 else None
+    # Beside plain signs, a number under an unknown name is more often no weight.
+    weighed = header is None or not has_signs or sign is not None or bool(options.signs)
+    if valued and weighed and (roles.weight, roles.min, roles.max) == (None, None, None):
+        if len(valued) > 1 and not has_signs:
+            raise InputError(
+                f"cannot tell which column holds the weight ({listed(valued)}); "
+                "use --weight-column, and --sign-column if the signs stand apart from it"
+            )
+        roles = choose(rest, values, None, sign, options.signs, columns.guessed)
+    columns.roles = roles

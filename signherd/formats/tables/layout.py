@@ -7,15 +7,17 @@ refused.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, field
 
-from signherd.formats.assembly import counted
+from signherd.formats.assembly import counted, listed
 from signherd.formats.options import Options
+from signherd.formats.signs import flag_sign
 from signherd.formats.tables import shapes
 from signherd.formats.tables.cells import SPACE
-from signherd.formats.tables.columns import is_header, names_a_role
+from signherd.formats.tables.headers import is_header, names_a_role
 from signherd.formats.tables.table import Row, Table
-from signherd.formats.weights import is_symbol, is_value, says_unsigned
+from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 
 _MOST_TITLES = 20
 
@@ -27,6 +29,9 @@ class Layout:
     header: list[str] | None
     body: list[Row]
     """The first rows under the header."""
+    titles: list[Row] = field(default_factory=list)
+    sure: bool = False
+    """Whether the header leaves no doubt that this is a network."""
 
     @property
     def start(self) -> int:
@@ -38,10 +43,21 @@ def find_layout(table: Table, options: Options, suffix: str) -> Layout:
     kind = "edges" if options.format == "topo" else options.format
     if kind is None and options.names_columns:
         kind = "edges"
+    if words := {word for word in options.signs if word and not is_value(word)}:
+        _show_signs(table, words)
     layout = None
     if options.header is not False:
         layout = _by_header(table, options, kind) or _by_comment(table, options, kind)
     return layout or _by_content(table, options, kind, suffix)
+
+
+def _show_signs(table: Table, words: set[str]) -> None:
+    """The layout shows by where the signs are, so let the user's words look like signs."""
+    names = {cells[0] for _, cells in table.head}
+    table.head = [
+        (line, ["+" if cell not in names and tidy(cell) in words else cell for cell in cells])
+        for line, cells in table.head
+    ]
 
 
 def _by_header(table: Table, options: Options, kind: str | None) -> Layout | None:
@@ -53,7 +69,7 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
             shapes.refuse_late_labels(cells, rows)
         if kind in (None, "matrix") and shapes.labels_a_matrix(cells, rows, table.whole, kind):
             found = "matrix"
-        elif kind != "matrix" and is_header(cells, options):
+        elif kind != "matrix" and (is_header(cells, options) or _heads_flags(cells, rows)):
             if kind is None and shapes.may_label_columns(cells, rows):
                 return None
             found = "edges"
@@ -65,8 +81,19 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
         else:
             continue
         _note_titles(table, table.head[:k])
-        return Layout(found, cells, body)
+        return Layout(found, cells, body, table.head[:k], sure=True)
     return None
+
+
+def _heads_flags(header: list[str], rows: list[list[str]]) -> bool:
+    """A header such as "from,to,inhibits" looks like an edge, but has yes and no under it."""
+    if not rows or any(map(is_value, header[:2])) or any(header[0] in row for row in rows):
+        return False
+    for k in (k for k, name in enumerate(header[:12]) if k > 1 and not is_symbol(name)):
+        column = [cells[k] if k < len(cells) else "" for cells in rows]
+        if flag_sign(header[k], column) and any(column) and not set(column) <= {"1", "?"}:
+            return True
+    return False
 
 
 def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | None:
@@ -83,10 +110,10 @@ def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | No
             and named
             and shapes.labels_a_matrix(names, rows, table.whole, kind)
         ):
-            return Layout("matrix", names, table.head)
+            return Layout("matrix", names, table.head, sure=True)
         fits = len(names) == max(map(len, rows))
         if kind in (None, "edges") and fits and is_header(names, options, strictly=True):
-            return Layout("edges", names, table.head)
+            return Layout("edges", names, table.head, sure=True)
     return None
 
 
@@ -119,7 +146,7 @@ def _by_content(table: Table, options: Options, kind: str | None, suffix: str) -
     if kind is None and rows and not table.is_konect:
         height = len(rows) if table.whole else sum(1 for _ in table.rows(body[0][0]))
         kind = shapes.edges_or_matrix(header, rows, height)
-    return Layout(kind or "edges", header, body)
+    return Layout(kind or "edges", header, body, table.head[:count])
 
 
 def _is_title(table: Table, k: int, kind: str | None) -> bool:
@@ -160,3 +187,28 @@ def _is_heading(first: list[str], rest: list[list[str]]) -> bool:
     # Among signs in words, an unknown word is more likely another kind of edge.
     valued = any(is_symbol(cell) for cells in rest for cell in cells[2:])
     return valued and not nodes & {*first[:2]} and not re.match(r"[-+(]?\.?[0-9]", first[2])
+
+
+def first_row_doubts(layout: Layout, nodes: Container[str], options: Options) -> list[str]:
+    """Whether an edge list's first edge was taken for a heading, or its header for an edge."""
+    if options.header is not None or not layout.body:
+        return []
+    header, (line, first), rest = layout.header, layout.body[0], layout.body[1:]
+    if header is not None:
+        above = [cells for _, cells in layout.titles if not options.skip_bad_lines]
+        above += [] if any(map(names_a_role, header)) else [header]
+        return [
+            f"the row {listed(cells)} above line {line} names a node, but is not read as an edge: "
+            "use --no-header if it is one, or else --header"
+            for cells in above
+            if len(cells) == len(header) and any(cell in nodes for cell in cells[:2])
+        ][:1]
+    later = [cell for _, cells in rest for cell in cells[:3]]
+    alone = set(first[:3]).isdisjoint(later) and not any(map(is_value, first))
+    # Two names that never come again stand out only where other names do.
+    if alone and rest and (len(first) > 2 or len(set(later)) < len(later)):
+        return [
+            f"line {line} ({listed(first)}) is read as an edge, though it is unlike the others: "
+            "use --header if it names the columns, or else --no-header"
+        ]
+    return []

@@ -2,123 +2,123 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 
-from signherd.formats import weights
-from signherd.formats.attributes import folded
+from signherd.formats import signs, weights
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import Entry
 from signherd.formats.options import Options, Reading
+from signherd.formats.tables import orientation
 from signherd.formats.tables.cells import Numbers
+from signherd.formats.tables.labels import Grid
 from signherd.formats.tables.layout import Layout
 from signherd.formats.tables.table import Row, Table
-from signherd.formats.weights import Weight, is_value
+from signherd.formats.weights import Weight, is_value, tidy
 from signherd.model.errors import InputError
 
 
 def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
-    rows = [(line, cells) for line, cells in table.rows(layout.start)]
-    if not rows:
+    grid = Grid.of(layout.header, list(table.rows(layout.start)))
+    grid.drop(options.drop)
+    grid.trim(lambda cell: is_value(cell) or tidy(cell) in options.signs, options.names == "exact")
+    if not (rows := grid.rows):
         raise InputError("the matrix has no rows")
-    down, across = _labels(layout.header, rows)
-    if down is not None:
-        rows = [(line, cells[1:]) for line, cells in rows]
-    labels = across or down
-    notes: list[str] = []
-    width = len(across) if across else len(rows) if down else len(rows[0][1])
-    if down and not across:
-        width = max(width, *(len(cells) for _, cells in rows))
-    order: Sequence[int] = range(len(rows))
-    if down and across:
-        labels, order = _matched(down, across, [line for line, _ in rows], notes)
-    _require_width(rows, width, gaps=down is not None)
-    if len(rows) != width:
-        raise InputError(
-            f"the matrix is not square: it has {len(rows)} rows and {width} columns; "
-            "use --format edges if it is an edge list"
-        )
-    if labels is None:
-        labels, note = matrices.numbered(width, 1)
-        notes.append(note)
+    labels, order = grid.matched()
+    size = _size(grid)
     entries = [(order[i], j, w) for i, j, w in cell_entries(rows, table, options)]
-    side = options.rows or ("source" if down or across else "target")
+    side, reason = "target", None
+    if labels is not None:
+        remarks = [text for _, text in table.remarks()] + [" ".join(c) for _, c in layout.titles]
+        side, reason = orientation.rows_of(grid.corner, remarks, labels, entries)
+        if reason is None and grid.across and labels != grid.across:
+            reason = _made_up(grid.across)
+    else:
+        reason = _made_up(grid.across)
+        labels, note = matrices.numbered(size, 1)
+        grid.notes.append(note)
+        if options.format is None and (word := _first_word(rows)):
+            grid.warnings.append(
+                f"this is read as a matrix, but {word!r} could name a node: use --format matrix, "
+                "or --format edges or sif"
+            )
+    side = options.rows or side
     directed = table.declared_direction() if options.directed is None else options.directed
-    return Reading(matrices.matrix_network(labels, entries, directed, side, notes), "matrix", side)
+    network = matrices.matrix_network(labels, entries, directed, side, grid.notes)
+    if reason and options.rows is None and set(entries) != {(j, i, w) for i, j, w in entries}:
+        grid.warnings.append(orientation.doubt(side, reason))
+    filled = {
+        k for i, (_, row) in enumerate(rows) for j, c in enumerate(row) if c for k in (order[i], j)
+    }
+    blank = frozenset(label for k, label in enumerate(labels) if k not in filled)
+    return Reading(network, "matrix", side, blank=blank).remarked(warnings=grid.warnings)
 
 
-def _labels(header: list[str] | None, rows: list[Row]) -> tuple[list[str] | None, list[str] | None]:
-    """The labels of the rows and of the columns, where there are any."""
-    firsts = [cells[0] for _, cells in rows]
-    named = 2 * sum(bool(cell) and not is_value(cell) for cell in firsts) > len(firsts)
-    if header is None:
-        return _distinct(firsts, "row") if named else None, None
-    longer = any(len(cells) == len(header) + 1 for _, cells in rows) and len(rows) == len(header)
-    if header[0] and (longer or (len(header) == len(rows) and set(header) == set(firsts))):
-        return _distinct(firsts, "row"), _distinct(header, "column")
-    if header[0] and not named and len(header) != len(rows) + 1:
-        return None, _distinct(header, "column")
-    return _distinct(firsts, "row"), _distinct(header[1:], "column")
+def _first_word(rows: list[Row]) -> str | None:
+    return next((cells[0] for _, cells in rows if not weights.is_symbol(cells[0])), None)
 
 
-def _distinct(labels: list[str], side: str) -> list[str]:
-    seen = set()
-    for k, label in enumerate(labels, 1):
-        if not label:
-            raise InputError(f"{side} {k} of the matrix has no label")
-        if label in seen:
-            raise InputError(f"two {side}s of the matrix are labelled {label!r}")
-        seen.add(label)
-    return labels
+def _made_up(across: list[str] | None) -> str | None:
+    return orientation.UNNAMED if across and orientation.is_unnamed(across) else None
 
 
-def _matched(
-    down: list[str], across: list[str], lines: list[int], notes: list[str]
-) -> tuple[list[str], list[int]]:
-    """The nodes' names, in the order of the columns, and each row's place among them."""
-    place = {label: k for k, label in enumerate(across)}
-    if set(down) == set(across):
-        return across, [place[label] for label in down]
-    # R respells column names, but not row names.
-    respelled = all(
-        folded(a) in (folded(d), "x" + folded(d)) for a, d in zip(across, down, strict=False)
-    )
-    if len(down) == len(across) and respelled and len(set(map(folded, down))) == len(down):
-        notes.append("the columns' labels are spelled unlike the rows'; the rows name the nodes")
-        return down, list(range(len(down)))
-    shape = "" if len(down) == len(across) else "the matrix is not square: "
-    advice = "" if set(down) & set(across) else "; use --format edges if this is an edge list"
-    for line, label in zip(lines, down, strict=True):
-        if label not in place:
-            raise InputError(f"line {line}: {shape}the row {label!r} has no column{advice}")
-    missing = next(label for label in across if label not in set(down))
-    raise InputError(f"{shape}the column {missing!r} has no row")
-
-
-def _require_width(rows: list[Row], width: int, gaps: bool) -> None:
+def _size(grid: Grid) -> int:
     """Only labels can show where a matrix with empty cells begins and ends."""
+    rows, gaps = grid.rows, grid.down is not None
+    width = len(grid.across or rows[0][1])
+    # Rows that are all full and equally long are data, not a matrix with its last cells empty.
+    if gaps and not grid.across and not all(len(c) == width > 1 and all(c) for _, c in rows):
+        width = max(len(rows), *(len(cells) for _, cells in rows))
     for line, cells in rows:
         if len(cells) > width or (not gaps and len(cells) < width):
             raise InputError(f"line {line}: a matrix row of {len(cells)} entries, not {width}")
         if not gaps and not all(cells):
             raise InputError(f"line {line}: an empty cell in a matrix without row labels; write 0")
+    if len(rows) != width:
+        raise InputError(
+            f"the matrix is not square: it has {len(rows)} rows and {width} columns; "
+            "use --format edges if it is an edge list"
+        )
+    return width
 
 
-def cell_entries(rows: Iterable[Row], table: Table, options: Options) -> list[Entry]:
+def cell_entries(rows: Sequence[Row], table: Table, options: Options) -> list[Entry]:
     numbers = Numbers(options.decimal, table.delimiter)
+    words = {**_code(rows, table, options), **options.signs}
     known: dict[str, Weight | None] = {"": None}
     entries = []
     for i, (line, cells) in enumerate(rows):
         for j, cell in enumerate(cells):
             if cell not in known:
                 try:
-                    known[cell] = _entry(numbers.plain(cell, line), options, table.notes)
+                    said = str(weights.translated(numbers.plain(cell, line), words))
+                    known[cell] = _entry(said, options, table.notes)
                 except InputError as error:
                     raise InputError(f"line {line}, entry {j + 1}: {error}") from None
             if weight := known[cell]:
                 entries.append((i, j, weight))
-    numbers.finish()
-    _refuse_dashes(entries, known)
+    numbers.finish(table.notes, table.warnings)
+    if not options.signs:
+        _refuse_dashes(entries, known)
     return entries
+
+
+def _code(rows: Sequence[Row], table: Table, options: Options) -> Mapping[str, str]:
+    said = {cell for _, cells in rows for cell in cells}
+    code = signs.code_of((cell for cell in said if tidy(cell) not in options.signs), False)
+    if "+-" in code:
+        return {}  # In a matrix, two signs are the effects of a pair on each other.
+    if code is signs.LEVELS:
+        table.notes.append("grades such as ++ and --- are read as signs, without their sizes")
+        for word in {"--", "---"} - options.signs.keys():
+            if all(
+                [j for j, cell in enumerate(cells) if cell == word] == [i]
+                for i, (_, cells) in enumerate(rows)
+            ):
+                table.warnings.append(
+                    f"{word!r} fills the diagonal and is read as negative: use --signs={word}=- "
+                    f"if that is right, or --signs={word}=0 if it is a blank"
+                )
+    return code
 
 
 def _entry(cell: str, options: Options, notes: list[str]) -> Weight | None:
@@ -126,7 +126,10 @@ def _entry(cell: str, options: Options, notes: list[str]) -> Weight | None:
     if weight is not None:
         return None if weight == weights.ZERO else weight
     if options.unsigned is None:
-        raise InputError(f"{cell[:40]!r} is not a number or a sign; see --unsigned drop|unknown")
+        raise InputError(
+            f"{cell[:40]!r} is not a number or a sign; use --signs WORD=+,WORD=- to give words "
+            "their signs, or --unsigned drop|unknown if it has none"
+        )
     notes.append(f"entries {cell[:40]!r} have no sign: --unsigned {options.unsigned} applies")
     return {"unknown": weights.UNKNOWN, "positive": weights.PLUS}.get(options.unsigned)
 
@@ -138,5 +141,5 @@ def _refuse_dashes(entries: list[Entry], known: dict[str, Weight | None]) -> Non
         i, j, _ = next(entry for entry in entries if entry[2] == weights.MINUS)
         raise InputError(
             f"row {i + 1}, entry {j + 1}: among numbers, '-' could be a sign or a blank; "
-            "write -1 or 0"
+            "use --signs=-=0 for a blank, or --signs=-=- for a sign"
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NoReturn
 
-from signherd.formats.tables.columns import names_a_role
+from signherd.formats.tables.headers import names_a_role
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 from signherd.model.errors import InputError
 
@@ -43,7 +43,12 @@ def labels_a_matrix(header: list[str], rows: Rows, whole: bool, kind: str | None
         return False
     if not header[0]:
         return True
-    if not _mostly_values([cells[1:] for cells in rows]):
+    # Remarks may stand in a column that no row is named after.
+    labelled = [k for k, label in enumerate(header) if k and label in down]
+    entries = [[cells[k] for k in labelled if k < len(cells)] for cells in rows]
+    if not _mostly_values([cells[1:] for cells in rows]) and not (
+        len(labelled) == len(rows) > 1 and _mostly_values(entries)
+    ):
         return False
     same = shared == len(down) and (shared == len(across) or not whole)
     if across is header:
@@ -103,6 +108,12 @@ def is_sif(table: Rows, suffix: str) -> bool:
         return suffix == ".sif"
     if all(cells[1] in _CYTOSCAPE and not is_value(cells[2]) for cells in rows):
         return True
+    # Nodes may be named like signs in words, as "inhibitor" is, but not like "+".
+    if all(_is_mark(cells[1]) and not any(map(is_symbol, cells[::2])) for cells in rows):
+        return all(all(cells) for cells in rows)
+    numbered = all(_is_mark(cells[1]) and (cells[0] + cells[2]).isdigit() for cells in rows)
+    if numbered and suffix != ".sif" and len(rows) == len(rows[0]) == 3:
+        raise InputError("this could be SIF or a matrix; use --format sif or --format matrix")
     middle, third = (sum(is_value(cells[k]) for cells in rows) for k in (1, 2))
     if third == len(rows) and suffix == ".sif":
         middle_signs, third_signs = (_are_signs([cells[k] for cells in rows]) for k in (1, 2))
@@ -124,6 +135,10 @@ def is_sif(table: Rows, suffix: str) -> bool:
     return (
         len(rows) > 2 and odd == [False, True, False] and _are_signs([cells[1] for cells in rows])
     )
+
+
+def _is_mark(cell: str) -> bool:
+    return is_symbol(cell) and not re.search("[0-9]", cell)
 
 
 def _has_odd(rows: Rows, k: int) -> bool:

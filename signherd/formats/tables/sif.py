@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from signherd.formats import weights
+from signherd.formats import signs, weights
 from signherd.formats.assembly import Assembly, listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import Numbers
@@ -16,6 +16,10 @@ def read_sif(table: Table, layout: Layout, options: Options) -> Reading:
     assembly = Assembly(options)
     numbers = Numbers(options.decimal, table.delimiter)
     spaced = has_spaced_names([cells for _, cells in layout.body])
+    relations = (cells[1] for _, cells in layout.body if len(cells) > 2)
+    code = signs.code_of(relations, expected=False)
+    # Between two names, "--" is more often a link with no direction.
+    words = {word: sign for word, sign in code.items() if word.isalpha()} | dict(options.signs)
     alone, linked, measured = [], set(), False
     for line, row in table.rows(layout.start):
         cells = _without_remark(row)
@@ -27,13 +31,13 @@ def read_sif(table: Table, layout: Layout, options: Options) -> Reading:
             assembly.bad.add(f"line {line}, {' '.join(row)[:40]!r}")
         else:
             try:
-                weight = weights.parse(numbers.plain(cells[1], line))
+                weight = weights.parse(weights.translated(numbers.plain(cells[1], line), words))
             except InputError as error:
                 raise InputError(f"line {line}: {error}") from None
             measured |= weight is not None and weight.value not in (-1, 0, 1)
             _add_targets(assembly, cells, weight, line)
             linked.update(cells)
-    numbers.finish()
+    numbers.finish(assembly.notes, assembly.warnings)
     if isolated := [name for name in alone if name not in linked]:
         assembly.notes.append(f"nodes with no edges, each on a line of its own: {listed(isolated)}")
     directed = options.direction(table.declared_direction() is not False, assembly.notes)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import islice
 
 from signherd.formats.assembly import counted
-from signherd.formats.tables.cells import SPACE, split
+from signherd.formats.names import ERROR_CELLS
+from signherd.formats.tables.cells import split
+from signherd.formats.tables.delimiters import guess_delimiter, named_delimiter
 from signherd.formats.weights import is_value
 from signherd.model.errors import InputError
 
@@ -24,7 +26,8 @@ HEAD = 300
 NODE_MARK = "#node"
 """The row `#node,NAME` names a node. Other tools see a comment."""
 
-_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": SPACE, "comma": ",", "semicolon": ";"}
+ESCAPED = "# an apostrophe keeps a name from being a formula"
+_QUOTE = "quote the name if it is a node, or put a space after the mark if it is a comment"
 _KINDS = r"(?:\s+(?:signed|weighted|graph|network|edges|edge list|matrix))*"
 _DIRECTION = re.compile(
     rf"(?:(?:graph|type|direction)\s*[:=]\s*)?(un-?)?directed{_KINDS}\s*"
@@ -39,10 +42,12 @@ class Table:
     def __init__(self, scan: Scan, delimiter: str | None, marked: bool = True) -> None:
         self.delimiter = delimiter
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.comments: list[Row] = []
         """Those met so far: all of them, once `rows` has run to its end."""
         self._scan = scan
         self._marked_names: set[int] = set()
+        self._skipped: list[Row] = []
         self._margin = 0
         self.head = list(islice(self.rows(), HEAD))
         if marked:
@@ -82,17 +87,30 @@ class Table:
         cells = (cell for _, row in (*self.rows(), *alike) for cell in row[1:])
         names = {cell for cell in cells if cell[:1] in "#%" and len(cell) > 1}
         self._marked_names = {line for line, row in alike if row[0] in names}
-        doubtful = [line for line, row in alike if row[0] not in names]
-        advice = "quote the name if it is a node, or put a space after the mark if it is a comment"
-        if doubtful and (self._marked_names or not self.head):
-            raise InputError(f"line {doubtful[0]} could be an edge or a comment: {advice}")
-        if doubtful:
-            self.notes.append(
-                f"skipped {counted(len(doubtful), 'line')} that could be edges but start with # "
-                f"or % (first: line {doubtful[0]}): {advice}"
-            )
+        self._skipped = [(line, row) for line, row in alike if row[0] not in names]
+        if self._skipped and (self._marked_names or not self.head):
+            raise InputError(f"line {self._skipped[0][0]} could be an edge or a comment: {_QUOTE}")
         self.comments = []
         self.head = list(islice(self.rows(), HEAD))
+
+    def report_skipped(self, nodes: Container[str], allowed: bool) -> None:
+        """A mark before a node's name comments a row out. Before another, it may be the name's."""
+        width = max(len(cells) for _, cells in self.head)
+        doubtful = [
+            (line, cells)
+            for line, cells in self._skipped
+            if cells[0][1:] not in nodes and len(cells) <= width and is_value(cells[2])
+        ]
+        doubtful = [row for row in doubtful if not (allowed or row[1][0].endswith(":"))]
+        if rows := doubtful or self._skipped:
+            text = (
+                f"skipped {counted(len(rows), 'line')} that could be edges but start with # or % "
+                f"(first: line {rows[0][0]}): {_QUOTE}"
+            )
+            if doubtful:
+                self.warnings.append(f"{text}, or use --skip-bad-lines")
+            else:
+                self.notes.append(text)
 
     def remarks(self) -> Iterator[tuple[int, str]]:
         """The comments as text."""
@@ -137,15 +155,15 @@ def is_marked(cells: list[str]) -> bool:
 def from_text(text: str, delimiter: str | None) -> Table:
     if hint := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[hint.end() :], delimiter or hint[1]
-    mark = _guess_delimiter(text) if delimiter is None else _named_delimiter(delimiter)
-
+    mark = guess_delimiter(_sample(text)) if delimiter is None else named_delimiter(delimiter)
     named = f'{NODE_MARK}{mark}"'
 
     def scan() -> Iterator[tuple[int, list[str], bool]]:
         numbered = enumerate(lines(text), 1)
         for number, line in numbered:
             if line.lstrip(" ")[:1] in "#%" and not line.startswith(named):
-                yield number, (cells := split(line, mark)), bool(cells)
+                cells = split(line, mark)
+                yield number, cells, bool(cells) and cells[0] not in ERROR_CELLS
             elif '"' in line:
                 try:
                     cells = split(line, mark, numbered)
@@ -156,6 +174,11 @@ def from_text(text: str, delimiter: str | None) -> Table:
                 yield number, split(line, mark), False
 
     return Table(scan, mark, marked=_has_marked_rows(text, mark))
+
+
+def _sample(text: str) -> list[str]:
+    data = (line for line in lines(text) if line.strip() and line.lstrip(" ")[0] not in "#%")
+    return list(islice(data, 60)) or list(islice(lines(text), 60))
 
 
 def _has_marked_rows(text: str, delimiter: str) -> bool:
@@ -172,49 +195,3 @@ def lines(text: str) -> Iterator[str]:
         end = text.find("\n", start + (1 << 16)) + 1 or len(text)
         yield from io.StringIO(text[start:end], newline="")
         start = end
-
-
-def _named_delimiter(name: str) -> str:
-    mark = _NAMED_DELIMITERS.get(name, name)
-    if not isinstance(mark, str) or len(mark) != 1 or mark in '"\r\n':
-        raise InputError(f"the delimiter must be one character, 'tab' or 'space', not {name!r}")
-    return mark
-
-
-def _guess_delimiter(text: str) -> str:
-    """The delimiter under which the most lines look like edges or matrix rows."""
-    data = (line for line in lines(text) if line.strip() and line.lstrip(" ")[0] not in "#%")
-    sample = list(islice(data, 60)) or list(islice(lines(text), 60))
-    sample = [line[:2000] for line in sample]
-    scores = {mark: _score(sample, mark) for mark in ("\t", ";", ",", "|", SPACE)}
-    blanks = scores.pop(SPACE)
-    best = max(scores, key=lambda mark: scores[mark])
-    good, _, numeric, several = scores[best]
-    # Names and titles hold blanks, so blanks have to win clearly.
-    if blanks[0] > 2 * good or not several or (blanks[2] > numeric and blanks[2] == len(sample)):
-        return SPACE
-    return SPACE if best == "\t" and _tabs_align(sample) else best
-
-
-def _score(sample: list[str], mark: str) -> tuple[int, int, int, int]:
-    good = clean = numeric = several = 0
-    for line in sample:
-        cells = split(line, mark)
-        several += mark in line
-        if len(cells) < 2 or all(cell.endswith((",", ";")) for cell in cells[:-1]):
-            continue
-        if mark == SPACE and any(re.search("[,;].*[,;]", c) and not is_value(c) for c in cells[:3]):
-            continue
-        values = [is_value(cell) for cell in cells[:12] if cell]
-        numeric += all(values)
-        if values and (all(values) or (len(cells) > 2 and any(values))):
-            good += 1
-            clean += values[0] or not re.search("[,;\t]", cells[0])
-    return good, clean, numeric, several
-
-
-def _tabs_align(sample: list[str]) -> bool:
-    """Whether runs of tabs only line the columns up, rather than stand for empty cells."""
-    rows = [line.rstrip("\r\n").split("\t") for line in sample]
-    words = {len(line.split()) for line in sample} | {sum(map(bool, row)) for row in rows}
-    return len(words) == 1 and len({len(row) for row in rows}) > 1

@@ -1,0 +1,162 @@
+"""Once edges are read: could their signs stand somewhere else, or mean something else?"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from signherd.formats import signs, weights
+from signherd.formats.assembly import Assembly, typed
+from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, Roles, Values, find, folded
+from signherd.model.numbers import sign
+
+_TELLING = re.compile(
+    r".*(sign(?!if|or|al)|vorzeichen|teken|tecken|polari|wirkung|ef+e[ck]?t|einfluss|invloed"
+    r"|знак|符号|极性|効果).*"
+)
+_ROUTINE = re.compile(
+    r"|unnamed\d*|index|row|no|key|pair|selected|(shared)?name|label|author|curator|annotator"
+    r"|.*(id|ids|genesymbol|time|timestamp|date|year|url|doi)"
+    r"|(note|comment|remark|description|ref|reference|citation|source|database|evidence)s?"
+)
+_MAGNITUDE = re.compile(
+    "gewicht|starke|wert|poids|valeur|peso|valor|valore|waarde|vikt|вес|count|frequency"
+)
+_MOST = 3
+"""How many columns are warned of."""
+
+
+@dataclass(frozen=True)
+class Review:
+    """Adds to the assembly's warnings. Each names the option that silences it."""
+
+    assembly: Assembly
+    roles: Roles
+    values: Values
+    named: Any
+    """The user's choice of weight."""
+    kind: str = "column"
+    guessed: Any = None
+    """The weight that a table has when no name says so and the user names none."""
+
+    def run(self, unused: Sequence[Any]) -> None:
+        policy = self.assembly.policy
+        if self.roles.signed is not None:
+            self._check_code(self.roles.signed)
+        if self.roles.negative is not None and self.roles.positive is None:
+            self.assembly.notes.append(f"edges without {self.roles.negative!r} are positive")
+        worded = self.roles.signed is not None and any(
+            word in policy.signs for word in self._words(self.roles.signed)
+        )
+        if policy.signs and not worded:
+            self.assembly.notes.append("--signs has no effect: none of its words is a sign here")
+        if unused and policy.sign_column is None and not worded:
+            self._check_unused(unused)
+
+    def _words(self, name: Any) -> list[str]:
+        return [weights.tidy(str(cell)) for cell in self.values(name)]
+
+    def _check_code(self, name: Any) -> None:
+        """Warn of the few spellings that two tools use for different signs."""
+        roles, assembly = self.roles, self.assembly
+        said = set(signs.words_of(self.values(name)))
+        free, where = said - assembly.policy.signs.keys(), f"under {name!r}"
+        if coded := sorted(free & roles.words.keys()):
+            meanings = ", ".join(f"{word!r} as {roles.words[word]}" for word in coded)
+            assembly.notes.append(f"{where}, read {meanings}; see --signs")
+        if "--" in free and roles.words.get("--") == "-" and said.isdisjoint({"+++", "---"}):
+            assembly.warnings.append(
+                f"'--' {where} is read as negative, but in Kumu it is positive: "
+                "use --signs=--=- or --signs=--=+"
+            )
+        if "+-" in free and "+-" not in roles.words and folded(name).endswith("type"):
+            assembly.warnings.append(
+                f"'+-' {where} is read as of unknown sign, but in Kumu it is negative: "
+                "use --signs '+-=?' or --signs +-=-"
+            )
+        known = folded(name) in WEIGHT_NAMES or _MAGNITUDE.fullmatch(folded(name))
+        if known or name == self.named or free != said or len(said) > 4:
+            return
+        numbers = {weight and weight.value for weight in map(signs.quietly, said)}
+        if numbers == {0, 1}:
+            assembly.warnings.append(
+                f"the 0 {where} is read as no edge: use --signs 0=0 if that is right, or else "
+                "say which is negative, as in --signs 0=-,1=+"
+            )
+        elif numbers == {1, 2} and _TELLING.fullmatch(folded(name)) and name == roles.weight:
+            assembly.warnings.append(
+                f"1 and 2 {where} are read as weights: use --weight-column {typed(name)} if that "
+                "is right, or else say which is negative, as in --signs 1=+,2=-"
+            )
+
+    def _check_unused(self, unused: Sequence[Any]) -> None:
+        roles, assembly = self.roles, self.assembly
+        negative = assembly.has_negative()
+        # Edges of unknown sign already allow for whatever was passed over.
+        covered = roles.signed is None and assembly.policy.unsigned in ("unknown", "drop")
+        if covered or (self.named is not None and negative):
+            return
+        # To name the weight that would be taken anyway is to say that it stands alone.
+        usual = next(iter(find([self.named, *unused], WEIGHT_NAMES)), self.guessed)
+        alone = self.named is not None and (self.named == usual or not assembly.has_options)
+        found = []
+        for name in unused:
+            if self._contradicts(name, negative):
+                found.append((name, "signs"))
+            elif not (negative or alone) and (hint := self._hint(name)):
+                found.append((name, hint))
+            if len(found) == _MOST:
+                break
+        for name, hint in found:
+            state = f"{roles.signed!r} differs from it" if negative else "no edge is negative"
+            assembly.warnings.append(
+                f"the {self.kind} {name!r} ({hint}) is not read, and {state}: "
+                f"{self._remedy(name, hint)}{self._otherwise()}"
+            )
+        if found and (roles.signed is None or not signs.words_of(self.values(roles.signed))):
+            assembly.sign_advice = self._remedy(*found[0])
+
+    def _contradicts(self, name: Any, negative: bool) -> bool:
+        """Whether a column plainly holds signs, and not those that were read."""
+        cells = list(self.values(name))
+        code = signs.code_of(cells, expected=False)
+        theirs = [weights.translated(cell, code) for cell in cells]
+        if self.roles.signed is None:
+            return False
+        if not signs.are_signs(theirs):
+            flagged = signs.flag_sign(name, cells) < 0 and not negative
+            return flagged and any(weights.TRUTHS[word] for word in signs.words_of(cells))
+        ours = [weights.translated(c, self.roles.words) for c in self.values(self.roles.signed)]
+        if len(ours) != len(theirs):
+            return not negative
+        pairs = zip(map(signs.quietly, ours), map(signs.quietly, theirs), strict=True)
+        return any(a and b and sign(a.value) * sign(b.value) < 0 for a, b in pairs)
+
+    def _hint(self, name: Any) -> str | None:
+        key = folded(name)
+        telling = _TELLING.fullmatch(key) is not None
+        cells = list(self.values(name))
+        if key in SIGN_NAMES and len(signs.words_of(cells)) > 1:
+            telling = True
+        return signs.hint_of_signs(cells, telling, _ROUTINE.fullmatch(key) is not None)
+
+    def _remedy(self, name: Any, hint: str) -> str:
+        if not self.assembly.has_options:
+            return f"if {name!r} holds the signs, make them + and - and pass weight={name!r}"
+        if hint == "negative numbers":
+            return f"if {name!r} holds the signed weights, use --weight-column {typed(name)}"
+        said = signs.words_of(self.values(name))
+        code = signs.code_of(said, expected=True)
+        plain = all(word in code or signs.shows_sign(word) or word in ("1", "+1") for word in said)
+        words = "" if plain else " --signs WORD=+,WORD=-"
+        return f"if {name!r} holds the signs, use --sign-column {typed(name)}{words}"
+
+    def _otherwise(self) -> str:
+        own = self.roles.signed
+        if own is None:
+            return "; if not, map each of its words to +"
+        if not self.assembly.has_options:
+            return f"; if not, pass weight={own!r}"
+        return f"; if not, use --sign-column {typed(own)}"

@@ -1,0 +1,196 @@
+"""Whether each name is one node: twins, several names in a cell, and what is no node at all."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from unicodedata import category, normalize
+
+from signherd.formats.assembly import Assembly, listed, require_arcs, typed
+from signherd.formats.options import Options, Reading
+from signherd.formats.weights import Weight
+from signherd.model.network import Network
+
+ERROR_CELLS = frozenset(
+    [
+        "#N/A",
+        "#REF!",
+        "#NAME?",
+        "#VALUE!",
+        "#DIV/0!",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#ERROR!",
+        "#NV",
+        "#BEZUG!",
+        "#WERT!",
+        "#ZAHL!",
+        "#NOM?",
+        "#VALEUR!",
+        "#N/D",
+        "#¡REF!",
+        "#¿NOMBRE?",
+        "#¡VALOR!",
+        "#RIF!",
+        "#NOME?",
+        "#N/B",
+        "#VERW!",
+        "#NAAM?",
+        "#WAARDE!",
+        "#Н/Д",
+        "#ССЫЛКА!",
+        "#ИМЯ?",
+        "#ЗНАЧ!",
+    ]
+)
+"""What a spreadsheet shows for a formula that failed, in several languages."""
+_ERROR = re.compile(r"#[^\sa-z]+[!?]|Err:[0-9]{3}")
+_MISSING = {"NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "-", "–", "?", "."}
+_TOTAL = re.compile(
+    r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt|totaal|somme|suma|(in|out)[- ]?degree):?"
+)
+_HEADING = re.compile(r".*:|[-=*_#\[<].*[-=*_#\]>]")
+_LISTS = ("edges", "topo", "sif")
+"""Formats that repeat a name on each line, where a slip makes another node."""
+_KEEP = "--names exact"
+
+Spelling = Mapping[str, Sequence[str]]
+"""The nodes for which a name stands: none, another, or several."""
+
+
+def reviewed(reading: Reading, options: Options) -> Reading:
+    """Apply the options about names, and warn of the names that remain in doubt."""
+    network = reading.network
+    if options.drop and reading.format != "matrix":
+        gone = [network.nodes[v] for v in network.find(options.drop, "node to drop")]
+        network = _respelled(network, dict.fromkeys(gone, ()), f"dropped {listed(gone)}", options)
+    kumu = [reading.columns.get(end) for end in ("source", "target")] == ["From", "To"]
+    if mark := options.split or (kumu and options.names != "exact" and _kumu_mark(network.nodes)):
+        parts = {name: _parts(name, mark) for name in network.nodes if mark in name}
+        network = _respelled(network, parts, f"split {listed(parts)} at {mark!r}", options)
+    # Counters are the usual names in the largest files.
+    if options.names == "exact" or "".join(network.nodes).isdecimal():
+        return replace(reading, network=network)
+    if options.names == "merge" or reading.format in _LISTS:
+        twins = _twins(network.nodes, _loosely if options.names == "merge" else _visibly)
+        shown = ", ".join(f"{name!a} as {first!a}" for name, [first] in list(twins.items())[:4])
+        network = _respelled(network, twins, f"read {shown}", options)
+    doubts = [*_twin_doubts(network), *_list_doubts(network), *_node_doubts(network, reading)]
+    return replace(reading, network=network).remarked(warnings=doubts)
+
+
+def _kumu_mark(names: Sequence[str]) -> str | None:
+    """Kumu draws an arc to each name between bars. Database keys have bars in every name."""
+    return None if all("|" in name for name in names) else "|"
+
+
+def _parts(name: str, mark: str) -> list[str]:
+    return [part.strip() for part in name.split(mark) if part.strip()] or [name]
+
+
+def _visibly(name: str) -> str:
+    """A name without the differences that no screen shows."""
+    if name.isascii():
+        return name
+    shown = (" " if category(c) == "Zs" else c for c in name if category(c) != "Cf")
+    return normalize("NFC", "".join(shown)).strip()
+
+
+def _loosely(name: str) -> str:
+    if not name.isascii():
+        name = re.sub("[‐-―−]", "-", normalize("NFKC", _visibly(name))).replace("’", "'")
+    spaced = " ".join(name.casefold().split())
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", spaced) if "." in spaced else spaced
+
+
+def _twins(names: Iterable[str], key: Callable[[str], str]) -> dict[str, list[str]]:
+    """For each later spelling of a name, the one that stands for all."""
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        groups.setdefault(key(name), []).append(name)
+    twins: dict[str, list[str]] = {}
+    for group in (group for group in groups.values() if len(group) > 1):
+        first = next((name for name in group if _visibly(name) == name), group[0])
+        twins |= {name: [first] for name in group if name != first}
+    return twins
+
+
+def _twin_doubts(network: Network) -> Iterator[str]:
+    if twins := _twins(network.nodes, _loosely):
+        pairs = "; ".join(
+            f"{first!a} and {name!a}" if _visibly(name) != name else listed([first, name])
+            for name, [first] in list(twins.items())[:3]
+        )
+        more = f" and {len(twins) - 3:,} more" if len(twins) > 3 else ""
+        yield (
+            f"names that look alike are read as different nodes ({pairs}{more}): "
+            f"use --names merge, or {_KEEP} if they differ"
+        )
+
+
+def _list_doubts(network: Network) -> Iterator[str]:
+    """Names that may be several. A comma is common within one, so it takes more to doubt it."""
+    names, everything = network.index, "\0".join(network.nodes)
+    for mark in ("|", ";", ",", "\n", " & ", " and ", " + "):
+        if mark not in everything:
+            continue
+        marked = [name for name in names if len(_parts(name, mark)) > 1]
+        enough = any if len(mark) == 1 else all
+        lists = [name for name in marked if enough(p in names for p in _parts(name, mark))]
+        if mark in ("|", ";") and len(marked) < len(names):
+            lists = marked
+        if lists:
+            option = "newline" if mark == "\n" else typed(mark)
+            yield (
+                f"what may be several names is read as one node ({listed(lists, 3)}): "
+                f"use --split {option}, or {_KEEP} if it is one"
+            )
+
+
+def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
+    names = network.nodes
+    sources, targets = ({link[end] for link in network.links} for end in (0, 1))
+    is_table = reading.format in (*_LISTS, "matrix")
+    shouting = 2 * sum(map(str.isupper, names)) > len(names)
+
+    def is_doubtful(v: int, name: str) -> bool:
+        if name in ERROR_CELLS or _ERROR.fullmatch(name):
+            return True
+        if not is_table:
+            return False
+        if v not in sources and v not in targets:
+            capitals = name.isupper() and not shouting and re.fullmatch(r"\D{6,}", name)
+            return bool(name in reading.blank or capitals or _HEADING.fullmatch(name))
+        if reading.format == "matrix":
+            return v == len(names) - 1 and _TOTAL.fullmatch(name) is not None
+        return name in _MISSING and (v in sources) != (v in targets)
+
+    if odd := [name for v, name in enumerate(names) if is_doubtful(v, name)]:
+        drops = " ".join(f"--drop {typed(name)}" for name in odd[:8]) + " ..." * (len(odd) > 8)
+        yield (
+            f"what may be a heading, a total or a missing value is read as a node ({listed(odd)}): "
+            f"use {drops}, or {_KEEP} to keep it"
+        )
+
+
+def _respelled(network: Network, spelling: Spelling, note: str, options: Options) -> Network:
+    """The network with names replaced. Edges that then coincide count as repeats."""
+    if not spelling:
+        return network
+    assembly = Assembly(options, "edge")
+    assembly.notes += [*network.notes, note]
+    assembly.warnings += network.warnings
+    nodes = [spelling.get(name, [name]) for name in network.nodes]
+    for name in (name for names in nodes for name in names):
+        assembly.node(name)
+    require_arcs(sum(len(nodes[u]) * len(nodes[v]) for u, v, _ in network.links))
+    limits = dict(network.ranges)
+    for k, (u, v, value) in enumerate(network.links):
+        weight = Weight(value, True, limits.get(k), k in network.optional)
+        for source in nodes[u]:
+            for target in nodes[v]:
+                assembly.add(source, target, weight, k + 1)
+    return assembly.network(network.directed, network.weighted)

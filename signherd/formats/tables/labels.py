@@ -1,0 +1,153 @@
+"""The labels of a matrix, and the rows and columns that are not part of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from signherd.formats.assembly import listed, typed
+from signherd.formats.roles import folded
+from signherd.formats.tables.orientation import is_unnamed
+from signherd.formats.tables.table import Row
+from signherd.formats.weights import is_value, says_unsigned
+from signherd.model.errors import InputError
+
+
+@dataclass
+class Grid:
+    """A matrix's cells apart from its labels."""
+
+    rows: list[Row]
+    down: list[str] | None = None
+    across: list[str] | None = None
+    corner: str = ""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, header: list[str] | None, rows: list[Row]) -> Grid:
+        firsts, rest = [cells[0] for _, cells in rows], [(k, cells[1:]) for k, cells in rows]
+        named = 2 * sum(bool(cell) and not is_value(cell) for cell in firsts) > len(firsts)
+        if header is None:
+            return cls(rest, firsts) if named else cls(rows)
+        longer = any(len(c) == len(header) + 1 for _, c in rows) and len(rows) == len(header)
+        if header[0] and (longer or (len(header) == len(rows) and set(header) == set(firsts))):
+            return cls(rest, firsts, header)
+        if header[0] and not named and len(header) != len(rows) + 1:
+            return cls(rows, None, header)
+        return cls(rest, firsts, header[1:], header[0])
+
+    def drop(self, names: Sequence[str]) -> None:
+        labels = [*(self.down or ()), *(self.across or ())]
+        if absent := [name for name in names if name not in labels]:
+            raise InputError(f"no row or column to drop is labelled {listed(absent)}")
+        if names:
+            self._keep(lambda label, _: label not in names)
+            self.notes.append(f"dropped {listed(names)}")
+
+    def trim(self, is_entry: Callable[[str], bool], quietly: bool) -> None:
+        """Leave out remarks and headings: what has a label on one side only, and no entry."""
+        if not (self.down and self.across):
+            return
+        shared = (set(self.down) & set(self.across)) - {""}
+        if 2 * len(shared) <= min(len(self.down), len(self.across)):
+            return
+        down, across = ({folded(label) for label in side} for side in (self.down, self.across))
+        paired = (down & across) - {""}
+        widest = max(len(cells) for _, cells in self.rows)
+        self.across += [""] * (widest - len(self.across))
+        remarks: list[str] = []
+        empty: list[str] = []
+
+        def belongs(label: str, cells: list[str]) -> bool:
+            said = [cell for cell in cells if not says_unsigned(cell)]
+            if label in shared or folded(label) in paired or any(map(is_entry, said)):
+                return True
+            titled = said or not label or label.endswith(":")
+            (remarks if titled else empty).append(label or next(iter(said), ""))
+            return False
+
+        self._keep(belongs)
+        while self.across and not self.across[-1]:
+            self.across.pop()
+        if remarks := list(filter(None, remarks)):
+            self.notes.append(f"skipped remarks beside the matrix: {listed(remarks)}")
+        if empty and not quietly:
+            drops = " ".join(f"--drop {typed(label)}" for label in empty[:8])
+            self.warnings.append(
+                f"skipped {listed(empty)}, with no entries and only a row or a column: "
+                f"use {drops}, or give it both if it is a node"
+            )
+
+    def _keep(self, belongs: Callable[[str, list[str]], bool]) -> None:
+        if self.down:
+            pairs = zip(self.down, self.rows, strict=True)
+            kept = [(label, row) for label, row in pairs if belongs(label, row[1])]
+            self.down, self.rows = [label for label, _ in kept], [row for _, row in kept]
+        if self.across:
+            columns: list[list[str]] = [[] for _ in self.across]
+            for _, cells in self.rows:
+                for column, cell in zip(columns, cells, strict=False):
+                    column.append(cell)
+            gone = {k for k, label in enumerate(self.across) if not belongs(label, columns[k])}
+            self.across = [label for k, label in enumerate(self.across) if k not in gone]
+            self.rows = [
+                (line, [cell for k, cell in enumerate(cells) if k not in gone])
+                for line, cells in self.rows
+            ]
+
+    def matched(self) -> tuple[list[str] | None, Sequence[int]]:
+        """The nodes' names, in the order of the columns, and each row's place among them."""
+        down, across = _distinct(self.down, "row"), _distinct(self.across, "column")
+        in_order = range(len(self.rows))
+        if not (down and across):
+            return across or down, in_order
+        place = {label: k for k, label in enumerate(across)}
+        if set(down) == set(across):
+            return across, [place[label] for label in down]
+        if len(down) == len(across):
+            counted = _are_counted(down)
+            if is_unnamed(across) or _are_counted(across):
+                return None if counted else down, in_order
+            if counted:
+                return across, in_order
+            if _are_respelled(across, down):
+                self.notes.append(
+                    "the columns' labels are spelled unlike the rows'; the rows name the nodes"
+                )
+                return down, in_order
+        raise self._mismatch(down, across)
+
+    def _mismatch(self, down: list[str], across: list[str]) -> InputError:
+        shape = "" if len(down) == len(across) else "the matrix is not square: "
+        rows, columns = set(down), set(across)
+        label = next(name for name in (*down, *across) if (name in rows) != (name in columns))
+        advice = "use --format edges if this is an edge list"
+        if rows & columns:
+            advice = f"add that, or use --drop {typed(label)} if it is no node"
+        if label not in rows:
+            return InputError(f"{shape}the column {label!r} has no row; {advice}")
+        line = self.rows[down.index(label)][0]
+        return InputError(f"line {line}: {shape}the row {label!r} has no column; {advice}")
+
+
+def _distinct(labels: list[str] | None, side: str) -> list[str] | None:
+    seen = set()
+    for k, label in enumerate(labels or (), 1):
+        if not label:
+            raise InputError(f"{side} {k} of the matrix has no label")
+        if label in seen:
+            raise InputError(f"two {side}s of the matrix are labelled {label!r}")
+        seen.add(label)
+    return labels
+
+
+def _are_counted(labels: list[str]) -> bool:
+    """Whether labels only count, as R's and pandas's do by default."""
+    return any(labels == [str(first + k) for k in range(len(labels))] for first in (0, 1))
+
+
+def _are_respelled(across: list[str], down: list[str]) -> bool:
+    """R respells column names, but not row names."""
+    pairs = zip(map(folded, across), map(folded, down), strict=True)
+    return all(a in (d, "x" + d) for a, d in pairs) and len(set(map(folded, down))) == len(down)

@@ -1,0 +1,108 @@
+"""Which way round a labelled matrix is, by what it says of itself and by what it looks like."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from signherd.formats.objects.matrices import Entry
+from signherd.formats.roles import folded
+
+_KINDS = {
+    "row": "rows?|zeilen?|lignes?|filas?|rij|rijen|righe|riga|linhas?|строк[аи]|行",
+    "column": "cols?|columns?|spalten?|colonnes?|columnas?|kolom(men)?|colunas?|столб[ец]ц?ы?|列",
+    "source": "from|of|sources?|regulators?|tfs?|causes?|senders?|drivers?|donors?|origin|emitters?"
+    "|influencers?|influencing|affecting|effectors?|von|quellen?|ursachen?|de|van|bron|origen",
+    "target": "to|on|onto|targets?|receivers?|recipients?|responses?|destinations?|regulated"
+    "|influenced|affected|nach|auf|ziele?|vers|sur|cibles?|naar|op|doel|destino|sobre|hacia",
+    "effect": "effects?|wirkung(en)?|effets?|efectos?",
+    "acts": "affects?|regulates?|influences?|impacts?|acts?|beeinflusst|wirkt|→|->",
+    "by": "by|durch|par|por",
+}
+UNNAMED = "R's column names do not say which way round it is"
+_OTHER = {"source": "target", "target": "source"}
+_SETTLE = "use --rows target if each row is what is acted on, or --rows source if it acts"
+
+
+def _kinds(text: str) -> list[str]:
+    if "↓" in text:
+        text = text.replace("↓", " row ").replace("→", " column ")
+    words = map(str.casefold, re.findall(r"[^\W\d_]+|→|->", text[:300]))
+    found = (next((k for k, p in _KINDS.items() if re.fullmatch(p, w)), None) for w in words)
+    return [kind for kind in found if kind]
+
+
+def stated_rows(text: str, corner: bool) -> str | None:
+    """What the rows are, if the text says. In a corner cell, "A \\ B" names rows and then columns.
+
+    >>> stated_rows("effect of column on row", False), stated_rows("from \\\\ to", True)
+    ('target', 'source')
+    """
+    kinds = _kinds(text)
+    axes = [kind for kind in kinds if kind in ("row", "column")]
+    roles = [kind for kind in kinds if kind in _OTHER]
+    if roles == ["source"] and "effect" in kinds and not re.search(r"(?i)\b(of|von|de)\b", text):
+        roles = [
+            "source" if k == "source" else "target" for k in kinds if k in ("source", "effect")
+        ]
+    if len(axes) == 2 and axes[0] != axes[1] and {"acts", "by"} & {*kinds} and len(roles) < 2:
+        first = "target" if "by" in kinds else "source"
+    elif axes and len(set(axes)) == len(axes) == len(roles) == len(set(roles)):
+        first = roles[0]
+    elif corner and not axes and len(roles) == len(set(roles)) == 2:
+        return roles[0] if re.search(r"[\\/|]", text) else None
+    else:
+        return None
+    # A title that only mentions a row or a column is no statement.
+    if len(axes) == 1 and not corner and not re.search(r"(?i)[=:]|\b(are|is|in)\b", text):
+        return None
+    return first if axes[0] == "row" else _OTHER[first]
+
+
+def rows_of(
+    corner: str, remarks: Iterable[str], names: Sequence[str], entries: Sequence[Entry]
+) -> tuple[str, str | None]:
+    """Whether rows are sources or targets, and the reason to doubt it, if there is one."""
+    said = {stated_rows(corner, corner=True), *(stated_rows(text, False) for text in remarks)}
+    if len(sides := [side for side in _OTHER if side in said]) == 1:
+        return sides[0], None
+    kinds = _kinds(corner)
+    if sides:
+        return "source", "the file says both that rows are sources and that they are targets"
+    if [kind for kind in kinds if kind in _OTHER] == ["source"] and len(corner.split()) < 3:
+        return "source", None
+    if {"target", "row", "column"} & {*kinds} or re.search(r"\w\s*[\\/→↓|]\s*\w", corner):
+        return "source", f"the corner cell {corner[:40]!r} may say otherwise"
+    if any({"row", "column"} <= set(_kinds(text)) for text in remarks):
+        return "source", "a line above it speaks of rows and columns"
+    if is_unnamed(names):
+        return "source", UNNAMED
+    if _is_community_matrix(len(names), entries):
+        return "source", "it looks like a community matrix, whose rows are targets"
+    return "source", None
+
+
+def doubt(side: str, reason: str) -> str:
+    return f"the matrix is read with row = {side}, but {reason}: {_SETTLE}"
+
+
+def is_unnamed(labels: Sequence[str]) -> bool:
+    """Whether the labels are those that R makes up for the columns of a matrix."""
+    return any(
+        all(
+            folded(label) == f"{letter}{k}" and label[0].isupper()
+            for k, label in enumerate(labels, 1)
+        )
+        for letter in "vx"
+    )
+
+
+def _is_community_matrix(size: int, entries: Sequence[Entry]) -> bool:
+    """Species limit themselves, and act on their prey and predators with opposite signs."""
+    values = {(i, j): weight.value for i, j, weight in entries}
+    limited = sum(i == j and value < 0 for (i, j), value in values.items())
+    opposed = sum(i < j and value * values.get((j, i), 0) < 0 for (i, j), value in values.items())
+    pairs = len({(min(pair), max(pair)) for pair in values if pair[0] != pair[1]})
+    return (
+        bool(limited and opposed) or 2 * limited >= size or (opposed > 2 and 2 * opposed >= pairs)
+    )
