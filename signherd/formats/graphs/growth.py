@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from signherd.formats import weights
-from signherd.formats.attributes import ROLE_NAMES, folded
 from signherd.formats.options import Options
+from signherd.formats.roles import ROLE_NAMES, folded
 from signherd.model.errors import InputError
 
 MAX_ATTRIBUTES = 100
