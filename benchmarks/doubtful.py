@@ -39,7 +39,7 @@ def _is_easy(problem: Problem) -> bool:
     certain = replace(problem, network=problem.network.reweighted(problem.signs))
     if len(Support.of(certain).reached) < problem.size:
         return True
-    return bool(unit_propagation.rules(problem) or peeling.prove(problem, 0, 0))
+    return bool(unit_propagation.prove(problem) or peeling.prove(problem, 0, 0))
 
 
 def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, list[str]]:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from signherd import Network
-from signherd.checker.always.peeling import Peeler
+from signherd.methods.always.peeling import Peeler
 from signherd.methods.fails import eigenvector
 from signherd.methods.some import unit_propagation
 from signherd.model.problem import Problem
@@ -62,12 +62,13 @@ def _draw(family: Family, rng: random.Random) -> Pattern:
 def _plainly_peeled(problem: Problem) -> bool:
     """Whether the columns of a tree's controllability matrix have one sign on each new layer."""
     state = Peeler(problem)
-    return sum(map(len, state.layers(0))) == problem.size - 1
+    state.layers(0)
+    return not state.live
 
 
 def _misses_positive_image(problem: Problem) -> bool:
     """Whether the signs alone keep every positive vector out of the image of [A B]."""
-    return unit_propagation.rules(problem) is not None
+    return unit_propagation.prove(problem) is not None
 
 
 def _is_easy(family: Family, problem: Problem) -> bool:

@@ -86,7 +86,7 @@ def rules() -> None:
     print("| nodes | always | never |\n|---|---|---|")
     for size in range(2, 11):
         found = (
-            unit_propagation.rules(p) or peeling.prove(p, 0, 0) for p in problems("trees", size)
+            unit_propagation.prove(p) or peeling.prove(p, 0, 0) for p in problems("trees", size)
         )
         counts = Counter(finding.claim for finding in found if finding)
         print(f"| {size} | {counts[Claim.ALWAYS]:,} | {counts[Claim.NEVER]:,} |", flush=True)

@@ -12,30 +12,6 @@ from typing import TYPE_CHECKING, Any
 
 from signherd.model.errors import InputError
 
-__all__ = [
-    "Library",
-    "bz2",
-    "distributed",
-    "filelock",
-    "gzip",
-    "h5py",
-    "load",
-    "lzma",
-    "missing",
-    "mpl_figure",
-    "mpl_style",
-    "np",
-    "nx",
-    "openpyxl",
-    "psutil",
-    "rich_console",
-    "rich_table",
-    "rich_text",
-    "scipy",
-    "xlrd",
-    "zipfile",
-]
-
 
 def load(path: str) -> Any:
     """What "room.module:name" names inside the package, or the module if there is no name."""
@@ -83,8 +59,10 @@ if TYPE_CHECKING:
     import lzma
     import zipfile
 
+    import cvc5
     import distributed
     import filelock
+    import flint
     import h5py
     import matplotlib.figure as mpl_figure
     import matplotlib.style as mpl_style
@@ -97,19 +75,16 @@ if TYPE_CHECKING:
     import rich.text as rich_text
     import scipy
     import xlrd
+    import z3
 else:
     bz2, gzip, lzma, zipfile = map(Library, ("bz2", "gzip", "lzma", "zipfile"))
+    filelock, flint, psutil, z3 = map(Library, ("filelock", "flint", "psutil", "z3"))
+    np, nx, scipy = map(Library, ("numpy", "networkx", "scipy"))
+    rich_console, rich_table, rich_text = map(Library, ("rich.console", "rich.table", "rich.text"))
+    cvc5 = Library("cvc5", extra="cvc5")
     distributed = Library("distributed", extra="cluster")
-    filelock = Library("filelock")
+    h5py = Library("h5py", extra="hdf5")
     mpl_figure = Library("matplotlib.figure", extra="plot")
     mpl_style = Library("matplotlib.style", extra="plot")
-    h5py = Library("h5py", extra="hdf5")
-    np = Library("numpy")
-    nx = Library("networkx")
     openpyxl = Library("openpyxl", extra="xlsx")
-    psutil = Library("psutil")
-    rich_console = Library("rich.console")
-    rich_table = Library("rich.table")
-    rich_text = Library("rich.text")
-    scipy = Library("scipy")
     xlrd = Library("xlrd", extra="xlsx")

@@ -19,10 +19,8 @@ def stuck(*_):
 
 
 def hopeful_floats(problem, seed):
-    from signherd.linear import numeric
-
-    honest, numeric.oracle = numeric.oracle, lambda _: True
+    honest, crosscheck.oracle = crosscheck.oracle, lambda _: True
     try:
         yield from crosscheck.weightings(problem, seed)
     finally:
-        numeric.oracle = honest
+        crosscheck.oracle = honest

@@ -8,11 +8,10 @@ from itertools import count
 from math import isqrt
 from typing import Any
 
-from flint import fmpq_mat
-
 from signherd.algebra.algebraic_weights import Weight
 from signherd.algebra.number_fields import Field, Polynomial, coefficients, count_roots, polynomial
-from signherd.model.finding import Json
+from signherd.lazy import flint
+from signherd.model.certificates import Irrational, Root
 from signherd.model.numbers import Exact, simplest, to_text
 
 ALPHA = polynomial([0, 1])
@@ -32,7 +31,7 @@ def square_root(value: Exact) -> Exact | None:
     return simplest(root) if root * root == value else None
 
 
-def spelled(weight: Weight) -> Exact | Json:
+def spelled(weight: Weight) -> Exact | Irrational:
     """A rational weight itself, and any other as the object that defines it."""
     if weight.element.degree() < 1:
         value = (coefficients(weight.element) or [0])[0]
@@ -49,13 +48,14 @@ def spelled(weight: Weight) -> Exact | Json:
             break
     brackets = _brackets(weight.compare)
     interval = next(ends for ends in brackets if count_roots(p, *ends) == 1)
-    return defined(Field(p, *interval)) | {"approx": approx}
+    number = defined(Field(p, *interval))
+    return Irrational(polynomial=number.polynomial, interval=number.interval, approx=approx)
 
 
-def defined(field: Field) -> Json:
-    """The JSON that defines a field's α."""
-    whole = [str(c) for c in field.modulus.numer().coeffs()]
-    return {"polynomial": whole, "interval": [to_text(end) for end in field.interval]}
+def defined(field: Field) -> Root:
+    """A field's α as certificates spell it."""
+    low, high = map(to_text, field.interval)
+    return Root([str(c) for c in field.modulus.numer().coeffs()], (low, high))
 
 
 def _brackets(compare: Callable[[Exact], int]) -> Iterator[tuple[Exact, Exact]]:
@@ -79,7 +79,7 @@ def _times(element: Polynomial, modulus: Polynomial) -> Any:
     for _ in range(degree):
         rows.append([element[i] for i in range(degree)])
         element = element * ALPHA % modulus
-    return fmpq_mat(rows)
+    return flint.fmpq_mat(rows)
 
 
 def common_field(numbers: Sequence[Field]) -> tuple[Field, list[Polynomial]] | None:
@@ -99,18 +99,18 @@ def _join(first: Field, second: Field) -> tuple[Field, Polynomial, Polynomial]:
     m, n = first.modulus.degree(), second.modulus.degree()
     a, b = (_times(ALPHA % field.modulus, field.modulus) for field in (first, second))
     pairs = [(i, j) for i in range(m) for j in range(n)]
-    alpha = fmpq_mat([[a[i, k] if j == h else 0 for k, h in pairs] for i, j in pairs])
-    beta = fmpq_mat([[b[j, h] if i == k else 0 for k, h in pairs] for i, j in pairs])
+    alpha = flint.fmpq_mat([[a[i, k] if j == h else 0 for k, h in pairs] for i, j in pairs])
+    beta = flint.fmpq_mat([[b[j, h] if i == k else 0 for k, h in pairs] for i, j in pairs])
     for c in count(1):
         # All but finitely many c keep the conjugates of θ apart, so that its powers are a basis.
         theta = beta + c * alpha
         p = theta.charpoly()
         if p.gcd(p.derivative()).degree() == 0:
             break
-    powers = [fmpq_mat(1, m * n, [1] + [0] * (m * n - 1))]
+    powers = [flint.fmpq_mat(1, m * n, [1] + [0] * (m * n - 1))]
     while len(powers) < m * n:
         powers.append(powers[-1] * theta)
-    basis = fmpq_mat([row.entries() for row in powers]).transpose()
+    basis = flint.fmpq_mat([row.entries() for row in powers]).transpose()
     old, new = (type(p)(basis.solve((powers[0] * x).transpose()).entries()) for x in (alpha, beta))
     around = (_brackets(Weight(field, ALPHA).compare) for field in (first, second))
     sums = ((b0 + c * a0, b1 + c * a1) for (a0, a1), (b0, b1) in zip(*around, strict=True))

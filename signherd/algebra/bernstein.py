@@ -7,9 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-from flint import fmpq_mpoly, fmpz_poly
-
+from signherd.lazy import flint, np
 from signherd.model.ranges import Range
 
 Signs = frozenset[int]
@@ -23,13 +21,13 @@ def product(a: Signs, b: Signs) -> Signs:
     return frozenset(s * t for s in a for t in b)
 
 
-def table_size(polynomial: fmpq_mpoly) -> int:
+def table_size(polynomial: flint.fmpq_mpoly) -> int:
     steps = polynomial.deflation()[1]
     degrees = zip(polynomial.degrees(), steps, strict=True)
     return math.prod(int(d) // (1 if step % 2 else 2) + 1 for d, step in degrees)
 
 
-def signs_on(polynomial: fmpq_mpoly, box: Sequence[Range]) -> Signs:
+def signs_on(polynomial: flint.fmpq_mpoly, box: Sequence[Range]) -> Signs:
     """A set that holds every sign of the polynomial, each variable being in its interval."""
     terms = [(tuple(map(int, powers)), c) for powers, c in polynomial.terms()]
     termwise = _termwise(terms, box)
@@ -90,8 +88,8 @@ def _basis(side: Range, degree: int) -> Any:
     start, *rest = (end for end in (side.low, side.high) if end is not None)
     scale = math.lcm(start.denominator, *(end.denominator for end in rest))
     slope = rest[0] if rest else 1 if side.high is None else -1
-    top = fmpz_poly([int(start * scale), int(slope * scale)])
-    bottom = fmpz_poly([scale, scale if rest else 0])
+    top = flint.fmpz_poly([int(start * scale), int(slope * scale)])
+    bottom = flint.fmpz_poly([scale, scale if rest else 0])
     rows = [top**k * bottom ** (degree - k) for k in range(degree + 1)]
     return np.array([[int(row[j]) for j in range(degree + 1)] for row in rows], object)
 

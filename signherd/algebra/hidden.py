@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from math import lcm
 
-from flint import fmpz_mat
-
 from signherd.algebra.pair import Pair, Vector, combine, primitive
+from signherd.lazy import flint
 
 
 def stays_hidden(pair: Pair, vector: Vector, patience: int | None = None) -> bool:
@@ -29,7 +28,7 @@ def stays_hidden(pair: Pair, vector: Vector, patience: int | None = None) -> boo
 
 
 def _rank(vectors: list[Vector], nodes: set[int]) -> int:
-    return int(fmpz_mat([[vector.get(v, 0) for v in nodes] for vector in vectors]).rank())
+    return int(flint.fmpz_mat([[vector.get(v, 0) for v in nodes] for vector in vectors]).rank())
 
 
 def is_hidden(pair: Pair, kernel: list[Vector]) -> bool:

@@ -9,11 +9,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
-
 from signherd.algebra.allowance import require_at_most
 from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Poly, Transfer
+from signherd.lazy import flint
 from signherd.model.numbers import Exact
 
 _MOST_UNKNOWNS = 2000
@@ -28,7 +27,7 @@ def equations(
     """y's products with the nonzero transfer vectors, in the unknown weights and then entries."""
     count = sum(unknown for _, unknown in (*weights.values(), *vector.values()))
     require_at_most(count, _MOST_UNKNOWNS, "unknowns in an isolated root")
-    ring = fmpq_mpoly_ctx.get(("x", count), "lex")
+    ring = flint.fmpq_mpoly_ctx.get(("x", count), "lex")
     unknowns = iter(ring.gens())
     w, y = (
         {i: next(unknowns) if unknown else ring.constant(rational(x)) for i, (x, unknown) in part}
@@ -46,8 +45,10 @@ def scaled(system: list[Poly], centres: list[Any]) -> list[Poly]:
 
 def inverse_jacobian(system: list[Poly]) -> Any:
     """Of scaled equations, at the centre."""
-    ones = [fmpq(1)] * len(system)
-    return arb_mat([[f.derivative(j)(*ones) for j in range(len(system))] for f in system]).inv()
+    ones = [flint.fmpq(1)] * len(system)
+    return flint.arb_mat(
+        [[f.derivative(j)(*ones) for j in range(len(system))] for f in system]
+    ).inv()
 
 
 def newton_margins(system: list[Poly], centres: list[Exact], radius: Exact) -> list[Any]:
@@ -55,11 +56,14 @@ def newton_margins(system: list[Poly], centres: list[Exact], radius: Exact) -> l
 
     Raises ZeroDivisionError if the Jacobian may be singular.
     """
-    with ctx.workprec(256 + 2 * radius.denominator.bit_length()):
-        system, epsilon = scaled(system, [rational(x) for x in centres]), arb(rational(radius))
+    with flint.ctx.workprec(256 + 2 * radius.denominator.bit_length()):
+        system, epsilon = (
+            scaled(system, [rational(x) for x in centres]),
+            flint.arb(rational(radius)),
+        )
         inverse = inverse_jacobian(system)
-        terms = [list(map(arb, f.coeffs())) for f in system]
-        step = inverse * arb_mat([[sum(values)] for values in terms])
+        terms = [list(map(flint.arb, f.coeffs())) for f in system]
+        step = inverse * flint.arb_mat([[sum(values)] for values in terms])
         # Over the box, a term t of degree at most d changes its gradient by at most this times |t|.
         degree = max(int(f.total_degree()) for f in system)
         growth = degree * ((1 + epsilon) ** degree - 1)

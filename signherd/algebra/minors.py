@@ -10,8 +10,6 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
-
 from signherd.algebra import bernstein
 from signherd.algebra.allowance import (
     MOST_VARIABLES,
@@ -23,6 +21,7 @@ from signherd.algebra.allowance import (
 )
 from signherd.algebra.bernstein import Signs
 from signherd.algebra.rationals import rational
+from signherd.lazy import flint
 from signherd.model.core import Core
 
 Column = tuple[int, int]
@@ -63,18 +62,18 @@ class Adjugate:
         self.variables = core.varying
         require_at_most(len(self.variables), MOST_VARIABLES, "variables")
         self.room = most_terms(len(self.variables))
-        ring = fmpq_mpoly_ctx.get(("w", max(1, len(self.variables))))
+        ring = flint.fmpq_mpoly_ctx.get(("w", max(1, len(self.variables))))
         self.weights = dict(zip(self.variables, ring.gens(), strict=False))
         self.weights |= {k: ring.constant(value) for k, value in _fixed(core).items()}
         self.zero = ring.constant(0)
         self.powers = [[{v: ring.constant(1)} for v in range(core.size)]]
         self.minor = Determinants(self.entry, allowance.times)
-        self._entries: dict[tuple[int, Column], fmpq_mpoly] = {}
+        self._entries: dict[tuple[int, Column], flint.fmpq_mpoly] = {}
         self._factors: dict[tuple[Rows, Columns], Any] = {}
 
     def _advance(self) -> None:
         n, times = self.core.size, self.allowance.times
-        rows: list[dict[int, fmpq_mpoly]] = [{} for _ in range(n)]
+        rows: list[dict[int, flint.fmpq_mpoly]] = [{} for _ in range(n)]
         held = 0
         for u, v, k in self.core.arcs:
             for j, entry in self.powers[-1][u].items() if u < n else ():
@@ -86,7 +85,7 @@ class Adjugate:
             rows[v][v] = rows[v].get(v, 0) - shift
         self.powers.append([{j: entry for j, entry in row.items() if entry} for row in rows])
 
-    def entry(self, row: int, column: Column) -> fmpq_mpoly:
+    def entry(self, row: int, column: Column) -> flint.fmpq_mpoly:
         if (row, column) not in self._entries:
             order, leader = column
             while len(self.powers) <= order:
@@ -97,7 +96,9 @@ class Adjugate:
             self._entries[row, column] = sum(terms, self.zero)
         return self._entries[row, column]
 
-    def factors(self, rows: Rows, columns: Columns) -> tuple[Any, list[tuple[fmpq_mpoly, int]]]:
+    def factors(
+        self, rows: Rows, columns: Columns
+    ) -> tuple[Any, list[tuple[flint.fmpq_mpoly, int]]]:
         if (rows, columns) not in self._factors:
             minor = self.minor(rows, columns)
             self.allowance.spend(100 * len(minor))

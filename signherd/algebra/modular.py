@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
-
-import numpy as np
-from flint import fmpz_mod_poly_ctx, nmod_mat
-from numpy.typing import NDArray
+from typing import Any, TypeAlias
 
 from signherd.algebra.pair import Pair, Vector
+from signherd.lazy import flint, np
 
-Residues = NDArray[np.int64]
+Residues: TypeAlias = "np.typing.NDArray[np.int64]"
 
 _FEEDBACK = 12
 """The most inputs that one node feeds back to. Each costs less than one more arc a node."""
@@ -93,9 +90,9 @@ class Loop:
         for _ in range(count):
             state = reduced(self.a(state) + self.b(self.draw(self.width)), self.prime)
             entries += state.tolist()
-        return nmod_mat(count, self.size, entries, self.prime)
+        return flint.nmod_mat(count, self.size, entries, self.prime)
 
 
 def shortest(sequence: Residues, prime: int) -> Any:
     """The polynomial of the shortest linear recurrence (Berlekamp–Massey)."""
-    return fmpz_mod_poly_ctx(prime).minpoly(sequence.tolist())
+    return flint.fmpz_mod_poly_ctx(prime).minpoly(sequence.tolist())

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from flint import fmpz_mpoly_ctx
-
 from signherd.algebra.allowance import TooLarge
 from signherd.algebra.transfer import Transfer
+from signherd.lazy import flint
 
 Terms = dict[int, int]
 """A polynomial as {monomial: coefficient}. A monomial's digits are its powers of the edges."""
@@ -20,7 +19,7 @@ def expand(transfer: Transfer, bits: int, limit: int) -> dict[tuple[int, int], d
     """
     if len(transfer.nodes) > _MOST_NODES:
         raise TooLarge
-    ring = fmpz_mpoly_ctx.get(("z", 1), "lex")
+    ring = flint.fmpz_mpoly_ctx.get(("z", 1), "lex")
     signs = transfer.problem.signs
     weights = {
         k: ring.from_dict({(1 << bits * i,): signs[k]}) for i, k in enumerate(transfer.edges)

@@ -11,9 +11,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeAlias
 
-from flint import fmpq_poly
-
 from signherd.algebra.rationals import rational
+from signherd.lazy import flint
 from signherd.model.numbers import Exact, simplest
 
 Polynomial: TypeAlias = Any
@@ -21,7 +20,7 @@ Polynomial: TypeAlias = Any
 
 def polynomial(coefficients: Iterable[Exact]) -> Polynomial:
     """From the constant term up."""
-    return fmpq_poly([rational(c) for c in coefficients])
+    return flint.fmpq_poly([rational(c) for c in coefficients])
 
 
 def coefficients(p: Polynomial) -> list[Exact]:
@@ -34,8 +33,8 @@ def is_irreducible(p: Polynomial) -> bool:
 
 def _changes(p: Polynomial, low: Any, high: Any) -> int:
     """A bound on the roots strictly between the ends, which is exact when it is 0 or 1."""
-    on_unit = p(fmpq_poly([low, high - low]))
-    on_positive = fmpq_poly(on_unit.coeffs()[::-1])(fmpq_poly([1, 1]))
+    on_unit = p(flint.fmpq_poly([low, high - low]))
+    on_positive = flint.fmpq_poly(on_unit.coeffs()[::-1])(flint.fmpq_poly([1, 1]))
     signs = [c > 0 for c in on_positive.numer().coeffs() if c]
     return sum(a != b for a, b in pairwise(signs))
 
@@ -92,7 +91,7 @@ class Field:
         return self.sign(element - rational(value))
 
     def evaluate(self, p: Polynomial, element: Polynomial) -> Polynomial:
-        value = fmpq_poly()
+        value = flint.fmpq_poly()
         for c in reversed(p.coeffs()):
             value = (value * element + c) % self.modulus
         return value

@@ -9,10 +9,8 @@ from __future__ import annotations
 import random
 from typing import Any
 
-from flint import nmod_mat
-
 from signherd.algebra.pair import Pair
-from signherd.lazy import load
+from signherd.lazy import flint, load
 
 PRIME_LIMIT = 2**31
 """Below this, a product of two residues fits in NumPy's int64."""
@@ -58,4 +56,4 @@ def states(pair: Pair, prime: int, count: int) -> Any:
             image[i] += w * state[j]
         state = [x % prime for x in image]
         entries += state
-    return nmod_mat(count, pair.size, entries, prime)
+    return flint.nmod_mat(count, pair.size, entries, prime)

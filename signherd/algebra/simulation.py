@@ -11,10 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, arb_mat, ctx
-
 from signherd.algebra.allowance import TooLarge
 from signherd.algebra.rationals import rational
+from signherd.lazy import flint
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, from_text
 from signherd.model.system import System
@@ -51,14 +50,14 @@ class Run:
 
 
 def ball(value: Exact) -> Any:
-    return arb(rational(value))
+    return flint.arb(rational(value))
 
 
 def simulate(system: System, run: Run, scale: Exact) -> list[list[Any]]:
     """The state at the start and after each step, to within 10⁻⁹ (`scale` + its own size)."""
     bits = 128
     while bits <= _MAX_BITS:
-        with ctx.workprec(bits):
+        with flint.ctx.workprec(bits):
             states = _states(system, run)
             unit, error = ball(scale), ball(Fraction(1, 10**9))
             if all(x.rad() < error * (abs(x.mid()) + unit) for state in states for x in state):
@@ -70,7 +69,7 @@ def simulate(system: System, run: Run, scale: Exact) -> list[list[Any]]:
 def _states(system: System, run: Run) -> list[list[Any]]:
     size = len(system.nodes)
     # While u is constant, (x, u) follows the square matrix [[A, B], [0, 0]].
-    joint = arb_mat(size + len(system.inputs), size + len(system.inputs))
+    joint = flint.arb_mat(size + len(system.inputs), size + len(system.inputs))
     for u, v, w in system.arcs:
         joint[v, u] = ball(w)
     for k, column in enumerate(system.inputs):
@@ -79,6 +78,6 @@ def _states(system: System, run: Run) -> list[list[Any]]:
     step = joint if run.length is None else (joint * ball(run.length)).exp()
     states = [[ball(run.start.get(v, 0)) for v in range(size)]]
     for levels in run.inputs:
-        both = arb_mat([[x] for x in [*states[-1], *map(ball, levels)]])
+        both = flint.arb_mat([[x] for x in [*states[-1], *map(ball, levels)]])
         states.append((step * both).entries()[:size])
     return states

@@ -6,8 +6,6 @@ be present to be present.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
 from itertools import chain, product
 
 from signherd.checker.propagation import Impossible
@@ -18,28 +16,6 @@ from signherd.model.support import Support
 
 Sign = tuple[int, int, int]
 """(steps back, node, ±1): the sign of a node's state that many steps before the end."""
-
-
-def is_balanced_forest(support: Support, rivals: Sequence[int]) -> bool:
-    """Whether each node with arcs into `rivals` has both signs there, and those form no cycle."""
-    fed: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    for v in rivals:
-        for u, _, sign in support.terms[v]:
-            fed[u].append((v, sign))
-    parent = {v: v for v in rivals}
-
-    def root(v: int) -> int:
-        while parent[v] != v:
-            parent[v] = parent[parent[v]]
-            v = parent[v]
-        return v
-
-    for arcs in fed.values():
-        parts = {root(v) for v, _ in arcs}
-        if {sign for _, sign in arcs} != {-1, 1} or len(parts) < len(arcs):
-            return False
-        parent.update(dict.fromkeys(parts, min(parts)))
-    return True
 
 
 def check_one_step(problem: Problem, proof: Unreachable | BalancedForest) -> None:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
+from signherd.lazy import load
+from signherd.model.certificates import Solver
+from signherd.model.codec import to_json
 from signherd.model.errors import InternalError
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
@@ -23,7 +26,7 @@ def audit(result: Result) -> None:
         raise InternalError(f"our own certificate was rejected: {error}", document) from None
 
 
-def seal(result: Result, budget: Budget, blank: Json) -> Result:
+def verified(result: Result, budget: Budget, blank: Json) -> Result:
     """Return `result` once verified. If a limit comes first, return `unknown` with `blank`.
 
     `blank` holds the details of a result of this question that claims nothing.
@@ -41,3 +44,15 @@ def seal(result: Result, budget: Budget, blank: Json) -> Result:
 def searching(problem: Problem, budget: Budget) -> Budget:
     """The budget for the search, which leaves time to verify what it finds in a large network."""
     return budget.shifted(-min(budget.remaining / 4, len(problem.network.links) * 2e-5))
+
+
+def confirm(problem: Problem, proof: Solver, budget: Budget) -> Json:
+    """What cvc5 says of a proof that rests on Z3 alone."""
+    try:
+        answer = call(budget, load("smt.second_opinion:ask"), problem, proof)
+    except LimitReached as limit:
+        return {"solver": "cvc5", "answer": "unknown", "reason": str(limit)}
+    if answer == "sat":
+        document = {"network": problem.network.to_dict(), **problem.details(), "certificate": proof}
+        raise InternalError("cvc5 contradicts Z3's unsat", to_json(document))
+    return {"solver": "cvc5", "answer": answer}

@@ -7,51 +7,38 @@ in each case, and a witness in one case is a witness for the whole problem.
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from signherd.engine import table as methods
-from signherd.engine.table import Method
-from signherd.model.finding import Claim, Finding, Json
+from signherd.engine.table import due
+from signherd.methods.always.peeling import peel
+from signherd.model.certificates import Cases, Proof
+from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.subproblems import NAMES, case
 
 _DEEPEST = 24
 """The most edges that are settled on the way to one case."""
-_DIVIDING = ("engine.cases.", "methods.fails.nearest.")
-"""These choose cases of their own."""
 
 
-def _methods(table: Sequence[Method], claim: Claim) -> list[Method]:
-    fit = (m for m in table if m.certifies and not m.home.startswith(_DIVIDING))
-    return [m for m in fit if claim in m.settles]
-
-
-def _first(
-    table: Sequence[Method], claim: Claim, problem: Problem, seed: int, effort: int = 0
-) -> Finding | None:
-    due = (m for m in _methods(table, claim) if effort >= m.start)
-    findings = (method(problem, seed, effort - method.start) for method in due)
+def _first(claim: Claim, problem: Problem, seed: int, round_: int | None = None) -> Finding | None:
+    """What the quick methods find in one case, or else those of a round."""
+    fit = ((m, effort) for m, effort in due({claim}, round_) if m.certifies and not m.splits)
+    findings = (method(problem, seed, effort) for method, effort in fit)
     return next((found for found in findings if found and found.claim is claim), None)
-
-
-def _doubtful(problem: Problem) -> list[int]:
-    return [k for k, s in enumerate(problem.signs) if not s and len(problem.ranges[k].signs) > 1]
 
 
 def _next_edge(problem: Problem, claim: Claim) -> int | None:
     """The doubtful edge nearest upstream of the nodes that are still in question."""
-    from signherd.methods.always.peeling import peeled
-
-    doubtful = set(_doubtful(problem))
+    doubtful = set(problem.doubtful)
     if claim is Claim.NEVER:
         # The proofs of "never" already allow for an edge that is absent.
         doubtful = {k for k in doubtful if {-1, 1} <= problem.ranges[k].signs}
         free = set(problem.leaders)
         order = [v for v in problem.targets if v not in free]
     else:
-        state = peeled(problem)[1]
+        state = peel(problem)
         free, order = state.free, sorted(state.live)
     seen = free.union(order)
     for v in order:
@@ -71,29 +58,27 @@ class _Tree:
         self.seed, self.effort = seed, effort
         self.left = min(400, 40_000 // len(problem.network.links)) * 4**effort
 
-    def proof(self, problem: Problem, claim: Claim, deep: bool, depth: int = 0) -> Json | None:
+    def proof(self, problem: Problem, claim: Claim, deep: bool, depth: int = 0) -> Proof | None:
         self.left -= 1
         if self.left < 0 or depth > _DEEPEST:
             return None
-        if depth and (found := _first(methods.QUICK, claim, problem, self.seed)):
-            return found.certificate
-        edge = _next_edge(problem, claim)
+        found = _first(claim, problem, self.seed) if depth else None
+        edge = None if found else _next_edge(problem, claim)
         if edge is None:
-            table = methods.DEEP if deep and depth else ()
-            found = _first(table, claim, problem, self.seed, self.effort)
-            return found.certificate if found else None
+            if not found and deep and depth:
+                found = _first(claim, problem, self.seed, self.effort)
+            return found.certificate if found and isinstance(found.certificate, Proof) else None
         proofs = {}
         for sign in sorted(problem.ranges[edge].signs):
-            proofs[NAMES[sign]] = self.proof(case(problem, {edge: sign}), claim, deep, depth + 1)
-            if proofs[NAMES[sign]] is None:
+            if not (proof := self.proof(case(problem, {edge: sign}), claim, deep, depth + 1)):
                 return None
-        ends = problem.names(problem.network.links[edge][:2])
-        return {"kind": "cases", "edge": ends, "cases": proofs}
+            proofs[NAMES[sign]] = proof
+        return Cases(problem.ends(edge), proofs)
 
     def unproved(self, problem: Problem, rng: random.Random, depth: int = 0) -> Iterator[Problem]:
         """Cases with every sign settled, for which no quick proof of "always" is found."""
         self.left -= 1
-        if self.left < 0 or _first(methods.QUICK, Claim.ALWAYS, problem, self.seed):
+        if self.left < 0 or _first(Claim.ALWAYS, problem, self.seed):
             return
         edge = _next_edge(problem, Claim.ALWAYS) if depth < _DEEPEST else None
         if edge is None:
@@ -107,7 +92,7 @@ class _Tree:
 def _settled(problem: Problem, rng: random.Random, absent: float) -> Problem:
     """A random case in which no sign is in doubt. `absent` is the chance that an edge goes."""
     signs = {}
-    for k in _doubtful(problem):
+    for k in problem.doubtful:
         limits = problem.ranges[k]
         gone = limits.zero and rng.random() < absent
         signs[k] = 0 if gone else rng.choice(sorted(limits.signs - {0}))
@@ -121,26 +106,23 @@ def _lifted(problem: Problem, part: Problem, found: Finding) -> Finding:
 
 
 def _prove(problem: Problem, claim: Claim, seed: int, effort: int, deep: bool) -> Finding | None:
-    if not _doubtful(problem):
-        return None
     proof = _Tree(problem, seed, effort).proof(problem, claim, deep)
     return Finding(claim, "cases", proof) if proof else None
 
 
 def _suspects(problem: Problem, seed: int, effort: int) -> Iterator[Problem]:
     """The cases that may fail. The sparsest comes first, as it is the likeliest to."""
-    if _doubtful(problem):
-        rng = random.Random(f"{seed} {effort}")
-        sparsest = _settled(problem, rng, 1)
-        if not _first(methods.QUICK, Claim.ALWAYS, sparsest, seed):
-            yield sparsest
-        yield from _Tree(problem, seed, effort).unproved(problem, rng)
+    rng = random.Random(f"{seed} {effort}")
+    sparsest = _settled(problem, rng, 1)
+    if not _first(Claim.ALWAYS, sparsest, seed):
+        yield sparsest
+    yield from _Tree(problem, seed, effort).unproved(problem, rng)
 
 
 def quick(problem: Problem, seed: int, effort: int) -> Finding | None:
     """ALWAYS or FAILS, by the quick methods in each case."""
     for part in islice(_suspects(problem, seed, effort), 16 * 4**effort):
-        if found := _first(methods.QUICK, Claim.FAILS, part, seed):
+        if found := _first(Claim.FAILS, part, seed):
             return _lifted(problem, part, found)
     return _prove(problem, Claim.ALWAYS, seed, effort, deep=False)
 
@@ -157,7 +139,7 @@ def fails(problem: Problem, seed: int, effort: int) -> Finding | None:
     """Search a few cases with this effort, and more of them with less."""
     for number, part in enumerate(islice(_suspects(problem, seed, effort), 2 * 3**effort)):
         share = max(0, effort - (number // 2).bit_length())
-        found = _first(methods.QUICK, Claim.FAILS, part, seed)
-        if found := found or _first(methods.DEEP, Claim.FAILS, part, seed + effort + number, share):
+        found = _first(Claim.FAILS, part, seed)
+        if found := found or _first(Claim.FAILS, part, seed + effort + number, share):
             return _lifted(problem, part, found)
     return None

@@ -7,14 +7,16 @@ from collections.abc import Iterator
 from functools import partial
 
 from signherd.engine.portfolio import Knowledge, decide, quick
+from signherd.linear.exact import evaluate
+from signherd.model.certificates import Certificate, Witness
 from signherd.model.finding import Json
 from signherd.model.problem import Problem
 from signherd.model.subproblems import CHANGES, changed
 from signherd.runtime import Budget, Ended, report, stream
 
 Task = tuple[int, str]
-Answer = tuple[bool, Json]
-"""Whether the change breaks "always", and the certificate."""
+Answer = Witness | Certificate
+"""A counterexample if the change breaks "always", and else the proof that it does not."""
 
 _MOST_ENTRIES = 4_000_000
 """Each certificate is about as long as the network, so their number has to be limited."""
@@ -22,7 +24,7 @@ _LEAST_SECONDS = 1.5
 """A shorter turn would be spent on starting workers."""
 
 
-def critical(problem: Problem, budget: Budget) -> Json:
+def critical_edges(problem: Problem, budget: Budget) -> Json:
     """For each edge, whether its sign flip and its loss break "always"; null where undecided."""
     links = problem.network.links
     tasks = [(k, change) for k in range(len(links)) for change in CHANGES]
@@ -42,20 +44,17 @@ def critical(problem: Problem, budget: Budget) -> Json:
 
 def _row(problem: Problem, edge: int, answers: dict[Task, Answer]) -> Json:
     known = {change: answers[edge, change] for change in CHANGES if (edge, change) in answers}
-    row: Json = {"edge": problem.names(problem.network.links[edge][:2])}
-    row |= {change: known[change][0] if change in known else None for change in CHANGES}
-    return row | {"certificates": {change: answer[1] for change, answer in known.items()}}
+    breaks = {change: isinstance(answer, Witness) for change, answer in known.items()}
+    return {"edge": problem.ends(edge), **dict.fromkeys(CHANGES), **breaks, "certificates": known}
 
 
 def _answer(variant: Problem, known: Knowledge) -> Answer | None:
     if known.always:
-        return False, known.always.certificate
-    return (True, known.fails.witness(variant)) if known.fails else None
+        return known.always.certificate
+    return known.fails.witness(variant) if known.fails else None
 
 
 def _quick_answers(problem: Problem, tasks: list[Task], seed: int) -> Iterator[tuple[Task, Answer]]:
-    from signherd.linear.exact import evaluate
-
     for task in tasks:
         variant = changed(problem, *task)
         known = quick(variant, seed, some=False)

@@ -1,4 +1,4 @@
-"""The rows of `crosscheck`'s table, one source to a function.
+"""The rows of `crosscheck`'s table, one source to a function, and the share of time for each.
 
 Each generator runs in a worker. It may yield a row again, to replace it with more that is known.
 """
@@ -7,14 +7,28 @@ from __future__ import annotations
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
-from signherd.engine.portfolio import Knowledge
+from signherd.engine.portfolio import Knowledge, decide
+from signherd.linear.exact import evaluate
+from signherd.linear.numeric import MAX_NODES, oracle
+from signherd.methods.nonlinear import direct
+from signherd.methods.some.magnitudes import scattered
+from signherd.model.certificates import Witness
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
-from signherd.runtime import report
+from signherd.model.result import Verdict
+from signherd.paper import CONDITIONS
+from signherd.paper.conditions import cheapest_first
+from signherd.runtime import Budget, Ended, report, stream
 
+Key = tuple[str, str]
+"""A row's source and name."""
+Job = tuple[Callable[[], Iterable[Json]], list[Key]]
+"""Some work, and the rows that it owes."""
+_ORDER = ("paper", "z3", "certify", "exact", "float")
 GIVEN, SAMPLES = "given-weights", "samples"
 _STATUS = {True: "herdable", False: "not-herdable", None: "inconclusive"}
 
@@ -42,8 +56,6 @@ def _unweighted(problem: Problem, source: str) -> Json | None:
 
 
 def paper(problem: Problem) -> Iterator[Json]:
-    from signherd.paper.conditions import cheapest_first
-
     report("testing the paper's conditions")
     for name, outcome in cheapest_first(problem.network, problem.names(problem.leaders)):
         keys = outcome.to_dict()
@@ -54,9 +66,6 @@ def paper(problem: Problem) -> Iterator[Json]:
 
 def weightings(problem: Problem, seed: int, samples: int = 20) -> Iterator[Json]:
     """The exact and the float oracle, on the given weights and then on samples."""
-    from signherd.linear.exact import evaluate
-    from signherd.methods.some.magnitudes import scattered
-
     report("checking the given weights")
     if blank := _unweighted(problem, "exact"):
         yield from (blank, blank | {"source": "float"})
@@ -92,8 +101,6 @@ def _tally(source: str, counts: Counter[str]) -> Json:
 
 
 def _float_row(problem: Problem, name: str, weights: Sequence[Exact], truth: bool) -> Json:
-    from signherd.linear.numeric import MAX_NODES, oracle
-
     answer = oracle(problem.system(weights))
     if answer is None:
         large = problem.size > MAX_NODES
@@ -105,22 +112,21 @@ def _float_row(problem: Problem, name: str, weights: Sequence[Exact], truth: boo
     return row("float", name, _STATUS[answer], reason, errors=errors)
 
 
-def witnesses(problem: Problem, shown: dict[str, tuple[Json, bool]]) -> Iterator[Json]:
+def witnesses(problem: Problem, shown: dict[str, tuple[Witness, bool]]) -> Iterator[Json]:
     """The float oracle on each named witness, which is known to work or to fail."""
     report("giving the witnesses to the float LP")
     for name, (witness, works) in shown.items():
-        if any(isinstance(w, dict) for _, _, w in witness["weights"]):
+        texts = [w for _, _, w in witness.weights if isinstance(w, str)]
+        if len(texts) < len(witness.weights):
             yield row("float", name, "does-not-apply", "no float holds an irrational weight")
         else:
-            weights = [from_text(w) for _, _, w in witness["weights"]]
-            yield _float_row(problem, name, weights, works)
+            yield _float_row(problem, name, [*map(from_text, texts)], works)
 
 
 def certified(problem: Problem, known: Knowledge) -> Json:
     """What `certify` makes of it, with every method at its disposal."""
-    statuses = {(True, True): "always", (False, True): "depends", (False, False): "never"}
-    status = statuses.get((known.every, known.some), "inconclusive")  # type: ignore[arg-type]
-    proof = known.always or known.never
+    status = "inconclusive" if known.verdict is Verdict.UNKNOWN else known.verdict.value
+    proof = known.proof
     findings = [proof] if proof else [f for f in (known.works, known.fails) if f]
     reason = known.reason or "by " + " and ".join(finding.method for finding in findings)
     keys = _witnessed(problem, known.works, known.fails)
@@ -132,8 +138,6 @@ def certified(problem: Problem, known: Knowledge) -> Json:
 
 def z3(problem: Problem, question: str, seed: int) -> Iterator[Json]:
     """Z3 alone, about the given weights, "every" weighting or "some"."""
-    from signherd.methods.nonlinear import direct
-
     if question == GIVEN and (blank := _unweighted(problem, "z3")):
         yield blank
         return
@@ -153,3 +157,48 @@ def z3(problem: Problem, question: str, seed: int) -> Iterator[Json]:
     )
     verb = "finds" if status == "sat" else "rules out"
     yield row("z3", question, status, f"the {note} encoding {verb} {sought}", **keys)
+
+
+def rows_of(problem: Problem, budget: Budget) -> list[Json]:
+    """Each stage has a share of the time that is left, so that none can starve the next."""
+
+    def share(part: float) -> Budget:
+        return budget.within(part * budget.remaining)
+
+    def asking(question: str) -> Job:
+        return partial(z3, problem, question, budget.seed), [("z3", question)]
+
+    oracles = [(source, name) for source in ("exact", "float") for name in (GIVEN, SAMPLES)]
+    rows = _gather(
+        share(0.4),
+        (partial(weightings, problem, budget.seed), oracles),
+        (partial(paper, problem), [("paper", name) for name in CONDITIONS]),
+    )
+    rows.append(certified(problem, decide(problem, share(0.5))))
+    rows += _gather(share(0.2), asking(GIVEN))
+    if budget.workers > 1:
+        rows += _gather(share(0.9), asking("every"), asking("some"))
+    else:
+        rows += _gather(share(0.45), asking("every"))
+        rows += _gather(share(0.8), asking("some"))
+    shown = {
+        f"{row['source']}-{kind}": (row[kind], kind == "example")
+        for row in rows
+        for kind in ("example", "counterexample")
+        if kind in row and row["source"] != "exact"
+    }
+    owed = [("float", name) for name in shown]
+    rows += _gather(budget, (partial(witnesses, problem, shown), owed))
+    return sorted(rows, key=lambda row: _ORDER.index(row["source"]))
+
+
+def _gather(budget: Budget, *jobs: Job) -> list[Json]:
+    """The rows that the jobs owe. Those that a limit cut off say so."""
+    found: dict[Key, Json] = {}
+    for k, event in stream(budget, *(job for job, _ in jobs)):
+        if not isinstance(event, Ended):
+            found[event["source"], event["name"]] = event
+        elif event.reason:
+            for key in jobs[k][1]:
+                found.setdefault(key, row(*key, "inconclusive", event.reason))
+    return [found[key] for _, owed in jobs for key in owed]

@@ -7,20 +7,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 
-from signherd.engine import table
+from signherd.engine.table import due
+from signherd.lazy import load
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
+from signherd.model.result import Evidence
 from signherd.runtime import Budget, Ended, report, stream
 
 _EFFORTS = 3
+_RATIONAL = "methods.fails.subspace.least_squares:refute", "methods.fails.newton.search:rational"
 _MANY = 6
 """Past this many irrational weights, only a small piece is likely to fail at rational ones."""
 
 
 def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
     """A proof with a certificate in place of Z3's unsat."""
-    if proof.certificate["kind"] != "solver":
+    if proof.evidence is Evidence.CHECKED:
         return proof
     report("seeking a certificate for Z3's answer")
     return _last(budget, partial(_certified, problem, proof, budget.seed)) or proof
@@ -50,23 +54,16 @@ def _last(budget: Budget, job: Callable[[], Iterator[Finding]]) -> Finding | Non
 
 
 def _certified(problem: Problem, proof: Finding, seed: int) -> Iterator[Finding]:
-    provers = [m for m in table.DEEP if proof.claim in m.settles and m.certifies]
-    attempts = (method(problem, seed, e) for e in range(1, _EFFORTS) for method in provers)
-    if found := next(filter(None, attempts), None):
-        yield found
+    tries = (pair for round_ in range(1, _EFFORTS) for pair in due({proof.claim}, round_))
+    return islice(filter(None, (m(problem, seed, e) for m, e in tries if m.certifies)), 1)
 
 
 def _rational(problem: Problem, seed: int, efforts: int) -> Iterator[Finding]:
-    from signherd.methods.fails import invariant_subspace
-    from signherd.methods.fails.newton import search as refute
-
-    searches = invariant_subspace.refute, refute.rational
-    attempts = (search(problem, seed, effort) for effort in range(efforts) for search in searches)
-    if found := next(filter(None, attempts), None):
-        yield found
+    attempts = (
+        load(home)(problem, seed, effort) for effort in range(efforts) for home in _RATIONAL
+    )
+    return islice(filter(None, attempts), 1)
 
 
 def _rounder(problem: Problem, fails: Finding | None, seed: int) -> Iterator[Finding]:
-    from signherd.methods.fails.rounding import rounder
-
-    return rounder(problem, fails, seed)
+    yield from load("methods.fails.rounding:rounder")(problem, fails, seed)

@@ -7,20 +7,18 @@ same from run to run.
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
-from signherd.engine import table
 from signherd.engine.improve import checkable
+from signherd.engine.table import ROUNDS, due
 from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
+from signherd.model.result import Verdict
 from signherd.runtime import Budget, Ended, report, stream
-
-_ROUNDS = 12
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,16 @@ class Knowledge:
     @property
     def some(self) -> bool | None:
         return False if self.never else True if self.works or self.always else None
+
+    @property
+    def proof(self) -> Finding | None:
+        return self.always or self.never
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.proof:
+            return Verdict(self.proof.claim.value)
+        return Verdict.DEPENDS if self.works and self.fails else Verdict.UNKNOWN
 
     def plus(self, finding: Finding) -> Knowledge:
         """Add a finding. The first of each claim is kept."""
@@ -66,8 +74,8 @@ class Knowledge:
 
 def _quick_findings(problem: Problem, seed: int, every: bool, some: bool) -> Iterator[Finding]:
     known = Knowledge()
-    for method in table.QUICK:
-        if method.settles & known.open(every, some) and (finding := method(problem, seed, 0)):
+    for method, effort in due(set(Claim), None):
+        if method.settles & known.open(every, some) and (finding := method(problem, seed, effort)):
             known = known.plus(finding)
             yield finding
 
@@ -86,12 +94,13 @@ def _lane(problem: Problem, seed: int, claims: set[Claim]) -> Iterator[tuple[Fin
     Yields each finding, and whether it is final. Z3 may answer against the claim that it was
     asked for. That answer is only a fallback, or the result would follow the faster lane.
     """
-    for effort, method in itertools.product(range(_ROUNDS), table.DEEP):
-        if method.settles & claims and effort >= method.start:
-            report(f"{method.doing}, round {effort + 1}")
-            if finding := method(problem, seed, effort - method.start):
-                yield finding, finding.claim in method.settles
-                claims = (claims & {finding.claim}) - method.settles
+    for round_ in range(ROUNDS):
+        for method, effort in due(claims, round_):
+            if method.settles & claims and method.handles(problem):
+                report(f"{method.doing}, round {round_ + 1}")
+                if finding := method(problem, seed, effort):
+                    yield finding, finding.claim in method.settles
+                    claims = (claims & {finding.claim}) - method.settles
 
 
 def decide(problem: Problem, budget: Budget, *, every: bool = True, some: bool = True) -> Knowledge:

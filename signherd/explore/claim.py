@@ -17,6 +17,8 @@ from signherd.explore.families import Family, Member
 from signherd.explore.instance import Instance
 from signherd.explore.properties import Value
 from signherd.linear.exact import decide
+from signherd.model.certificates import Obstruction
+from signherd.model.codec import to_json
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.network import Network
@@ -86,7 +88,9 @@ def _certificates(instance: Instance, names: Iterable[str]) -> Json:
     for layer, block in instance.pair.blocks:
         inputs = [{layer.index(v): x for v, x in column.items()} for column in block]
         found = decide(System(tuple(instance.problem.names(layer)), [], inputs, range(len(layer))))
-        blocks.append({"herdable": found.herdable, "certificate": found.certificate})
+        blocks.append(
+            {"herdable": not isinstance(found, Obstruction), "certificate": to_json(found)}
+        )
     return instance.certificates | {"layer-blocks": blocks}
 
 

@@ -8,6 +8,7 @@ from signherd.checker import claims
 from signherd.checker.reading import Rejected, weakest
 from signherd.engine.portfolio import Knowledge, decide, quick
 from signherd.linear.exact import evaluate
+from signherd.model.codec import to_json
 from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding, Json
 from signherd.model.problem import Problem
@@ -55,9 +56,11 @@ class Instance:
 
     def _verify(self, finding: Finding, key: str) -> None:
         data = finding.witness(self.problem) if finding.claim in _KEYS else finding.certificate
-        self.certificates[key] = data
+        self.certificates[key] = to_json(data)
         try:
-            self.evidence = weakest([self.evidence, _RULES[finding.claim](self.problem, data)])
+            self.evidence = weakest(
+                [self.evidence, _RULES[finding.claim](self.problem, self.certificates[key])]
+            )
         except Rejected as error:
             raise InternalError(f"our own certificate was rejected: {error}") from None
 

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
-
 from signherd.algebra.pair import Pair
 from signherd.algebra.unrolling import Layer, size_of
+from signherd.lazy import np, scipy
 
 _DEEPEST = 24
 
@@ -41,11 +38,15 @@ def _least_cut(pair: Pair, depth: int) -> list[Layer]:
     heads = [items + count, (times + after).ravel(), starts, np.full_like(ends, sink)]
     rows, columns = np.concatenate(tails).astype(np.int32), np.concatenate(heads).astype(np.int32)
     room = np.where(np.arange(len(rows)) < count, 1, 2).astype(np.int32)
-    graph = csr_array((room, (rows, columns)), shape=(sink + 1, sink + 1))
-    residual = csr_array(graph - maximum_flow(graph, source, sink).flow)
+    graph = scipy.sparse.csr_array((room, (rows, columns)), shape=(sink + 1, sink + 1))
+    residual = scipy.sparse.csr_array(
+        graph - scipy.sparse.csgraph.maximum_flow(graph, source, sink).flow
+    )
     residual.eliminate_zeros()
     reached = np.zeros(sink + 1, dtype=bool)
-    reached[breadth_first_order(residual, source, return_predecessors=False)] = True
+    reached[
+        scipy.sparse.csgraph.breadth_first_order(residual, source, return_predecessors=False)
+    ] = True
     cut = (reached[:count] & ~reached[count:source]).reshape(depth + 1, width)
     return [
         Layer(

@@ -12,9 +12,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, arb_mat, ctx
-
 from signherd.algebra.simulation import ball
+from signherd.lazy import flint
 from signherd.model.numbers import Exact
 from signherd.model.system import System
 
@@ -36,7 +35,7 @@ def least_input(
     """
     a, b = _one_step(system, length)
     power, gramian = _gramian(a, b, steps)
-    drift = power * arb_mat([[ball(start.get(v, 0))] for v in range(a.nrows())])
+    drift = power * flint.arb_mat([[ball(start.get(v, 0))] for v in range(a.nrows())])
     aim, targets = ball(threshold * (1 + MARGIN)), system.targets
     needs = [(aim - drift[v, 0]).mid() for v in targets]
     if not all(x.is_finite() for x in [*gramian.entries(), *needs]):
@@ -45,7 +44,7 @@ def least_input(
     prices = _prices(rows, needs, ball(threshold * MARGIN / 10), tight)
     if prices is None:
         return None
-    costate = arb_mat(1, a.nrows())
+    costate = flint.arb_mat(1, a.nrows())
     for i, price in prices.items():
         costate[0, targets[i]] = price
     inputs = []
@@ -58,12 +57,12 @@ def least_input(
 def _one_step(system: System, length: Exact | None) -> tuple[Any, Any]:
     """The matrices of x ← Ax + Bu over one step."""
     size, width = len(system.nodes), len(system.inputs)
-    joint = arb_mat(size + width, size + width)
+    joint = flint.arb_mat(size + width, size + width)
     inputs = [(size + k, v, w) for k, column in enumerate(system.inputs) for v, w in column.items()]
     for u, v, w in [*system.arcs, *inputs]:
         joint[v, u] = ball(w * (length or 1))
     rows = (joint if length is None else joint.exp()).mid().tolist()[:size]
-    return arb_mat([row[:size] for row in rows]), arb_mat([row[size:] for row in rows])
+    return flint.arb_mat([row[:size] for row in rows]), flint.arb_mat([row[size:] for row in rows])
 
 
 def _gramian(a: Any, b: Any, steps: int) -> tuple[Any, Any]:
@@ -82,11 +81,13 @@ def _prices(
     rows: list[list[Any]], needs: Sequence[Any], slack: Any, tight: set[int]
 ) -> dict[int, Any] | None:
     """The nonzero entries of λ, by Lawson and Hanson's active sets."""
-    size, gramian = len(needs), arb_mat(rows)
+    size, gramian = len(needs), flint.arb_mat(rows)
     movable = {i for i, row in enumerate(rows) if row[i] > 0}
     for i, row in enumerate(rows):
-        row[i] *= 1 + arb(2) ** (32 - ctx.prec)  # W is singular unless the pair is controllable.
-    prices = dict.fromkeys(sorted(tight & movable), arb(0))
+        row[i] *= 1 + flint.arb(2) ** (
+            32 - flint.ctx.prec
+        )  # W is singular unless the pair is controllable.
+    prices = dict.fromkeys(sorted(tight & movable), flint.arb(0))
     for _ in range(20 + 10 * size):
         try:
             prices = _settled(rows, needs, prices)
@@ -94,22 +95,22 @@ def _prices(
             return None
         tight.clear()
         tight.update(prices)
-        ends = gramian * arb_mat([[prices.get(i, 0)] for i in range(size)])
+        ends = gramian * flint.arb_mat([[prices.get(i, 0)] for i in range(size)])
         short = [i for i in range(size) if not needs[i] - ends[i, 0] < slack]
         if not short:
             return prices
         # A target that is priced and still short shows that rounding has taken over.
         if any(i in prices or i not in movable for i in short):
             return None
-        prices |= dict.fromkeys(short, arb(0))
+        prices |= dict.fromkeys(short, flint.arb(0))
     return None
 
 
 def _settled(rows: list[list[Any]], needs: Sequence[Any], prices: dict[int, Any]) -> dict[int, Any]:
     """Move towards the least value on these entries, dropping each that reaches zero."""
     while prices:
-        block = arb_mat([[rows[i][j] for j in prices] for i in prices])
-        solved = block.solve(arb_mat([[needs[i]] for i in prices]), algorithm="approx")
+        block = flint.arb_mat([[rows[i][j] for j in prices] for i in prices])
+        solved = block.solve(flint.arb_mat([[needs[i]] for i in prices]), algorithm="approx")
         goal = dict(zip(prices, solved.mid().entries(), strict=True))
         falling = [i for i, x in goal.items() if x < 0]
         if not falling:

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+
+from msgspec import structs
 
 from signherd.algebra.hidden import stays_hidden
 from signherd.algebra.pair import Pair, Vector, dot, integral, primitive
 from signherd.algebra.unrolling import final_state, folded, shifted, size_of
+from signherd.linear import unrolled
+from signherd.linear.cuts import tightest_cut
 from signherd.linear.kernel import glance, kernel_at, primes
 from signherd.linear.local import opposed, peeled
 from signherd.linear.simplex import positive_solution
-from signherd.model.finding import Claim, Finding, Json
+from signherd.linear.twins import twin_kernel
+from signherd.model.certificates import CutLayer, Herdable, Obstruction, PositiveVector, Trajectory
+from signherd.model.finding import Claim, Finding, entries
 from signherd.model.numbers import Exact, to_text
 from signherd.model.problem import Problem
 from signherd.model.system import System
@@ -24,15 +29,19 @@ _NARROW = 64
 """A hidden subspace on up to this many nodes is quickly found exactly."""
 
 
-class Decision(NamedTuple):
-    herdable: bool
-    certificate: Json
+Decision = Herdable | Obstruction
 
 
 def evaluate(problem: Problem, weights: Sequence[Exact], method: str) -> Finding:
     """Whether this one weighting works or fails."""
-    herdable, certificate = decide(problem.system(weights))
-    return Finding(Claim.WORKS if herdable else Claim.FAILS, method, certificate, tuple(weights))
+    proof = decide(problem.system(weights))
+    claim = Claim.FAILS if isinstance(proof, Obstruction) else Claim.WORKS
+    return Finding(claim, method, proof, tuple(weights))
+
+
+def failure(problem: Problem, weights: Sequence[Exact], method: str) -> Finding | None:
+    found = evaluate(problem, weights, method)
+    return found if found.claim is Claim.FAILS else None
 
 
 def decide(system: System) -> Decision:
@@ -47,7 +56,7 @@ def decide(system: System) -> Decision:
         if conflict := opposed(core, targets):
             return _obstructed(system, conflict)
         if steps := peeled(core, targets):
-            return Decision(True, _trajectory(system, steps, final_state(core, {}, steps)))
+            return _trajectory(system, steps, final_state(core, {}, steps))
     for prime in primes(core):
         seen = glance(core, prime)
         hidden, support = seen or (0, ())
@@ -62,8 +71,6 @@ def _by_twins(
     system: System, core: Pair, targets: list[int], prime: int, hidden: int
 ) -> Decision | None:
     """Set aside the nodes that follow others in proportion, and decide on the rest."""
-    from signherd.linear.twins import twin_kernel
-
     twins = twin_kernel(core, prime, aims := set(targets))
     kernel = list(twins.values())
     if len(twins) == hidden or any(min(y.values()) > 0 and y.keys() <= aims for y in kernel):
@@ -77,9 +84,6 @@ def _by_steps(
     system: System, core: Pair, twins: dict[int, Vector], targets: list[int], prime: int, rank: int
 ) -> Decision | None:
     """Decide without the hidden subspace, if the network's shape accounts for all of it."""
-    from signherd.linear import unrolled
-    from signherd.linear.cuts import tightest_cut
-
     if len(targets) > unrolled.MAX_NODES:
         return None
     pair = folded(core, twins)
@@ -95,39 +99,33 @@ def _by_steps(
     if found is None or size_of(cut) != rank:
         return None
     following = {v: Fraction(-dot(y, found.end), y[v]) for v, y in twins.items()}
-    certificate = _trajectory(system, found.steps, integral({**found.end, **following}))
-    if twins:
-        certificate["fold"] = {system.nodes[v]: _named(system, y) for v, y in twins.items()}
-    certificate |= {"shift": to_text(shift), "start": _named(system, found.start), "prime": prime}
-    certificate["cut"] = [
-        {"nodes": [system.nodes[v] for v in sorted(nodes)], "inputs": [*map(str, sorted(inputs))]}
-        for nodes, inputs in cut
-    ]
-    return Decision(True, certificate)
+    return structs.replace(
+        _trajectory(system, found.steps, integral({**found.end, **following})),
+        fold={system.nodes[v]: entries(system.nodes, y) for v, y in twins.items()} or None,
+        shift=to_text(shift),
+        start=entries(system.nodes, found.start),
+        cut=[
+            CutLayer([system.nodes[v] for v in sorted(x)], [*map(str, sorted(u))]) for x, u in cut
+        ],
+        prime=prime,
+    )
 
 
-def _trajectory(system: System, steps: list[Vector], end: Vector) -> Json:
-    vector = _named(system, dict.fromkeys(system.targets, 1) | primitive(end))
-    levels = [{str(k): to_text(u) for k, u in step.items()} for step in steps]
-    return {"kind": "trajectory", "vector": vector, "steps": levels}
+def _trajectory(system: System, steps: list[Vector], end: Vector) -> Trajectory:
+    vector = entries(system.nodes, dict.fromkeys(system.targets, 1) | primitive(end))
+    return Trajectory(vector, [{str(k): to_text(u) for k, u in step.items()} for step in steps])
 
 
 def _by_kernel(system: System, core: Pair, prime: int, kernel: list[Vector]) -> Decision:
     solution, conflict = positive_solution(kernel, system.targets)
+    if conflict and (core.size <= _BARE or stays_hidden(core, conflict, patience=17)):
+        return _obstructed(system, conflict)
+    basis = [entries(system.nodes, y) for y in kernel]
     if conflict:
-        decision = _obstructed(system, conflict)
-        if core.size > _BARE and not stays_hidden(core, conflict, patience=17):
-            decision.certificate["kernel"] = [_named(system, y) for y in kernel]
-        return decision
+        return Obstruction(entries(system.nodes, conflict), basis)
     assert solution is not None
-    certificate: Json = {"kind": "positive-vector", "vector": _named(system, solution)}
-    certificate |= {"kernel": [_named(system, y) for y in kernel], "prime": prime}
-    return Decision(True, certificate)
+    return PositiveVector(entries(system.nodes, solution), basis, prime)
 
 
-def _obstructed(system: System, vector: Vector) -> Decision:
-    return Decision(False, {"kind": "obstruction", "vector": _named(system, vector)})
-
-
-def _named(system: System, vector: Mapping[int, Exact]) -> Json:
-    return {system.nodes[v]: to_text(x) for v, x in sorted(vector.items()) if x}
+def _obstructed(system: System, vector: Vector) -> Obstruction:
+    return Obstruction(entries(system.nodes, vector))

@@ -9,7 +9,8 @@ from signherd.algebra.algebraic_numbers import defined, spelled
 from signherd.algebra.algebraic_weights import MAX_DEGREE, Arc, Weight, arcs_of
 from signherd.algebra.number_fields import Field, Polynomial, coefficients
 from signherd.linear import exact
-from signherd.model.finding import Claim, Finding, Json
+from signherd.model.certificates import AlgebraicObstruction, Irrational, Obstruction
+from signherd.model.finding import Claim, Finding
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
 from signherd.model.system import System
@@ -31,15 +32,19 @@ def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding 
     if vector is None:
         return None
     listed = tuple(map(spelled, weights))
-    rational = [w for w in listed if not isinstance(w, dict)]
+    rational = [w for w in listed if not isinstance(w, Irrational)]
     if len(rational) == len(listed):
         return exact.evaluate(problem, rational, method)
-    certificate: Json = {"kind": "algebraic-obstruction"}
-    if field.modulus.degree() > 1:
-        certificate["field"] = defined(field)
-    key = "weights" if all(w.root is None for w in weights) else "squares"
-    certificate[key] = [_texts(w.element) for w in weights]
-    certificate["vector"] = {problem.network.nodes[v]: _texts(vector[v]) for v in sorted(vector)}
+    elements, squared = (
+        [_texts(w.element) for w in weights],
+        any(w.root is not None for w in weights),
+    )
+    certificate = AlgebraicObstruction(
+        field=defined(field) if field.modulus.degree() > 1 else None,
+        weights=None if squared else elements,
+        squares=elements if squared else None,
+        vector={problem.network.nodes[v]: _texts(vector[v]) for v in sorted(vector)},
+    )
     return Finding(Claim.FAILS, method, certificate, listed)
 
 
@@ -52,9 +57,9 @@ def _obstruction(problem: Problem, field: Field, arcs: list[Arc]) -> Row | None:
         links = [(u, v, coefficients(entry)[0]) for u, v, entry in arcs]
         inputs: list[dict[int, Exact]] = [{v: 1} for v in problem.leaders]
         decision = exact.decide(System(problem.network.nodes, links, inputs, problem.targets))
-        if decision.herdable:
+        if not isinstance(decision, Obstruction):
             return None
-        index, vector = problem.network.index, decision.certificate["vector"]
+        index, vector = problem.network.index, decision.vector
         return {index[name]: number_fields.polynomial([from_text(y)]) for name, y in vector.items()}
     targets, equations = set(problem.targets), _Echelon(field)
     for reached in _reachable(problem, field, arcs):

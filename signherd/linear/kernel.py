@@ -12,13 +12,13 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 
-from flint import fmpz
-
 from signherd.algebra.hidden import is_hidden
 from signherd.algebra.pair import Pair, Vector, combine, primitive
 from signherd.algebra.rank import PRIME_LIMIT, states
+from signherd.lazy import flint
 from signherd.linear.lifting import Residues, merged, reconstructed
 from signherd.linear.tableau import Tableau, TooMuchWork
+from signherd.linear.wiedemann import survey
 
 Survey = tuple[int, set[int]]
 """The dimension and the support of the hidden subspace, modulo a prime."""
@@ -36,7 +36,7 @@ def primes(pair: Pair) -> Iterator[int]:
     columns = [*pair.columns.values(), *pair.inputs]
     rng = random.Random(" ".join(hex(w) for column in columns for w in column.values()))
     while True:
-        if fmpz(candidate := rng.randrange(PRIME_LIMIT // 2, PRIME_LIMIT)).is_prime():
+        if flint.fmpz(candidate := rng.randrange(PRIME_LIMIT // 2, PRIME_LIMIT)).is_prime():
             yield candidate
 
 
@@ -44,8 +44,6 @@ def glance(pair: Pair, prime: int) -> Survey | None:
     """What is hidden in a large pair, where that can be had without a dense matrix."""
     if pair.size <= _MEDIUM:
         return None
-    from signherd.linear.wiedemann import survey
-
     return survey(pair, prime)
 
 

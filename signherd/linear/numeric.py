@@ -8,16 +8,14 @@ from __future__ import annotations
 
 from collections import deque
 from fractions import Fraction
-
-import numpy as np
-from flint import nmod_mat
-from numpy.typing import NDArray
+from typing import TypeAlias
 
 from signherd.algebra.pair import Pair, Vector
 from signherd.algebra.rank import states
+from signherd.lazy import flint, np, scipy
 from signherd.model.system import System
 
-Floats = NDArray[np.float64]
+Floats: TypeAlias = "np.typing.NDArray[np.float64]"
 
 MAX_NODES = 600
 _CLEAR = 1e-6
@@ -85,10 +83,8 @@ def _krylov(a: Floats, b: Floats) -> Floats:
 
 def _margin(rows: Floats) -> float:
     """The largest least entry of rows @ c over |c| ≤ 1, as measured at HiGHS's solution."""
-    from scipy.optimize import linprog
-
     height, width = rows.shape
-    answer = linprog(
+    answer = scipy.optimize.linprog(
         np.append(np.zeros(width), -1),
         A_ub=np.column_stack([-rows, np.ones(height)]),
         b_ub=np.zeros(height),
@@ -99,10 +95,8 @@ def _margin(rows: Floats) -> float:
 
 def _obstruction(rows: Floats) -> Floats:
     """A vertex of {y ≥ 0, Σy = 1, yᵀ rows = 0}, or zero if HiGHS finds none."""
-    from scipy.optimize import linprog
-
     height, width = rows.shape
-    answer = linprog(
+    answer = scipy.optimize.linprog(
         np.zeros(height),
         A_eq=np.vstack([rows.T, np.ones(height)]),
         b_eq=np.append(np.zeros(width), 1),
@@ -119,9 +113,9 @@ def _rank_if_balanced(rows: Floats) -> int | None:
     return len(rows) - 1 if single and positive else None
 
 
-def _is_rank(pair: Pair, rows: NDArray[np.int64], rank: int, exactly: bool) -> bool:
+def _is_rank(pair: Pair, rows: np.typing.NDArray[np.int64], rank: int, exactly: bool) -> bool:
     """The guard: modulo a prime nothing is nearly zero, so a rank there has no rounding in it."""
-    choice = nmod_mat(pair.size, len(rows), _PRIME)
+    choice = flint.nmod_mat(pair.size, len(rows), _PRIME)
     for j, i in enumerate(rows.tolist()):
         choice[i, j] = 1
     found = int((states(pair, _PRIME, pair.size) * choice).rank())

@@ -8,10 +8,9 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import ctx
-
 from signherd.algebra.allowance import TooLarge
 from signherd.algebra.simulation import Run, ball, simulate
+from signherd.lazy import flint
 from signherd.linear.energy import MARGIN, least_input
 from signherd.model.goal import Goal
 from signherd.model.numbers import MAX_DIGITS, Exact
@@ -100,7 +99,7 @@ def _plan(
     system: System, goal: Goal, steps: int, length: Exact | None, bits: int, tight: set[int]
 ) -> Plan | None:
     """The least input, rounded to as few digits as still reach the threshold."""
-    with ctx.workprec(bits):
+    with flint.ctx.workprec(bits):
         inputs = least_input(system, goal.start, goal.threshold, steps, length, tight)
     if inputs is None:
         return None

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from signherd.algebra.hidden import is_hidden
 from signherd.algebra.modular import Loop, reduced
 from signherd.algebra.pair import Pair, Vector
+from signherd.lazy import np
 from signherd.linear.lifting import reconstructed
 
 

@@ -10,18 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
-from scipy import linalg, sparse
+from typing import Any, NamedTuple, TypeAlias
 
 from signherd.algebra.pair import Pair, Vector, combine, integral
 from signherd.algebra.unrolling import final_state
+from signherd.lazy import np, scipy
 from signherd.linear.simplex import positive_solution
 from signherd.linear.tableau import Tableau, TooMuchWork
 
-Floats = NDArray[np.float64]
+Floats: TypeAlias = "np.typing.NDArray[np.float64]"
 
 MAX_NODES = 6000
 """The normal equations are dense."""
@@ -66,14 +63,14 @@ def _unrolled(pair: Pair, targets: Sequence[int], depth: int) -> tuple[Any, list
         rows = [place[v] for column in columns for v in column]
         values = [w / 2**k for c, k in zip(columns, shifts, strict=True) for w in c.values()]
         starts = np.cumsum([0, *map(len, columns)])
-        return sparse.csc_array((values, rows, starts), shape=(pair.size, len(columns)))
+        return scipy.sparse.csc_array((values, rows, starts), shape=(pair.size, len(columns)))
 
     rate, gains = bits(*pair.columns.values()), [bits(column) for column in pair.inputs]
     a, b = floats(list(pair.columns.values()), [rate] * pair.size), floats(pair.inputs, gains)
-    matrix: Any = sparse.eye_array(pair.size, format="csr")
+    matrix: Any = scipy.sparse.eye_array(pair.size, format="csr")
     units = [0] * pair.size
     for _ in range(depth):
-        matrix = sparse.hstack([a @ matrix, b], format="csr")
+        matrix = scipy.sparse.hstack([a @ matrix, b], format="csr")
         units = [unit + rate for unit in units] + gains
     return matrix[[place[v] for v in targets]], units
 
@@ -87,9 +84,9 @@ def _balanced(matrix: Any) -> tuple[Any, Floats]:
 
     factors = np.ones(matrix.shape[1])
     for _ in range(8):
-        matrix = sparse.diags_array(scales(1)) @ matrix
+        matrix = scipy.sparse.diags_array(scales(1)) @ matrix
         factors *= (step := scales(0))
-        matrix = matrix @ sparse.diags_array(step)
+        matrix = matrix @ scipy.sparse.diags_array(step)
     return matrix, factors
 
 
@@ -106,11 +103,11 @@ def _descent(gram: Floats) -> Iterator[tuple[Floats, Floats]]:
             block = gram[np.ix_(short, short)]
             block[np.diag_indices_from(block)] += ridge
             try:
-                factor = linalg.cho_factor(block.T, overwrite_a=True, check_finite=False)
-            except linalg.LinAlgError:
+                factor = scipy.linalg.cho_factor(block.T, overwrite_a=True, check_finite=False)
+            except scipy.linalg.LinAlgError:
                 return
             goal = np.zeros(len(gram))
-            goal[short] = linalg.cho_solve(factor, np.ones(len(short)), check_finite=False)
+            goal[short] = scipy.linalg.cho_solve(factor, np.ones(len(short)), check_finite=False)
             p, x = prices + shares * (goal - prices), ends + shares * (gram @ goal - ends)
             best = np.argmin((ridge * p * x + np.maximum(0, 1 - x) ** 2).sum(axis=1))
             prices, ends = p[best], x[best]

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from signherd.algebra.modular import Loop, Residues, Sparse, reduced, shortest
 from signherd.algebra.pair import Pair
+from signherd.lazy import np
 
 
 def survey(pair: Pair, prime: int) -> tuple[int, set[int]] | None:

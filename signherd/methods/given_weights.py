@@ -13,7 +13,7 @@ def given(problem: Problem, seed: int, effort: int) -> Finding:
     return evaluate(problem, problem.given, "given-weights")
 
 
-def nudged(problem: Problem, seed: int, effort: int) -> Finding | None:
+def doubled(problem: Problem, seed: int, effort: int) -> Finding | None:
     """An example that differs from the given weights in one edge, which shows why those fail."""
     weights = problem.given
     for k in range(len(weights)) if len(weights) <= _FEW_EDGES else ():

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from signherd.model.numbers import Exact, to_text
+from signherd.model import certificates
+from signherd.model.certificates import (
+    Certificate,
+    Herdable,
+    Implied,
+    Irrational,
+    NotHerdable,
+    Witness,
+)
+from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
+from signherd.model.result import Evidence
 
 Json = dict[str, Any]
 
@@ -28,40 +38,55 @@ class Claim(StrEnum):
 class Finding:
     claim: Claim
     method: str
-    certificate: Json
-    """As docs/certificates specifies it. Its `kind` selects the rule that checks it."""
-    weights: tuple[Exact | Json, ...] = ()
-    """One per edge, for WORKS and FAILS. An irrational weight is held in its JSON form."""
+    certificate: Certificate
+    weights: tuple[Exact | Irrational, ...] = ()
+    """One per edge, for WORKS and FAILS."""
+
+    @property
+    def evidence(self) -> Evidence:
+        on_solver = isinstance(self.certificate, certificates.Solver)
+        return Evidence.SOLVER if on_solver else Evidence.CHECKED
 
     @property
     def rationals(self) -> list[Exact]:
         """The rational weights, which are all of them unless some are `irrational`."""
-        return [w for w in self.weights if not isinstance(w, dict)]
+        return [w for w in self.weights if not isinstance(w, Irrational)]
 
     @property
     def irrational(self) -> int:
         """How many of the weights are irrational."""
-        return sum(isinstance(w, dict) for w in self.weights)
+        return sum(isinstance(w, Irrational) for w in self.weights)
 
-    def witness(self, problem: Problem) -> Json:
+    def obstruction(self, problem: Problem) -> dict[int, Exact]:
+        """The vector of a failure at rational weights."""
+        assert isinstance(self.certificate, certificates.Obstruction)
+        return {problem.network.index[v]: from_text(y) for v, y in self.certificate.vector.items()}
+
+    def witness(self, problem: Problem) -> Witness:
         """The `example` or `counterexample` of a result."""
+        assert isinstance(self.certificate, Herdable | NotHerdable | Implied)
         names = problem.network.nodes
         weights = [
-            [names[u], names[v], w if isinstance(w, dict) else to_text(w)]
+            (names[u], names[v], w if isinstance(w, Irrational) else to_text(w))
             for (u, v, _), w in zip(problem.network.links, self.weights, strict=True)
         ]
-        return {"weights": weights, "method": self.method, "certificate": self.certificate}
+        return Witness(weights=weights, method=self.method, certificate=self.certificate)
+
+
+def entries(names: Sequence[str], vector: Mapping[int, Exact]) -> certificates.Entries:
+    """A vector as certificates spell it."""
+    return {names[v]: to_text(x) for v, x in sorted(vector.items()) if x}
 
 
 def obstructed(
-    problem: Problem, method: str, weights: Sequence[Exact], vector: dict[int, Exact]
+    problem: Problem, method: str, weights: Sequence[Exact], vector: Mapping[int, Exact]
 ) -> Finding:
     """A failing weighting, shown by `vector`: nonnegative and orthogonal to all that is reached."""
-    entries = {problem.network.nodes[v]: to_text(y) for v, y in sorted(vector.items()) if y}
-    return Finding(Claim.FAILS, method, {"kind": "obstruction", "vector": entries}, tuple(weights))
+    certificate = certificates.Obstruction(entries(problem.network.nodes, vector))
+    return Finding(Claim.FAILS, method, certificate, tuple(weights))
 
 
-def implied(problem: Problem) -> Json:
+def implied(problem: Problem) -> Witness:
     """The given weights as a witness, when a proof about all weightings covers them."""
-    finding = Finding(Claim.WORKS, "given-weights", {"kind": "implied"}, tuple(problem.given))
-    return finding.witness(problem)
+    given = Finding(Claim.WORKS, "given-weights", Implied(), tuple(problem.given))
+    return given.witness(problem)

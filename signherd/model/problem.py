@@ -67,6 +67,11 @@ class Problem:
         return signs
 
     @cached_property
+    def doubtful(self) -> list[int]:
+        """The edges that have an unknown sign or may be absent."""
+        return [k for k, s in enumerate(self.signs) if not s and len(self.ranges[k].signs) > 1]
+
+    @cached_property
     def is_pattern(self) -> bool:
         """Whether every edge has a certain sign and a free magnitude."""
         free = self.tolerance is None and all(r.is_cone for _, r in self.network.ranges)
@@ -111,6 +116,11 @@ class Problem:
 
     def names(self, nodes: Sequence[int]) -> list[str]:
         return [self.network.nodes[v] for v in nodes]
+
+    def ends(self, edge: int) -> tuple[str, str]:
+        """An edge as certificates name it."""
+        u, v, _ = self.network.links[edge]
+        return self.network.nodes[u], self.network.nodes[v]
 
     def details(self) -> dict[str, Any]:
         """The keys of a result that state this problem, apart from `network`."""

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from signherd.formats.objects.matrices import matrix_columns
 from signherd.lazy import load
+from signherd.model.certificates import Obstruction
 from signherd.model.errors import InputError
 from signherd.model.network import Link
 from signherd.model.numbers import Exact
@@ -27,7 +28,7 @@ def _herdable(rows: Sequence[int], out: Sequence[Column], inputs: Iterable[Colum
     if not any(columns):
         return not rows
     system = System(tuple(map(str, rows)), arcs, columns, range(len(rows)))
-    return bool(load("linear.exact:decide")(system).herdable)
+    return not isinstance(load("linear.exact:decide")(system), Obstruction)
 
 
 def _spans_positive(columns: Sequence[Column], rows: Sequence[int]) -> bool:

@@ -4,21 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from signherd.engine.audit import seal, searching
+from signherd.checker.reading import weakest
+from signherd.engine.audit import confirm, searching, verified
+from signherd.engine.critical import critical_edges
 from signherd.engine.improve import rational
 from signherd.engine.portfolio import Knowledge, decide
 from signherd.formats.objects.problem import pose
-from signherd.model.errors import InputError, InternalError
-from signherd.model.finding import Finding, Json, implied
+from signherd.lazy import cvc5
+from signherd.model.certificates import Solver
+from signherd.model.codec import to_json
+from signherd.model.finding import Json, implied
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
-from signherd.runtime import Budget, LimitReached, call
-
-_VERDICTS = {
-    (True, True): Verdict.ALWAYS,
-    (False, True): Verdict.DEPENDS,
-    (False, False): Verdict.NEVER,
-}
+from signherd.model.result import Evidence, Result
+from signherd.runtime import Budget
 
 
 def certify(
@@ -49,27 +47,26 @@ def certify(
     budget = Budget.start(timeout, seed, workers, memory)
     problem, stated = pose(network, leaders, targets, tolerance, self_loops)
     if second_opinion:
-        _require_cvc5()
+        cvc5.Solver  # noqa: B018 - a missing extra should be named before the search, not after.
     known = decide(problem, searching(problem, budget))
     if known.fails:
         known = replace(known, fails=rational(problem, known.fails, budget))
     details = stated | _details(problem, known)
-    proof = known.always or known.never
-    on_solver = proof is not None and proof.certificate["kind"] == "solver"
-    if proof and on_solver and second_opinion:
-        details["second_opinion"] = _second_opinion(problem, proof, searching(problem, budget))
+    parts = [f.evidence for f in (known.proof, known.works, known.fails) if f]
+    if second_opinion and known.proof and isinstance(known.proof.certificate, Solver):
+        details["second_opinion"] = confirm(
+            problem, known.proof.certificate, searching(problem, budget)
+        )
     if critical and known.always:
-        details["critical"], rests = _critical(problem, searching(problem, budget))
-        on_solver |= rests
-    verdict = _VERDICTS.get((known.every, known.some), Verdict.UNKNOWN)  # type: ignore[arg-type]
-    established = known.every is not None or known.some is not None
-    evidence = Evidence.SOLVER if on_solver else Evidence.CHECKED if established else Evidence.NONE
-    result = Result("certify", verdict, evidence, problem.network, details)
-    return seal(result, budget, stated | _details(problem, Knowledge()))
+        details["critical"] = edges = critical_edges(problem, searching(problem, budget))
+        proofs = (proof for row in edges["edges"] for proof in row["certificates"].values())
+        parts += (Evidence.SOLVER for proof in proofs if isinstance(proof, Solver))
+    result = Result("certify", known.verdict, weakest(parts), problem.network, to_json(details))
+    return verified(result, budget, stated | _details(problem, Knowledge()))
 
 
 def _details(problem: Problem, known: Knowledge) -> Json:
-    proof = known.always or known.never
+    proof = known.proof
     # "Depends" is settled by whichever witness the given weights did not supply.
     witnesses = [f for f in (known.fails, known.works) if f]
     decisive = proof or min(witnesses, key=lambda f: f.method == "given-weights", default=None)
@@ -85,38 +82,3 @@ def _details(problem: Problem, known: Knowledge) -> Json:
     if known.reason:
         details["reason"] = known.reason
     return details
-
-
-def _require_cvc5() -> None:
-    from importlib.util import find_spec
-
-    if find_spec("cvc5") is None:
-        raise InputError('a second opinion needs cvc5: pip install ".[cvc5]"')
-
-
-def _second_opinion(problem: Problem, proof: Finding, budget: Budget) -> Json:
-    from signherd.smt.second_opinion import ask
-
-    try:
-        answer = call(budget, ask, problem, proof.certificate)
-    except LimitReached as limit:
-        return {"solver": "cvc5", "answer": "unknown", "reason": str(limit)}
-    if answer == "sat":
-        document = {"network": problem.network.to_dict(), **problem.details()}
-        document["certificate"] = proof.certificate
-        raise InternalError(f"cvc5 contradicts Z3's proof of '{proof.claim}'", document)
-    return {"solver": "cvc5", "answer": answer}
-
-
-def _critical(problem: Problem, budget: Budget) -> tuple[Json, bool]:
-    """The critical edges, and whether any of that rests on the solver."""
-    from signherd.engine.critical import critical
-
-    data = critical(problem, budget)
-    return data, _rests_on_solver(data)
-
-
-def _rests_on_solver(data: object) -> bool:
-    if isinstance(data, dict):
-        return data.get("kind") == "solver" or any(map(_rests_on_solver, data.values()))
-    return isinstance(data, list) and any(map(_rests_on_solver, data))

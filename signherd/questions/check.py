@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from signherd.engine.audit import audit
+from signherd.engine.fixed import decide_pair
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_system
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Result, Verdict
-from signherd.model.system import System
 from signherd.runtime import Budget, LimitReached, call
 
 
@@ -36,7 +34,7 @@ def check(
     budget = Budget.start(timeout, memory=memory)
     posed, system, stated = pose_pair(network, leaders, input_matrix, targets)
     try:
-        verdict, details = call(budget, answer, posed, system, stated)
+        verdict, details = call(budget, decide_pair, posed, system, stated)
     except LimitReached as limit:
         details = stated | {"reason": str(limit)}
         return Result("check", Verdict.UNKNOWN, Evidence.NONE, posed, details)
@@ -65,15 +63,3 @@ def check_pair(
     plain = isinstance(A, list | tuple)
     subject = Network.from_matrix(A) if plain else A
     return check(subject, input_matrix=B, targets=targets, timeout=timeout, memory=memory)
-
-
-def answer(network: Network, system: System, stated: Json) -> tuple[Verdict, Json]:
-    """Decide and verify in one job, so that a large network is sent to a worker only once."""
-    from signherd.linear.exact import decide
-
-    herdable, certificate = decide(system)
-    verdict = Verdict.HERDABLE if herdable else Verdict.NOT_HERDABLE
-    nodes = {} if herdable else {"obstruction": list(certificate["vector"])}
-    details = stated | nodes | {"certificate": certificate}
-    audit(Result("check", verdict, Evidence.CHECKED, network, details))
-    return verdict, details

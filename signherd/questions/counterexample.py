@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 
-from signherd.engine.audit import seal, searching
+from signherd import formats
+from signherd.engine.audit import searching, verified
 from signherd.engine.improve import rational, rounded
 from signherd.engine.portfolio import Knowledge, decide
 from signherd.formats.objects.problem import pose
+from signherd.model.codec import to_json
 from signherd.model.finding import Finding, Json, implied
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Result, Verdict
@@ -43,30 +45,28 @@ def counterexample(
     fails = known.fails
     if known.every is False:
         fails = rounded(problem, fails and rational(problem, fails, budget), budget)
-    result = seal(_result(problem, stated, known, fails), budget, stated | {"method": None})
+    result = verified(_result(problem, stated, known, fails), budget, stated | {"method": None})
     if output is None:
         return result
     saved = result.verdict is Verdict.FOUND and not (fails and fails.irrational)
     if saved:
-        from signherd.formats import write
-
-        write(problem.network.reweighted(fails.rationals if fails else problem.given), output)
+        formats.write(
+            problem.network.reweighted(fails.rationals if fails else problem.given), output
+        )
     details = result._details | {"output": os.fspath(output) if saved else None}
     return Result(result.question, result.verdict, result.evidence, result.network, details)
 
 
 def _result(problem: Problem, stated: Json, known: Knowledge, fails: Finding | None) -> Result:
-    proof = None if fails else known.always or known.never
+    proof = None if fails else known.proof
     decisive = fails or proof
     details = stated | {"method": decisive.method if decisive else None}
-    evidence = Evidence.CHECKED if decisive else Evidence.NONE
+    evidence = decisive.evidence if decisive else Evidence.NONE
     if proof:
         details["certificate"] = proof.certificate
-        if proof.certificate["kind"] == "solver":
-            evidence = Evidence.SOLVER
     if known.every is False:
         details["counterexample"] = fails.witness(problem) if fails else implied(problem)
     if known.reason:
         details["reason"] = known.reason
     verdict = {False: Verdict.FOUND, True: Verdict.NONE, None: Verdict.UNKNOWN}[known.every]
-    return Result("counterexample", verdict, evidence, problem.network, details)
+    return Result("counterexample", verdict, evidence, problem.network, to_json(details))

@@ -2,26 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import partial
-
 from signherd.checker.results.crosscheck import contradictions, evidence_of, verdict_of
-from signherd.engine import crosscheck as opinions
-from signherd.engine.audit import seal, searching
-from signherd.engine.crosscheck import GIVEN, SAMPLES
-from signherd.engine.portfolio import decide
+from signherd.engine.audit import searching, verified
+from signherd.engine.crosscheck import rows_of
 from signherd.formats.objects.problem import pose
-from signherd.model.finding import Json
-from signherd.model.problem import Problem
+from signherd.model.codec import to_json
 from signherd.model.result import Result, Verdict
-from signherd.paper import CONDITIONS
-from signherd.runtime import Budget, Ended, stream
-
-Key = tuple[str, str]
-"""A row's source and name."""
-Job = tuple[Callable[[], Iterable[Json]], list[Key]]
-"""Some work, and the rows that it owes."""
-_ORDER = ("paper", "z3", "certify", "exact", "float")
+from signherd.runtime import Budget
 
 
 def crosscheck(
@@ -47,7 +34,7 @@ def crosscheck(
     """
     budget = Budget.start(timeout, seed, workers, memory)
     problem, stated = pose(network, leaders, None, None, None)
-    rows = _rows(problem, searching(problem, budget))
+    rows = to_json(rows_of(problem, searching(problem, budget)))
     errors = [error for row in rows for error in row.pop("errors", ())]
     details = stated | {
         "rows": rows,
@@ -58,49 +45,4 @@ def crosscheck(
         stopped = next(row["reason"] for row in rows if row["status"] == "inconclusive")
         details["reason"] = f"no two sources answered the same question: {stopped}"
     result = Result("crosscheck", verdict, evidence_of(problem, rows), problem.network, details)
-    return seal(result, budget, stated | {"rows": [], "contradictions": [], "float_errors": []})
-
-
-def _rows(problem: Problem, budget: Budget) -> list[Json]:
-    """Each stage has a share of the time that is left, so that none can starve the next."""
-
-    def share(part: float) -> Budget:
-        return budget.within(part * budget.remaining)
-
-    def z3(question: str) -> Job:
-        return partial(opinions.z3, problem, question, budget.seed), [("z3", question)]
-
-    oracles = [(source, name) for source in ("exact", "float") for name in (GIVEN, SAMPLES)]
-    rows = _gather(
-        share(0.4),
-        (partial(opinions.weightings, problem, budget.seed), oracles),
-        (partial(opinions.paper, problem), [("paper", name) for name in CONDITIONS]),
-    )
-    rows.append(opinions.certified(problem, decide(problem, share(0.5))))
-    rows += _gather(share(0.2), z3(GIVEN))
-    if budget.workers > 1:
-        rows += _gather(share(0.9), z3("every"), z3("some"))
-    else:
-        rows += _gather(share(0.45), z3("every"))
-        rows += _gather(share(0.8), z3("some"))
-    shown = {
-        f"{row['source']}-{kind}": (row[kind], kind == "example")
-        for row in rows
-        for kind in ("example", "counterexample")
-        if kind in row and row["source"] != "exact"
-    }
-    owed = [("float", name) for name in shown]
-    rows += _gather(budget, (partial(opinions.witnesses, problem, shown), owed))
-    return sorted(rows, key=lambda row: _ORDER.index(row["source"]))
-
-
-def _gather(budget: Budget, *jobs: Job) -> list[Json]:
-    """The rows that the jobs owe. Those that a limit cut off say so."""
-    found: dict[Key, Json] = {}
-    for k, event in stream(budget, *(job for job, _ in jobs)):
-        if not isinstance(event, Ended):
-            found[event["source"], event["name"]] = event
-        elif event.reason:
-            for key in jobs[k][1]:
-                found.setdefault(key, opinions.row(*key, "inconclusive", event.reason))
-    return [found[key] for _, owed in jobs for key in owed]
+    return verified(result, budget, stated | {"rows": [], "contradictions": [], "float_errors": []})

@@ -3,33 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
-from signherd.algebra.simulation import MAX_NODES
-from signherd.engine.audit import audit
+from signherd.engine.steering import HERDABLE, answers
 from signherd.formats.objects.goal import names_in, pose_goal
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_discrete
 from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
-from signherd.model.goal import Goal
-from signherd.model.network import Network
 from signherd.model.numbers import to_text
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.model.system import System
-from signherd.questions.check import answer
 from signherd.render.pictures.figure import picture_format
 from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
 
-if TYPE_CHECKING:
-    from signherd.linear.steering import Plan
-
 Path = str | os.PathLike[str]
-
-_HERDABLE = "the network is herdable, but"
 
 
 def steer(
@@ -56,6 +45,7 @@ def steer(
     trajectory as CSV, and `plot` draws them. TimeoutError means that time or memory ran out before
     these were written. Time is continuous, unless `discrete` or a system's own `dt` says otherwise.
 
+    >>> from signherd import Network
     >>> path = Network.from_edges([("a", "b", -1), ("b", "c", 2)])
     >>> result = steer(path, ["a"], discrete=True, horizon=3)
     >>> result.verdict.value, result.input
@@ -69,11 +59,11 @@ def steer(
     stated |= {"x0": start, "threshold": to_text(goal.threshold), "discrete": goal.discrete}
     searching = budget.shifted(-min(budget.remaining / 3, 20)) if files else budget
     verdict, details = Verdict.UNKNOWN, stated
-    for _, event in stream(searching, partial(_answers, posed, system, goal, stated)):
+    for _, event in stream(searching, partial(answers, posed, system, goal, stated)):
         if not isinstance(event, Ended):
             verdict, details = event
         elif event.reason and verdict is Verdict.UNKNOWN:
-            reason = f"{_HERDABLE} {event.reason}" if "reason" in details else event.reason
+            reason = f"{HERDABLE} {event.reason}" if "reason" in details else event.reason
             details = stated | {"reason": reason}
     if verdict is Verdict.REACHED and files:
         report("saving the trajectory")
@@ -97,45 +87,6 @@ def _files(output: Path | None, plot: Path | None) -> dict[str, str]:
     if len({os.path.realpath(path) for path in files.values()}) < len(files):
         raise InputError("the trajectory and the plot cannot go to the same file")
     return files
-
-
-def _answers(
-    network: Network, system: System, goal: Goal, stated: Json
-) -> Iterator[tuple[Verdict, Json]]:
-    """Verified answers, each better than the last, so that a deadline keeps the best so far."""
-    pair: Json = {
-        key: stated[key] for key in ("leaders", "input_matrix", "targets") if key in stated
-    }
-    verdict, details = answer(network, system, pair)
-    if verdict is Verdict.NOT_HERDABLE:
-        yield verdict, stated | details
-    elif len(system.nodes) > MAX_NODES:
-        reason = f"{_HERDABLE} steering holds up to {MAX_NODES:,} nodes"
-        yield Verdict.UNKNOWN, stated | {"reason": reason}
-    else:
-        yield Verdict.UNKNOWN, stated | {"reason": _why_unreached(system, goal)}
-        for plan in load("linear.steering:plans")(system, goal):
-            details = stated | _described(system, plan)
-            audit(Result("steer", Verdict.REACHED, Evidence.CHECKED, network, details))
-            yield Verdict.REACHED, details
-
-
-def _why_unreached(system: System, goal: Goal) -> str:
-    steps, size = goal.horizon if goal.discrete else goal.steps, len(system.nodes)
-    if steps is not None and steps < size:
-        return f"{_HERDABLE} no input was found in so few steps; {size} suffice"
-    return f"{_HERDABLE} too ill-conditioned to steer; try another horizon"
-
-
-def _described(system: System, plan: Plan) -> Json:
-    ends = zip(system.nodes, plan.final, strict=True)
-    return {
-        "horizon": to_text(plan.run.horizon),
-        "input": [[to_text(u) for u in step] for step in plan.run.inputs],
-        "digits": plan.digits,
-        "energy": to_text(plan.run.energy),
-        "final": {name: to_text(x) for name, x in ends},
-    }
 
 
 def _save(system: System, details: Json, paths: dict[str, str]) -> None:

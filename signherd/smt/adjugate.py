@@ -11,9 +11,8 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import Any, TypeAlias
 
-from flint import fmpz_mpoly_ctx
-
 from signherd.algebra.allowance import TooLarge
+from signherd.lazy import flint
 from signherd.model.problem import Problem
 from signherd.smt import gauge, terms
 from signherd.smt.columns import Columns, restricted
@@ -34,7 +33,7 @@ def columns(problem: Problem, rows: Iterable[int], monomials: int) -> Columns | 
     edges = sorted({k for _, _, k in arcs} - set(fixed))
     if len(edges) ** 2 > 4 * monomials or len(arcs) > monomials:
         return None
-    ring = fmpz_mpoly_ctx.get(("s", *(f"w{k}" for k in edges)), "lex")
+    ring = flint.fmpz_mpoly_ctx.get(("s", *(f"w{k}" for k in edges)), "lex")
     weights = dict(zip(edges, ring.gens()[1:], strict=True))
     weights |= {k: ring.constant(sign) for k, sign in fixed.items()}
     try:

@@ -29,13 +29,20 @@ class Refutation:
     clauses: list[Clause]
     """The given clauses that were needed, then the lemmas in order, ending in the empty one."""
 
+    @property
+    def lemmas(self) -> list[list[int]]:
+        return [sorted(c.literals, key=abs) for c in self.clauses if c.order and c.literals]
+
 
 Objection = Callable[[set[int]], Clause | None]
 """Takes the true literals of a solution, and may return a further clause that it breaks."""
 
 
 def solve(
-    clauses: Iterable[Clause], rng: random.Random, conflicts: int, objection: Objection
+    clauses: Iterable[Clause],
+    rng: random.Random,
+    conflicts: int,
+    objection: Objection = lambda _: None,
 ) -> set[int] | Refutation | None:
     """The true literals of a solution, a refutation, or None after that many conflicts."""
     search = _Search(rng)

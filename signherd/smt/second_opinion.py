@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from signherd.model.errors import InputError
-from signherd.model.finding import Json
+from signherd.lazy import cvc5
+from signherd.model.certificates import Solver
 from signherd.model.problem import Problem
 from signherd.smt import choice
 
@@ -13,11 +13,6 @@ def run(text: str, seconds: float | None = None) -> str:
 
     cvc5 can overrun `seconds`, so a deadline still needs a worker.
     """
-    try:
-        import cvc5
-    except ImportError:
-        raise InputError('a second opinion needs cvc5: pip install ".[cvc5]"') from None
-
     solver = cvc5.Solver(cvc5.TermManager())
     if seconds is not None:
         solver.setOption("tlimit-per", str(max(1, round(1000 * seconds))))
@@ -35,11 +30,11 @@ def run(text: str, seconds: float | None = None) -> str:
     return answer
 
 
-def ask(problem: Problem, proof: Json) -> str:
-    """cvc5's answer to the formulas behind a proof of kind "solver". "unsat" confirms it."""
+def ask(problem: Problem, proof: Solver) -> str:
+    """cvc5's answer to the formulas behind a proof that rests on Z3. "unsat" confirms it."""
     index = problem.network.index
-    rows = [index[name] for name in proof["nodes"]] if "nodes" in proof else problem.targets
-    question = proof.get("question", "every")
+    rows = problem.targets if proof.nodes is None else [index[name] for name in proof.nodes]
+    question = proof.question or "every"
     parts = choice.parts(problem, rows) if question == "every" else [None]
     answers = {run((part or choice.best(problem, rows)).script(question).text) for part in parts}
     return next((answer for answer in ("sat", "unknown") if answer in answers), "unsat")

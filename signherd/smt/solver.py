@@ -6,22 +6,19 @@ Work is bounded by Z3's resource count and not by the clock, so an answer repeat
 from __future__ import annotations
 
 import re
-import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal
 
-import z3
-
+from signherd.lazy import z3
 from signherd.model.numbers import Exact, from_text
 
 Status = Literal["sat", "unsat", "unknown"]
 Options = Mapping[str, bool | int | str]
 
 _NO_MEMORY = re.compile("out of memory|memory exceeded|memout")
-_thread = threading.local()
 
 
 @dataclass(frozen=True)
@@ -42,10 +39,6 @@ class Answer:
     status: Status
     values: dict[str, Value] = field(default_factory=dict)
     """For sat. A constant that is missing may take any value."""
-    core: tuple[str, ...] = ()
-    """For unsat: the assumptions that the refutation used, as they were written."""
-    reason: str | None = None
-    """For unknown."""
 
     def true(self) -> set[str]:
         """The Boolean constants that the model makes true."""
@@ -65,14 +58,12 @@ class Solver:
     `engine` is "smt" (Booleans and linear arithmetic, the quickest to start), a logic such as
     "QF_FD" or "QF_NRA", or a sequence of tactics to apply in turn.
 
-    Z3's choices follow its context's history, so each solver gets a new context. `shared` saves
-    those two milliseconds by using one per thread: the status of a finished check is the same,
-    but models and cores may then differ from run to run.
+    Z3's choices follow its context's history, so each solver gets a new context.
 
     >>> solver = Solver("(declare-const x Real) (declare-const p Bool) (assert (= (* 2 x) 1))")
     >>> solver.add("(assert (=> p (> x 1)))")
-    >>> solver.check().rational("x"), solver.check(["p"]).core
-    (Fraction(1, 2), ('p',))
+    >>> solver.check().rational("x"), solver.check(["p"]).status
+    (Fraction(1, 2), 'unsat')
     """
 
     def __init__(
@@ -83,16 +74,12 @@ class Solver:
         rlimit: int = 0,
         engine: str | Sequence[str] = "smt",
         options: Options | None = None,
-        shared: bool = False,
     ) -> None:
-        if shared and not hasattr(_thread, "context"):
-            _thread.context = z3.Context()
-        self._context = _thread.context if shared else z3.Context()
+        self._context = z3.Context()
         self._solver = _make(engine, self._context)
         self._literals: dict[str, Any] = {}
-        self._rlimit = rlimit
         # Z3's own handler would swallow Ctrl-C and answer unknown.
-        self._solver.set(ctrl_c=False, **(options or {}))
+        self._solver.set(ctrl_c=False, rlimit=min(rlimit, 2**32 - 1), **(options or {}))
         # Tactics differ in what they call a seed, and refuse a name that they lack.
         for name in "random_seed", "seed":
             if isinstance(engine, str) or name in _parameters(tuple(engine)):
@@ -115,24 +102,21 @@ class Solver:
         finally:
             self._solver.pop()
 
-    def check(self, assumptions: Iterable[str] = (), *, rlimit: int | None = None) -> Answer:
+    def check(self, assumptions: Iterable[str] = ()) -> Answer:
         """Solve, assuming some Boolean constants, each written "p" or "(not p)"."""
-        literals = {text: self._literal(text) for text in assumptions}
-        self._solver.set("rlimit", min(self._rlimit if rlimit is None else rlimit, 2**32 - 1))
+        literals = [self._literal(text) for text in assumptions]
         with _memory_errors():
-            asts = (z3.Ast * len(literals))(*(literal.ast for literal in literals.values()))
+            asts = (z3.Ast * len(literals))(*(literal.ast for literal in literals))
             context, solver = self._context.ref(), self._solver.solver
             status = z3.Z3_solver_check_assumptions(context, solver, len(asts), asts)
             if status == z3.Z3_L_TRUE:
                 return Answer("sat", _values(self._solver.model()))
             if status == z3.Z3_L_FALSE:
-                used = {term.get_id() for term in self._solver.unsat_core()} if literals else ()
-                core = tuple(text for text, term in literals.items() if term.get_id() in used)
-                return Answer("unsat", core=core)
+                return Answer("unsat")
         reason = self._solver.reason_unknown()
         if _NO_MEMORY.search(reason):
             raise MemoryError(reason)
-        return Answer("unknown", reason=reason)
+        return Answer("unknown")
 
     def _literal(self, text: str) -> Any:
         if text not in self._literals:
@@ -143,20 +127,17 @@ class Solver:
         return self._literals[text]
 
 
-def solve(
-    text: str,
-    *,
-    seed: int = 0,
-    rlimit: int = 0,
-    engine: str | Sequence[str] = "smt",
-    options: Options | None = None,
-    shared: bool = False,
-) -> Answer:
-    """One check of one text, with the arguments of `Solver`. Commands such as `check-sat` in the
-    text are ignored."""
-    return Solver(
-        text, seed=seed, rlimit=rlimit, engine=engine, options=options, shared=shared
-    ).check()
+def solve(text: str, **settings: Any) -> Answer:
+    """One check of a text, with the settings of `Solver`. A `check-sat` in the text is ignored."""
+    return Solver(text, **settings).check()
+
+
+def maximize(text: str, rlimit: int) -> set[str] | None:
+    """The true constants of a model that meets the most soft assertions, if one is found."""
+    optimizer = z3.Optimize(ctx=z3.Context())
+    optimizer.set("rlimit", rlimit)
+    optimizer.from_string(text)
+    return Answer("sat", _values(optimizer.model())).true() if optimizer.check() == z3.sat else None
 
 
 def _make(engine: str | Sequence[str], context: Any) -> Any:

@@ -16,9 +16,10 @@ from signherd import Network
 from signherd.checker import claims
 from signherd.checker.reading import Rejected
 from signherd.linear.exact import evaluate
-from signherd.methods.always import combinations, orbit
+from signherd.methods.always import combinations, orbit, peeling
 from signherd.methods.fails.newton.root_isolation import isolate
 from signherd.methods.fails.newton.search import _solutions
+from signherd.model.codec import to_json
 from signherd.model.finding import Claim
 from signherd.model.problem import Problem
 
@@ -133,14 +134,15 @@ def test_no_proof_of_always_survives_a_sign_flip_that_makes_it_false():
     tried, rules = 0, set()
     networks = [random_network(s, 5 + s % 6, s % 3 == 0, s % 2 * 2, s % 5 // 4) for s in range(250)]
     for network in [*map(undirected, PROVED.values()), *networks]:
-        if not (proof := combinations.prove(Problem(network, (0,)), 0, 0)):
+        problem = Problem(network, (0,))
+        if not (proof := peeling.prove(problem, 0, 0) or combinations.prove(problem, 0, 0)):
             continue
         for k, (u, v, w) in enumerate(network.links):
             links = (*network.links[:k], (u, v, -w), *network.links[k + 1 :])
             flipped = Problem(Network(network.nodes, links, network.directed), (0,))
             if evaluate(flipped, flipped.given, "test").claim is Claim.FAILS:
                 tried += 1
-                rules |= {step["rule"] for step in proof.certificate["steps"]}
+                rules |= {step.rule for step in proof.certificate.steps}
                 with pytest.raises(Rejected):
                     claims.check_always(flipped, proof.certificate)
     assert tried > 50 and rules >= {*PROVED, "prune"}
@@ -155,7 +157,7 @@ def test_an_orbit_proof_holds_only_where_nothing_fails():
         network = Network.from_edges([*edges[:-1], (*edges[-1][:2], doubt)])
         problem = Problem(network, (0,))
         found = orbit.prove(problem, 0, 0)
-        if not found or (step := found.certificate["steps"][-1])["rule"] != "orbit":
+        if not found or (step := to_json(found.certificate.steps[-1]))["rule"] != "orbit":
             continue
         proofs += claims.check_always(problem, found.certificate) == "checked"
         for _ in range(6):
@@ -168,7 +170,7 @@ def test_an_orbit_proof_holds_only_where_nothing_fails():
                 with pytest.raises(Rejected):
                     claims.check_always(flipped, found.certificate)
         with pytest.raises(Rejected, match="no contradiction"):
-            forged = [*found.certificate["steps"][:-1], step | {"steps": 0, "cases": []}]
+            forged = [*to_json(found.certificate.steps[:-1]), step | {"steps": 0, "cases": []}]
             claims.check_always(problem, {"kind": "peeling", "steps": forged})
     assert proofs > 10 and rejected > 10
 
@@ -183,9 +185,9 @@ def test_a_changed_weight_of_a_counterexample_is_rejected():
 
 @cache
 def isolated():
-    problem = Problem(undirected("0-1 1-2 2+3 0+4 4+5 5+6 5+7"), (0,))
+    problem = Problem(undirected("0-1 1-2 2+3 0+4 4+5 5+6 5+7"), (0,), tuple(range(1, 8)))
     solutions = _solutions(problem, 0, np.random.default_rng(0))
-    return problem, next(filter(None, map(isolate, solutions))).witness(problem)
+    return problem, to_json(next(filter(None, map(isolate, solutions))).witness(problem))
 
 
 def unknowns(witness):

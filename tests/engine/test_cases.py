@@ -11,6 +11,7 @@ from signherd.checker import claims
 from signherd.checker.reading import Rejected
 from signherd.engine import cases
 from signherd.formats.objects.problem import as_problem
+from signherd.model.codec import to_json
 
 WEB = [
     *[("algae", "grazer", "+"), ("grazer", "algae", "-"), ("grazer", "fish", "+")],
@@ -89,7 +90,7 @@ def test_an_isolated_root_may_leave_out_only_what_may_be_absent():
     ],
 )
 def test_forged_cases_are_rejected(forge):
-    proof = cases.always(web(), 0, 0).certificate
+    proof = to_json(cases.always(web(), 0, 0).certificate)
     assert claims.check_always(web(), proof) == "checked"
     forge(proof)
     with pytest.raises(Rejected):
@@ -101,7 +102,7 @@ def test_never_can_have_another_reason_for_each_sign():
         edges = [(0, 1, "?"), (0, 2, "+"), (1, 3, "+"), (0, 4, "-"), (2, 4, "-"), (1, 4, last)]
         return as_problem(Network.from_edges(edges), "0")
 
-    proof = cases.never(problem("-"), 0, 0).certificate
+    proof = to_json(cases.never(problem("-"), 0, 0).certificate)
     assert claims.check_never(problem("-"), proof) == "checked"
     for first in -2, 0, 3:
         assert not oracle.herdable(problem("-").network, ["0"], [first, 1, 2, -3, -5, -7])
@@ -111,7 +112,7 @@ def test_never_can_have_another_reason_for_each_sign():
 
 
 def test_cases_prove_no_wider_claim():
-    proof = cases.always(web(), 0, 0).certificate
+    proof = to_json(cases.always(web(), 0, 0).certificate)
     for check, problem in (claims.check_always, web(last="?")), (claims.check_never, web()):
         with pytest.raises(Rejected):
             check(problem, proof)

@@ -22,6 +22,7 @@ from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
 from signherd.linear import irrational
 from signherd.methods.nonlinear import decision
+from signherd.model.codec import to_json
 from signherd.model.finding import Claim
 
 # It fails only where the free weight of a-c is √2.
@@ -39,7 +40,7 @@ def document_for(edges):
     finding = next(filter(None, (decision.every(problem, 0, effort) for effort in range(3))))
     head = {"format": "signherd/1", "question": "counterexample", "verdict": "found"}
     head |= {"evidence": "checked", "network": problem.network.to_dict(), **problem.details()}
-    return json.loads(json.dumps(head | {"counterexample": finding.witness(problem)}))
+    return to_json(head | {"counterexample": finding.witness(problem)})
 
 
 @pytest.fixture(scope="module", params=["squares", "weights"])
@@ -160,11 +161,11 @@ def test_one_field_holds_several_numbers():
     assert field.modulus.degree() == 4
     assert field.sign(two * three - six) == 0
     total = spelled(Weight(field, two + three))
-    assert total["polynomial"] == ["1", "0", "-10", "0", "1"]
-    assert total["approx"] == pytest.approx(math.sqrt(2) + math.sqrt(3))
+    assert total.polynomial == ["1", "0", "-10", "0", "1"]
+    assert total.approx == pytest.approx(math.sqrt(2) + math.sqrt(3))
     nested = spelled(Weight(field, two, -1))
-    assert nested["polynomial"] == ["-2", "0", "0", "0", "1"]
-    assert nested["approx"] == pytest.approx(-(2**0.25))
+    assert nested.polynomial == ["-2", "0", "0", "0", "1"]
+    assert nested.approx == pytest.approx(-(2**0.25))
     assert spelled(Weight(field, two * two * 2 % field.modulus, -1)) == -2
 
 

@@ -17,7 +17,8 @@ from signherd.checker.claims import check_always
 from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.always.boxes import resolvents
-from signherd.methods.always.boxes.branch_and_bound import prove
+from signherd.methods.always.boxes.bisection import prove
+from signherd.model.codec import to_json
 from signherd.model.core import Core, hull
 from signherd.model.problem import Problem
 from signherd.model.ranges import ANY, NEGATIVE, POSITIVE, Range
@@ -37,7 +38,7 @@ def fork(tolerance):
 
 
 def by_resolvents(problem):
-    step = resolvents.propose(problem, Core.of(problem), 0)
+    step = to_json(resolvents.attempt(problem, Core.of(problem), 0))
     clears = problem.names([v for v in problem.targets if v not in problem.leaders])
     return step and {"kind": "boxes", "steps": [step | {"clears": clears}]}
 
@@ -76,7 +77,7 @@ def test_a_split_covers_its_range_exactly(limits):
 
 
 def test_minors_are_sharp():
-    proof = prove(fork("0.333333"), 0, 0).certificate
+    proof = to_json(prove(fork("0.333333"), 0, 0).certificate)
     check_always(fork("0.333333"), proof)
     assert prove(fork("1/3"), 0, 0) is None
     with pytest.raises(Rejected, match="does not clear"):
@@ -157,14 +158,14 @@ def test_a_forged_input_is_rejected(forge):
     ],
 )
 def test_a_forged_minor_is_rejected(change):
-    proof = prove(fork("33%"), 0, 0).certificate
+    proof = to_json(prove(fork("33%"), 0, 0).certificate)
     proof["steps"][0] |= change
     with pytest.raises(Rejected):
         check_always(fork("33%"), proof)
 
 
 def test_every_part_of_a_split_is_checked():
-    inner = prove(fork("33%"), 0, 0).certificate
+    inner = to_json(prove(fork("33%"), 0, 0).certificate)
     del inner["kind"]
     split = {"edge": ["a", "c"], "at": "1", "parts": [inner, inner]}
     check_always(fork("33%"), {"kind": "boxes", "split": split})
@@ -182,7 +183,7 @@ def test_every_part_of_a_split_is_checked():
 
 
 def test_a_proof_for_fixed_weights_covers_no_others():
-    proof = prove(fork(0), 0, 0).certificate
+    proof = to_json(prove(fork(0), 0, 0).certificate)
     check_always(fork(0), copy.deepcopy(proof))
     with pytest.raises(Rejected, match="not fixed"):
         check_always(fork("1%"), proof)

@@ -12,6 +12,7 @@ from signherd.checker.claims import check_never, check_works
 from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.some import preimage, unit_propagation
+from signherd.model.codec import to_json
 from signherd.smt import cdcl
 
 
@@ -22,8 +23,8 @@ def posed(edges, leaders="L", directed=True, **options):
 
 
 def proof_of(problem):
-    finding = unit_propagation.rules(problem) or preimage.never(problem, 0, 1)
-    return finding and finding.certificate
+    finding = unit_propagation.prove(problem) or preimage.never(problem, 0, 1)
+    return finding and to_json(finding.certificate)
 
 
 def drawn(problem, rng):
@@ -57,7 +58,7 @@ def test_proofs_and_examples_agree_with_the_oracle(directed):
         leaders = ["0", "3"] if seed % 6 == 0 else ["1"] if seed % 10 == 1 else ["0"]
         targets = rng.sample(network.nodes, 3) if seed % 7 == 0 else None
         seen[agrees_with_oracle(as_problem(network, leaders, targets), rng)] += 1
-    assert {"example", "balanced-forest", "sign-cases"} <= set(seen)
+    assert {"example", "sign-cases"} <= set(seen)
     assert seen[None] <= 2 * directed
 
 
@@ -68,13 +69,13 @@ def test_uncertain_signs_agree_with_the_oracle():
         edges = [(u, v, rng.choice(["+", "-"] * 3 + ["?", "+?", "-?"])) for u, v, _ in plain.edges]
         problem = as_problem(Network.from_edges(edges, plain.directed), ["0"])
         seen[agrees_with_oracle(problem, rng)] += 1
-    assert seen["example"] and seen["balanced-forest"]
+    assert seen["example"] and seen["sign-cases"]
 
 
 def test_the_linear_rule_decides_trees():
     for seed in range(60):
         problem = as_problem(random_network(seed, 12, False), ["0"])
-        assert (unit_propagation.rules(problem) is None) == (
+        assert (unit_propagation.prove(problem) is None) == (
             preimage.example(problem, 0, 1) is not None
         )
 
@@ -94,9 +95,9 @@ def hard_cases(wanted):
     """Random problems whose "sign-cases" proof has the wanted feature."""
     for seed in range(4000):
         problem = as_problem(random_network(seed, 4 + seed % 5, True, 1 + seed % 6), ["0"])
-        found = None if unit_propagation.rules(problem) else preimage.never(problem, 0, 0)
-        if found and wanted(found.certificate):
-            yield problem, found.certificate
+        found = None if unit_propagation.prove(problem) else preimage.never(problem, 0, 0)
+        if found and wanted(to_json(found.certificate)):
+            yield problem, to_json(found.certificate)
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from signherd.checker.always import matchings
 from signherd.engine.portfolio import quick
 from signherd.explore.families import problems
 from signherd.methods.always import peeling
-from signherd.methods.fails import folded
+from signherd.methods.fails import folding as folds
 from signherd.methods.fails.folding import Folding
 from signherd.methods.some import unit_propagation
 from signherd.model.problem import Problem
@@ -134,10 +134,10 @@ def test_the_depth_three_rule_on_every_folded_shape(copies):
             verdicts.append(depth_three_rule(Tree.of(problem)))
             if verdicts[-1]:
                 claims.check_always(problem, peeling.prove(problem, 0, 0).certificate)
-            elif proof := unit_propagation.rules(problem):
+            elif proof := unit_propagation.prove(problem):
                 claims.check_never(problem, proof.certificate)
             else:
-                search = folded.refute if copies > 1 else folded._rational_failure
+                search = folds.refute if copies > 1 else folds._rational_failure
                 failure = search(problem, 0, 0)
                 claims.check_fails(problem, failure.witness(problem))
     assert len(verdicts) == 224 + 44 and set(verdicts) == {True, False}
@@ -148,7 +148,7 @@ def test_folding_merges_siblings_of_one_shape_whatever_their_number():
     problem = tree_of([0, 1, 1, 3, 0, 5, 5, 5, 5, 9], [1] * 9 + [-1])
     folding = Folding(problem, Tree.of(problem))
     assert folding.folded().size == 5 and folding.rivals == (4, 10)
-    failure = folded.refute(problem, 0, 0)
+    failure = folds.refute(problem, 0, 0)
     assert sorted(failure.weights[5:8]) == [Fraction(1, 3), Fraction(2, 3), Fraction(2, 3)]
     claims.check_fails(problem, failure.witness(problem))
 

@@ -13,7 +13,8 @@ from signherd.checker import claims
 from signherd.engine import improve, portfolio, table
 from signherd.engine.portfolio import Knowledge, quick
 from signherd.formats.objects.problem import as_problem
-from signherd.methods.always.peeling import peeled
+from signherd.methods.always.peeling import peel
+from signherd.model.certificates import Solver
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.runtime import Budget
@@ -86,17 +87,17 @@ def test_peeling_never_clears_a_node_of_an_obstruction():
         size = rng.randint(5, 10)
         network = random_network(seed, size, seed % 3 == 0, seed % 4 // 2, seed % 7 // 5)
         problem = Problem(network, (0, 3)[: 1 + seed % 5 // 4])
-        _, state = peeled(problem)
+        state = peel(problem)
         for _ in range(3):
             found = evaluate(problem, [s * rng.choice((1, 1, 2)) for s in problem.signs], "test")
             if found.claim is Claim.FAILS:
                 obstructed += len(state.live) < size - len(problem.leaders)
-                assert set(map(int, found.certificate["vector"])) <= state.live, seed
+                assert found.obstruction(problem).keys() <= state.live, seed
     assert obstructed > 100
 
 
 @pytest.mark.parametrize(
-    "method", [m for m in table.DEEP if m.certifies], ids=lambda method: method.home
+    "method", [m for m in table.METHODS if m.certifies], ids=lambda method: method.home
 )
 def test_each_method_alone_gives_only_what_the_verifier_accepts(method):
     rules = {Claim.ALWAYS: claims.check_always, Claim.NEVER: claims.check_never}
@@ -144,8 +145,9 @@ def test_a_dense_network_that_no_eigenvector_refutes():
 
 
 def test_an_unsat_is_traded_for_a_certificate():
-    problem = as_problem(HARE, ["V"])
-    unsat = Finding(Claim.ALWAYS, "z3-adjugate", {"kind": "solver"})
+    problems = (Problem(small(seed), (0,)) for seed in range(400))
+    problem = next(p for p in problems if peel(p).live and quick(p, 0, some=False).always)
+    unsat = Finding(Claim.ALWAYS, "z3-adjugate", Solver())
     proof = improve.checkable(problem, unsat, Budget.start())
     assert claims.check_always(problem, proof.certificate) == "checked"
 
@@ -166,7 +168,7 @@ def test_methods_that_disagree_are_a_bug():
 def test_an_unsat_after_a_fallback_witness_is_a_bug(monkeypatch):
     def stream(budget, *lanes):
         yield 0, (Finding(Claim.FAILS, "witness", {}), False)
-        yield 1, (Finding(Claim.ALWAYS, "unsat", {"kind": "solver"}), False)
+        yield 1, (Finding(Claim.ALWAYS, "unsat", Solver()), False)
 
     monkeypatch.setattr(portfolio, "stream", stream)
     with pytest.raises(signherd.InternalError, match="unsat says always, witness says fails"):

@@ -4,6 +4,7 @@ import doctest
 import json
 import random
 import runpy
+from collections import namedtuple
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -26,6 +27,8 @@ from signherd.checker.reading import Rejected
 from signherd.formats import read_system
 from signherd.formats.objects.problem import as_problem
 from signherd.linear import exact, kernel, numeric
+from signherd.model.certificates import Obstruction
+from signherd.model.codec import to_json
 
 PAIRS = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "benchmarks/pairs.py")))
 STAR = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
@@ -36,10 +39,14 @@ def system_of(network, leaders=("0",), targets=None):
     return as_problem(network, leaders, targets).system()
 
 
+Decision = namedtuple("Decision", "herdable certificate")
+
+
 def decided(system):
-    decision = exact.decide(system)
-    (check_herdable if decision.herdable else check_obstruction)(system, decision.certificate)
-    return decision
+    proof = exact.decide(system)
+    herdable = not isinstance(proof, Obstruction)
+    (check_herdable if herdable else check_obstruction)(system, proof)
+    return Decision(herdable, to_json(proof))
 
 
 def verdict(network, leaders=("0",), targets=None):

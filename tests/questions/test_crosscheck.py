@@ -18,10 +18,10 @@ from signherd.checker.reading import Rejected
 from signherd.checker.results.crosscheck import CLAIMS, contradictions, evidence_of, verdict_of
 from signherd.cli.dispatch import dispatch
 from signherd.engine import crosscheck
+from signherd.engine.crosscheck import _gather
 from signherd.explore.families import problems
 from signherd.formats.objects.problem import as_problem
 from signherd.paper import CONDITIONS
-from signherd.questions.crosscheck import _gather
 from signherd.runtime import Budget
 
 CANCELLING = [(1, 2, 1), (1, 3, 1), (2, 4, 1), (3, 4, -1)]

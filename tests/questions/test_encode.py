@@ -14,6 +14,7 @@ from signherd.engine.portfolio import Knowledge
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.nonlinear import decision, direct
 from signherd.methods.some import preimage
+from signherd.model.certificates import Solver
 from signherd.model.finding import Claim, Finding
 from signherd.smt import export, second_opinion
 from signherd.smt.solver import solve
@@ -166,7 +167,7 @@ def test_cvc5_confirms_what_rests_on_z3(monkeypatch, method, edges, verdict):
 
 @pytest.mark.parametrize(("claim", "question"), [(Claim.ALWAYS, "every"), (Claim.NEVER, "some")])
 def test_cvc5_catches_a_wrong_unsat(monkeypatch, claim, question):
-    certificate = {"kind": "solver", "question": question, "nodes": ["V", "P"]}
+    certificate = Solver(question=question, nodes=["V", "P"])
     with pytest.raises(InternalError, match="cvc5 contradicts Z3"):
         certify_resting_on(monkeypatch, Finding(claim, "z3-adjugate", certificate), HARE, ["H"])
 

@@ -10,33 +10,33 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from msgspec import structs
 from oracle import SHARED, herdable, needs_shared, random_network
 
 import signherd
 from signherd import InputError, Network, leaders
-from signherd.checker.always.peeling import Peeler
 from signherd.checker.claims import check_always
 from signherd.checker.document import check_document
 from signherd.checker.leaders import check_bound
 from signherd.checker.reading import Rejected
 from signherd.engine.leaders import fewest, schedule
-from signherd.engine.leaders.oracle import Judge
-from signherd.engine.leaders.progress import Ledger, Task, led
+from signherd.engine.leaders.oracle import Oracle
+from signherd.engine.leaders.progress import Progress, Task, led
+from signherd.engine.leaders.summary import _written_part
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.leaders import greedy_cover, hitting_set
-from signherd.methods.leaders.greedy_cover import Walks
+from signherd.methods.leaders.greedy_cover import GreedyCover
+from signherd.methods.leaders.maxsat import Proposer
 from signherd.methods.nonlinear import decision
 from signherd.model.problem import Problem
-from signherd.questions.leaders import _written_part
 from signherd.runtime import Ended
-from signherd.smt.maxsat import Proposer
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 STAR = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
 WEIGHTINGS = ["every", "some", "given"]
 
 
-def judge(network, weightings, targets=None):
+def oracle(network, weightings, targets=None):
     """Whether a set works, asked of the whole network with no blocks or bounds involved."""
 
     @cache
@@ -64,7 +64,7 @@ def test_answers_agree_with_brute_force(weightings):
     verdicts = set()
     for seed in range(16):
         network, options = small(seed)
-        works, required = judge(network, weightings, options["targets"]), options["require"]
+        works, required = oracle(network, weightings, options["targets"]), options["require"]
         pool = [v for v in network.nodes if v not in required + options["forbid"]]
         singles = leaders(network, weightings=weightings, **options)
         assert singles.candidates == {v: works([*required, v]) for v in pool}
@@ -113,9 +113,9 @@ def test_an_irrational_failure_becomes_a_block():
     network = Network.from_edges([*edges, ("b", "d", 1, 1, 1), ("b", "e", 1, 1, 1)], False)
     required, chosen = frozenset(network.find(["M", "N"], "")), frozenset(network.find(["L"], ""))
     task = Task(as_problem(network, None), "every", False, required, frozenset(), 0)
-    block = Judge(task, 0).conclude(chosen, decision.every(led(task, chosen), 0, 1))
-    assert block.evidence == "checked" and len(block.entry["weights"]) == 5
-    assert any(isinstance(w, dict) for _, _, w in block.entry["weights"])
+    block = Oracle(task, 0).conclude(chosen, decision.every(led(task, chosen), 0, 1))
+    assert block.evidence == "checked" and len(block.entry.weights) == 5
+    assert any(not isinstance(w, str) for _, _, w in block.entry.weights)
 
 
 def test_the_same_seed_gives_the_same_result():
@@ -225,7 +225,7 @@ def reweigh(document):
         (True, lambda d: d.update(targets=["a", "b"]), "not a target"),
         (True, lambda d: d.update(leaders=[], verdict="none"), "no leaders"),
         (True, lambda d: [d.pop("certificate"), d.update(leaders=[], verdict="none")], "unknown"),
-        (True, lambda d: d["network"]["edges"][1].__setitem__(2, "2"), "balanced forest"),
+        (True, lambda d: d["network"]["edges"][1].__setitem__(2, "2"), "no contradiction"),
         (True, lambda d: d["certificate"].update(certificate={"kind": "solver"}), "evidence"),
     ],
 )
@@ -245,11 +245,11 @@ def test_short_walks_complete_a_set_that_the_checker_accepts():
         edges = [(u, v, rng.choice([w] * 9 + doubts)) for u, v, w in plain.edges]
         targets = plain.nodes[10:] if seed % 4 == 1 else None
         problem = as_problem(Network.from_edges(edges, plain.directed), ["5"], targets)
-        walks, pool = Walks(problem), frozenset(range(30)).difference(problem.leaders)
+        walks, pool = GreedyCover(problem), frozenset(range(30)).difference(problem.leaders)
         chosen = walks.completed(frozenset(), pool, rng)
         chosen = walks.trimmed(chosen, sorted(chosen))
         posed = replace(problem, leaders=(*problem.leaders, *chosen))
-        check_always(posed, {"kind": "peeling", "steps": walks.steps(chosen, Peeler(posed))})
+        check_always(posed, walks.proof(chosen))
         assert 0 < len(chosen) < 15
         assert walks.completed(frozenset(), frozenset(), rng) is None
 
@@ -257,11 +257,11 @@ def test_short_walks_complete_a_set_that_the_checker_accepts():
 def test_a_network_too_large_for_masks_still_gets_a_set(monkeypatch):
     monkeypatch.setattr(greedy_cover, "_BITS", 0)
     problem = as_problem(random_network(0, 30, True, 40), None)
-    ledger = Ledger(Task(problem, "every", True, frozenset(), frozenset(), 0))
-    search = fewest._Search(ledger, 0)
+    progress = Progress(Task(problem, "every", True, frozenset(), frozenset(), 0))
+    search = fewest._Search(progress, 0)
     for event in itertools.chain(search.gather(30), search.rebuild(1)):
-        ledger.add(event)
-    assert ledger.best < 30
+        progress.add(event)
+    assert progress.best < 30
 
 
 @pytest.mark.parametrize("weightings", WEIGHTINGS)
@@ -270,10 +270,10 @@ def test_blocks_from_the_fringe_rule_out_no_set_that_works(weightings):
     for seed in range(8):
         network = random_network(seed, 8, seed % 2 == 0, 5)
         task = Task(as_problem(network, None), weightings, True, frozenset(), frozenset(), 0)
-        if block := Judge(task, 0).by_fringe(frozenset({0})):
+        if block := Oracle(task, 0).by_fringe(frozenset({0})):
             found += 1
             others = [name for v, name in enumerate(network.nodes) if v not in block.nodes]
-            weights = {(u, v): w for u, v, w in block.entry.get("weights", [])}
+            weights = {(u, v): w for u, v, w in block.entry.weights or []}
             weights = [weights.get((u, v), w) for u, v, w in network.edges]
             assert "0" in others and not herdable(network, others, weights)
     assert found
@@ -295,8 +295,8 @@ def test_bounds_meet_the_smallest_hitting_set():
             _written_part(problem, part, place) for part in hitting_set.bound(sets, chosen, 200)
         ]
         assert check_bound(NODES, sets, parts) == least
-        splits += any(len(part["cases"]) > 1 for part in parts)
-        parts[0]["needs"] += 1
+        splits += any(len(part.cases) > 1 for part in parts)
+        parts[0] = structs.replace(parts[0], needs=parts[0].needs + 1)
         with pytest.raises(Rejected, match="too little"):
             check_bound(NODES, sets, parts)
     assert splits

@@ -12,8 +12,8 @@ from signherd.checker.claims import check_always, check_fails
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
-from signherd.methods.always.boxes import branch_and_bound
-from signherd.methods.fails.nearest import search
+from signherd.methods.always.boxes import bisection
+from signherd.methods.fails.subspace import nearest
 
 FORK = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "c", 1), ("b", "d", 2)], False)
 HARE = Network.from_edges(
@@ -108,8 +108,8 @@ def test_a_bounded_proof_does_not_make_the_radius_unbounded(fork_radius):
 def test_real_networks_have_a_positive_radius(name, leader, safe, fails):
     network = signherd.read(oracle.SHARED / "data" / name)
     inner, outer = (as_problem(network, leader, None, drift) for drift in (safe, fails))
-    assert check_always(inner, branch_and_bound.prove(inner, 0, 0).certificate) == "checked"
-    assert check_fails(outer, search.refute(outer, 0, 1).witness(outer)) == "checked"
+    assert check_always(inner, bisection.prove(inner, 0, 0).certificate) == "checked"
+    assert check_fails(outer, nearest.refute(outer, 0, 1).witness(outer)) == "checked"
 
 
 @pytest.mark.parametrize("seed", range(6))

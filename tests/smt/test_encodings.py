@@ -214,7 +214,7 @@ def test_a_range_is_written_as_exactly_its_values(zero):
             limits = Range(low, high, zero)
             for value in -3, -2, -1, 0, HALF, 1:
                 text = f"(assert {terms.within(terms.number(value), limits)})"
-                assert (solve(text, shared=True).status == "sat") == (value in limits), limits
+                assert (solve(text).status == "sat") == (value in limits), limits
 
 
 def test_a_model_omits_definitions_and_may_omit_free_weights():

@@ -8,22 +8,26 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 
+from msgspec import structs
+
 from signherd.algebra.transfer import upstream
-from signherd.checker.always.peeling import Peeler
 from signherd.checker.leaders import check_against, check_for
 from signherd.checker.reading import Rejected
 from signherd.engine.leaders.progress import Block, Hard, Success, Task, decisive, led
 from signherd.engine.portfolio import quick
-from signherd.methods.always import peeling
-from signherd.methods.fails import eigenvector_weights, invariant_partition
+from signherd.linear.exact import evaluate
+from signherd.methods.always.peeling import Peeler, peel
+from signherd.methods.fails import eigenvector_weights
+from signherd.methods.fails import invariant_partition as partitions
 from signherd.methods.leaders.failure_support import involved
-from signherd.methods.leaders.greedy_cover import Walks
 from signherd.methods.leaders.hidden_modes import carriers
 from signherd.methods.leaders.hitting_set import Nodes
 from signherd.methods.leaders.source_components import closed_sets
 from signherd.methods.some import preimage, unit_propagation
+from signherd.model.certificates import AlgebraicObstruction, Entry, IsolatedRoot, Peeling
+from signherd.model.codec import to_json
 from signherd.model.errors import InternalError
-from signherd.model.finding import Claim, Finding, Json
+from signherd.model.finding import Claim, Finding
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -39,7 +43,7 @@ def works(finding: Finding) -> bool:
     return finding.claim in (Claim.ALWAYS, Claim.WORKS)
 
 
-class Judge:
+class Oracle:
     """Runs in a worker. The required leaders are always added to the nodes that it is given."""
 
     def __init__(self, task: Task, turn: int) -> None:
@@ -49,7 +53,7 @@ class Judge:
         self.followers = frozenset(range(task.problem.size)) - task.required
         self.large = len(task.problem.arcs) > _LARGE
         self.effort = min(turn // 2, 3)
-        self.sorters: dict[int, invariant_partition.Sorter] = {}
+        self.solvers: dict[int, partitions.PartitionSolver] = {}
 
     def obvious(self, chosen: Nodes, many: int) -> Iterator[Block]:
         """Blocks that these leaders miss and near-linear searches find, `many` of each sort."""
@@ -57,8 +61,9 @@ class Judge:
         if closed := closed_sets(problem):
             for nodes in closed:
                 piece = self.locality.around(nodes)
-                proof = {"kind": "unreachable", "node": piece.network.nodes[piece.targets[0]]}
-                yield self._block(nodes, piece, Finding(Claim.NEVER, "reachability", proof))
+                yield self._block(
+                    nodes, piece, unit_propagation.unreachable(piece, piece.targets[0])
+                )
             return
         seen = set()
         # For almost all weights, only the eigenvalue 0 can be hidden.
@@ -70,7 +75,7 @@ class Judge:
 
     def _carried(self, nodes: Nodes, eigenvalue: int) -> Block | None:
         piece = self.locality.around(nodes)
-        finding = unit_propagation.rules(piece)
+        finding = unit_propagation.prove(piece)
         if finding is None and self.task.weightings == "every" and piece.is_pattern:
             inside = set(range(piece.size)).difference(piece.leaders)
             # An undirected edge inside has one weight, which may not suit both of its ends.
@@ -81,33 +86,30 @@ class Judge:
             finding = self._ask(piece, refuting=True)
         return self._block(nodes, piece, finding) if finding and not works(finding) else None
 
-    def by_classes(self, chosen: Nodes) -> Block | None:
+    def by_partition(self, chosen: Nodes) -> Block | None:
         """A block that these leaders miss, from one solver that serves all sets."""
         problem = self.task.problem
-        for count in (
-            invariant_partition.counts(problem, self.effort)
-            if self.task.weightings == "every"
-            else ()
-        ):
-            if count not in self.sorters:
-                self.sorters[count] = invariant_partition.Sorter(
+        every = self.task.weightings == "every"
+        for count in partitions.counts(problem, self.effort) if every else ():
+            if count not in self.solvers:
+                self.solvers[count] = partitions.PartitionSolver(
                     problem, count, self.task.seed, self.effort
                 )
-            if found := self.sorters[count].without(self.task.required | chosen):
-                return self._sorted(self.sorters[count], found)
+            if found := self.solvers[count].without(self.task.required | chosen):
+                return self._partitioned(self.solvers[count], found)
         return None
 
-    def _sorted(
-        self, sorter: invariant_partition.Sorter, found: invariant_partition.Classes
+    def _partitioned(
+        self, solver: partitions.PartitionSolver, found: partitions.Partition
     ) -> Block:
         def refuted(nodes: Nodes) -> Nodes | None:
             nonlocal found
-            smaller = sorter.without(v for v in range(sorter.size) if v not in nodes)
+            smaller = solver.without(v for v in range(solver.size) if v not in nodes)
             found = smaller or found
             return frozenset(smaller.members) if smaller else None
 
         nodes = self._shrunk(frozenset(found.members), refuted)
-        finding = invariant_partition.realize(self.task.problem, found)
+        finding = partitions.realize(self.task.problem, found)
         finding = self._cut(finding, range(len(self.network.links)), nodes)
         return self._block(nodes, self.locality.around(nodes), finding)
 
@@ -119,7 +121,7 @@ class Judge:
                 self.task.required,
                 (v for v, arcs in enumerate(problem.predecessors) if len(arcs) > most),
             )
-            _, live = peeling.peel(replace(problem, leaders=tuple(sorted(core))))
+            live = peel(replace(problem, leaders=tuple(sorted(core)))).live
             if nodes := frozenset(upstream(problem, core, live)):
                 finding = self._ask(self.locality.around(nodes), refuting=True)
                 if finding and not works(finding):
@@ -128,21 +130,15 @@ class Judge:
 
     def by_peeling(self, chosen: Nodes) -> Success | Peeler:
         """A proof, or the state in which peeling is stuck."""
-        steps, state = peeling.peeled(led(self.task, chosen))
-        if state.live:
-            return state
-        proof = {"kind": "peeling", "steps": steps}
-        return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
+        peeled = peel(led(self.task, chosen))
+        return peeled if peeled.live else self.peeled(chosen, Peeling(peeled.steps))
 
-    def by_walks(self, chosen: Nodes, walks: Walks) -> Success:
-        """The proof for a set that `walks` found."""
-        steps = walks.steps(chosen, Peeler(led(self.task, chosen)))
-        proof = {"kind": "peeling", "steps": steps}
+    def peeled(self, chosen: Nodes, proof: Peeling) -> Success:
         return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
-        if block := (self.by_fringe if self.large else self.by_classes)(chosen):
+        if block := (self.by_fringe if self.large else self.by_partition)(chosen):
             return block
         finding = self._ask(led(self.task, chosen))
         return Hard(chosen) if finding is None else self.conclude(chosen, finding)
@@ -183,41 +179,42 @@ class Judge:
             return finding
         place = {k: i for i, k in enumerate(edges)}
         kept = [place[k] for k in self.locality.edges(nodes)]
-        # The certificates for irrational weights also list the edges, or name leaders.
-        proof = dict(finding.certificate)
-        for key in proof.keys() & {"weights", "squares"}:
-            proof[key] = [proof[key][i] for i in kept]
-        if "free" in proof:
-            present = self.locality.around(nodes).network.index
-            proof["free"] = [name for name in proof["free"] if name in present]
+        match proof := finding.certificate:
+            case AlgebraicObstruction(weights=weights, squares=squares):
+                weights, squares = (x and [x[i] for i in kept] for x in (weights, squares))
+                proof = structs.replace(proof, weights=weights, squares=squares)
+            case IsolatedRoot(free=free):
+                present = self.locality.around(nodes).network.index
+                proof = structs.replace(proof, free=[name for name in free if name in present])
         return replace(finding, certificate=proof, weights=tuple(finding.weights[i] for i in kept))
 
     def _block(self, nodes: Nodes, piece: Problem, finding: Finding) -> Block:
         return Block(nodes, *self._checked(check_against, piece, finding))
 
     def _checked(
-        self, check: Callable[[Problem, str, Json], Evidence], problem: Problem, finding: Finding
-    ) -> tuple[Json, Evidence, float]:
-        entry: Json = {"claim": finding.claim.value, "method": finding.method}
-        if finding.claim in (Claim.WORKS, Claim.FAILS) and self.task.weightings != "given":
-            entry |= finding.witness(problem)
-        entry["certificate"] = finding.certificate
+        self, check: Callable[[Problem, str, Entry], Evidence], problem: Problem, finding: Finding
+    ) -> tuple[Entry, Evidence, float]:
+        listed = finding.claim in (Claim.WORKS, Claim.FAILS) and self.task.weightings != "given"
+        entry = Entry(
+            claim=finding.claim.value,
+            method=finding.method,
+            weights=finding.witness(problem).weights if listed else None,
+            certificate=finding.certificate,
+        )
         start = time.monotonic()
         try:
             evidence = check(problem, self.task.weightings, entry)
         except Rejected as error:
-            document = {"network": problem.network.to_dict(), **problem.details(), **entry}
+            document = {"network": problem.network.to_dict(), **problem.details(), **to_json(entry)}
             raise InternalError(f"our own certificate was rejected: {error}", document) from None
         return entry, evidence, time.monotonic() - start
 
     def _ask(self, problem: Problem, refuting: bool = False) -> Finding | None:
         """What the quick methods say of the question that was asked."""
         weightings, seed = self.task.weightings, self.task.seed
-        if finding := unit_propagation.rules(problem):
+        if finding := unit_propagation.prove(problem):
             return finding
         if weightings == "given":
-            from signherd.linear.exact import evaluate
-
             return evaluate(problem, problem.given, "given-weights")
         if weightings == "some" and ((finding := preimage.never(problem, seed, 0)) or refuting):
             return finding

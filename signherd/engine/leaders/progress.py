@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from signherd.engine.portfolio import Knowledge
 from signherd.methods.leaders.hitting_set import Nodes, Part
-from signherd.model.finding import Finding, Json
+from signherd.model.certificates import Entry
+from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
@@ -32,13 +33,13 @@ def led(task: Task, chosen: Nodes) -> Problem:
 
 
 def decisive(known: Knowledge, weightings: str) -> Finding | None:
-    return known.always or known.never or (known.works if weightings == "some" else known.fails)
+    return known.proof or (known.works if weightings == "some" else known.fails)
 
 
 @dataclass(frozen=True)
 class Proved:
     nodes: Nodes
-    entry: Json
+    entry: Entry
     evidence: Evidence
     seconds: float
     """How long the verifier took over it, and so will take again at the end."""
@@ -70,7 +71,7 @@ Event = Block | Success | Hard | Bound
 
 
 @dataclass
-class Ledger:
+class Progress:
     task: Task
     blocks: list[Block] = field(default_factory=list)
     successes: list[Success] = field(default_factory=list)

@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 
-from signherd.engine.leaders.progress import Event, Ledger, Task, decisive, led
+from signherd.engine.leaders import fewest, singles
+from signherd.engine.leaders.oracle import Oracle
+from signherd.engine.leaders.progress import Event, Progress, Task, decisive, led
 from signherd.engine.portfolio import decide
 from signherd.methods.leaders.hitting_set import Nodes
 from signherd.model.finding import Finding
@@ -20,9 +22,9 @@ _FIRST_SLICE = 0.5
 _LAST_TURN = 24
 
 
-class Campaign:
+class Schedule:
     def __init__(self, task: Task, budget: Budget) -> None:
-        self.task, self.budget, self.ledger = task, budget, Ledger(task)
+        self.task, self.budget, self.progress = task, budget, Progress(task)
         self.margin = min(budget.remaining / 4, 0.5 + len(task.problem.network.links) * 2e-4)
         """Seconds for a fresh worker to start and read the result, beside the proofs' own."""
         self.slices: dict[Nodes, float] = defaultdict(lambda: _FIRST_SLICE)
@@ -31,8 +33,8 @@ class Campaign:
         self.reason = "every method was tried, and none settled it"
 
     def run(self) -> str | None:
-        """Fill the ledger. Returns why the question is still open, if it is."""
-        ledger = self.ledger
+        """Fill the progress. Returns why the question is still open, if it is."""
+        progress = self.progress
         try:
             for turn in range(_LAST_TURN):
                 start = time.monotonic()
@@ -40,15 +42,15 @@ class Campaign:
                 # Exploring finishes single candidates in one turn, and a minimum never.
                 seconds = time.monotonic() - start if news else 2.0**turn
                 news |= self._deepen(seconds if self.task.minimum else math.inf)
-                if ledger.settled or not self.task.minimum or (not news and ledger.bound.final):
+                if progress.settled or not self.task.minimum or (not news and progress.bound.final):
                     break
         except LimitReached as limit:
             self.reason = str(limit)
-        return None if ledger.settled else self.reason
+        return None if progress.settled else self.reason
 
     def _searching(self) -> Budget:
         """What is left once the verifier's share is kept back."""
-        budget = self.budget.shifted(-self.margin - 2 * self.ledger.owed)
+        budget = self.budget.shifted(-self.margin - 2 * self.progress.owed)
         if not budget.remaining:
             raise LimitReached(OUT_OF_TIME)
         return budget
@@ -57,25 +59,27 @@ class Campaign:
         """Run a turn of the quick methods, and say whether it learnt anything."""
         news, finished = False, False
         while not finished:
-            covered = self.margin / 2 + 2 * self.ledger.owed
-            with closing(stream(self._searching(), partial(_events, self.ledger, turn))) as events:
+            covered = self.margin / 2 + 2 * self.progress.owed
+            with closing(
+                stream(self._searching(), partial(_events, self.progress, turn))
+            ) as events:
                 for _, event in events:
                     if isinstance(event, Ended):
                         if event.reason:
                             raise LimitReached(event.reason)
                         finished = True
                     else:
-                        self.ledger.add(event)
+                        self.progress.add(event)
                         news = True
-                        if 1.2 * self.ledger.owed > covered:
+                        if 1.2 * self.progress.owed > covered:
                             break  # The verifier needs more, so go on under an earlier deadline.
         return news
 
     def _deepen(self, seconds: float) -> bool:
         """Give all methods slices of about this much time on the hard sets, if there are any."""
         end, tried = time.monotonic() + seconds, False
-        while not self.ledger.settled and (not tried or time.monotonic() < end):
-            waiting = [nodes for nodes in self.ledger.hard if nodes not in self.hopeless]
+        while not self.progress.settled and (not tried or time.monotonic() < end):
+            waiting = [nodes for nodes in self.progress.hard if nodes not in self.hopeless]
             if not waiting:
                 break
             self._try(min(reversed(waiting), key=self._cost))
@@ -85,31 +89,27 @@ class Campaign:
     def _cost(self, nodes: Nodes) -> float:
         """A set as small as the bound gets longer slices first, as only it can raise the bound."""
         size = len(nodes | self.task.required)
-        return self.slices[nodes] / (10 if size <= self.ledger.lower_bound else 1)
+        return self.slices[nodes] / (10 if size <= self.progress.lower_bound else 1)
 
     def _try(self, nodes: Nodes) -> None:
         budget, weightings = self._searching(), self.task.weightings
-        if self.task.minimum or len(self.ledger.hard) > 1:
+        if self.task.minimum or len(self.progress.hard) > 1:
             budget = budget.within(self.slices[nodes])
         self.slices[nodes] *= 3
         problem = led(self.task, nodes)
         known = decide(problem, budget, every=weightings == "every", some=weightings == "some")
         if finding := decisive(known, weightings):
-            self.ledger.add(call(self._searching(), _conclude, self.task, nodes, finding))
+            self.progress.add(call(self._searching(), _conclude, self.task, nodes, finding))
         elif budget.remaining:
             self.hopeless.add(nodes)
             self.reason = known.reason or self.reason
 
 
-def _events(ledger: Ledger, turn: int) -> Iterator[Event]:
-    from signherd.engine.leaders import fewest, singles
-
-    for event in (fewest if ledger.task.minimum else singles).explore(ledger, turn):
-        ledger.add(event)
+def _events(progress: Progress, turn: int) -> Iterator[Event]:
+    for event in (fewest if progress.task.minimum else singles).explore(progress, turn):
+        progress.add(event)
         yield event
 
 
 def _conclude(task: Task, chosen: Nodes, finding: Finding) -> Event:
-    from signherd.engine.leaders.oracle import Judge
-
-    return Judge(task, 0).conclude(chosen, finding)
+    return Oracle(task, 0).conclude(chosen, finding)

@@ -1,5 +1,6 @@
-"""Proves "always" by combining transfer vectors until one has no negative term on the live nodes.
+"""A combination of transfer vectors with no negative term on the live nodes clears them.
 
+This proves "always" where no single walk length has one sign, as in most networks with cycles.
 Start from one vector. Each of its negative terms must cancel against a multiple of another vector
 that has the same monomial at the same node, and those multiples bring negative terms of their own.
 A few rounds of that name the candidates, and a linear program picks among them.
@@ -11,15 +12,19 @@ import math
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import product
+from operator import sub
 from typing import Any
 
 from signherd.algebra.allowance import TooLarge
 from signherd.algebra.monomials import Terms, expand
 from signherd.algebra.transfer import Transfer
-from signherd.checker.always.peeling import Peeler
-from signherd.methods.always.peeling import peeled
-from signherd.model.finding import Claim, Finding, Json
+from signherd.lazy import np, scipy
+from signherd.methods.always.peeling import peel
+from signherd.methods.reduction import on_residue
+from signherd.model.certificates import Combination, Combinations, Peeling, PeelingStep, Term
+from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
+from signherd.model.subproblems import residue
 
 _BITS = 8
 Key = tuple[int, int]
@@ -27,47 +32,50 @@ Multiple = tuple[Key, int, int]
 """A vector, the monomial that multiplies it (powers may be negative), and a sign."""
 Slot = tuple[int, int]
 """A node and a monomial."""
+Table = dict[Key, dict[int, Terms]]
+Candidates = dict[Multiple, list[tuple[Slot, int]]]
 
 
+@on_residue
 def prove(problem: Problem, seed: int, effort: int) -> Finding | None:
-    if effort > 4:
-        return None
-    steps, state = peeled(problem)
-    while state.live and (step := _step(state, effort)):
-        more, state = peeled(problem, state)
-        steps += [step, *more]
-    if state.live:
-        return None
-    return Finding(Claim.ALWAYS, "combinations", {"kind": "peeling", "steps": steps})
+    steps: list[PeelingStep] = []
+    while problem.targets:
+        live = set(problem.targets)
+        if not (found := _combinations(problem, live, effort)):
+            return None
+        peeled = peel(residue(problem, problem.leaders, live))
+        steps += [Combinations(found), *peeled.steps]
+        problem = peeled.residue
+    return Finding(Claim.ALWAYS, "combinations", Peeling(steps))
 
 
-def _step(state: Peeler, effort: int) -> Json | None:
-    """Clear what the transfer vectors of the live nodes can."""
-    transfer = Transfer(state.problem, state.free, set(state.live))
-    if not all(state.problem.signs[k] for k in transfer.edges):
-        return None
+def _combinations(problem: Problem, live: set[int], effort: int) -> list[Combination]:
+    """Clear from `live` what its transfer vectors can."""
+    transfer = Transfer(problem, set(problem.leaders), set(live))
+    if not all(problem.signs[k] for k in transfer.edges):
+        return []
     try:
         vectors = expand(transfer, _BITS, 2000 * 4**effort)
     except TooLarge:
-        return None
-    found: list[Json] = []
-    while state.live:
+        return []
+    found: list[Combination] = []
+    while live:
         table = {
             key: kept
             for key, vector in vectors.items()
-            if (kept := {v: terms for v, terms in vector.items() if v in state.live})
+            if (kept := {v: terms for v, terms in vector.items() if v in live})
         }
         # After any progress, fewer nodes may be upstream, and fresh vectors are then simpler.
         factors = _single(table) or (None if found else _combine(table, effort))
         if not factors:
             break
         cleared = sorted({v for (v, _), c in _total(table, factors).items() if c})
-        state.live.difference_update(cleared)
-        found.append({"terms": _spell(transfer, factors), "clears": state.problem.names(cleared)})
-    return {"rule": "combinations", "combinations": found} if found else None
+        live.difference_update(cleared)
+        found.append(Combination(_spell(transfer, factors), problem.names(cleared)))
+    return found
 
 
-def _single(table: dict[Key, dict[int, Terms]]) -> dict[Multiple, int] | None:
+def _single(table: Table) -> dict[Multiple, int] | None:
     for key, vector in table.items():
         signs = {c > 0 for terms in vector.values() for c in terms.values()}
         if len(signs) == 1:
@@ -75,12 +83,12 @@ def _single(table: dict[Key, dict[int, Terms]]) -> dict[Multiple, int] | None:
     return None
 
 
-def _slots(table: dict[Key, dict[int, Terms]], multiple: Multiple) -> list[tuple[Slot, int]]:
+def _slots(table: Table, multiple: Multiple) -> list[tuple[Slot, int]]:
     key, shift, sign = multiple
     return [((v, m + shift), c * sign) for v, terms in table[key].items() for m, c in terms.items()]
 
 
-def _total(table: dict[Key, dict[int, Terms]], factors: dict[Multiple, int]) -> Counter[Slot]:
+def _total(table: Table, factors: dict[Multiple, int]) -> Counter[Slot]:
     total: Counter[Slot] = Counter()
     for multiple, factor in factors.items():
         for slot, c in _slots(table, multiple):
@@ -88,7 +96,7 @@ def _total(table: dict[Key, dict[int, Terms]], factors: dict[Multiple, int]) -> 
     return total
 
 
-def _combine(table: dict[Key, dict[int, Terms]], effort: int) -> dict[Multiple, int] | None:
+def _combine(table: Table, effort: int) -> dict[Multiple, int] | None:
     at_node: dict[int, list[Multiple]] = defaultdict(list)
     for key, vector in table.items():
         for v, terms in vector.items():
@@ -102,12 +110,12 @@ def _combine(table: dict[Key, dict[int, Terms]], effort: int) -> dict[Multiple, 
 
 
 def _candidates(
-    table: dict[Key, dict[int, Terms]],
+    table: Table,
     at_node: dict[int, list[Multiple]],
     start: Multiple,
     rounds: int,
     work: int,
-) -> dict[Multiple, list[tuple[Slot, int]]]:
+) -> Candidates:
     """The multiples within so many rounds of `start`, or none if they have too many terms."""
     slots = {start: _slots(table, start)}
     seen: set[Slot] = set()
@@ -125,8 +133,8 @@ def _candidates(
 
 
 def _viable(
-    slots: dict[Multiple, list[tuple[Slot, int]]],
-) -> dict[Multiple, list[tuple[Slot, int]]]:
+    slots: Candidates,
+) -> Candidates:
     """Drop the multiples with a negative term that only their own opposite could cancel."""
     while True:
         supply = Counter(slot for terms in slots.values() for slot, c in terms if c > 0)
@@ -140,14 +148,10 @@ def _viable(
         slots = kept
 
 
-def _choose(slots: dict[Multiple, list[tuple[Slot, int]]]) -> dict[Multiple, int] | None:
+def _choose(slots: Candidates) -> dict[Multiple, int] | None:
     """Whole factors that a float LP proposes. The caller checks them."""
     if not slots:
         return None
-    import numpy as np
-    from scipy.optimize import linprog
-    from scipy.sparse import csr_array
-
     rows: dict[Slot | None, int] = {None: 0}
     entries = [
         (-c, row, j)
@@ -156,9 +160,9 @@ def _choose(slots: dict[Multiple, list[tuple[Slot, int]]]) -> dict[Multiple, int
         for row in (0, rows.setdefault(slot, len(rows)))
     ]
     values, at_rows, at_columns = np.array(entries).T
-    matrix: Any = csr_array((values.astype(float), (at_rows, at_columns)))
+    matrix: Any = scipy.sparse.csr_array((values.astype(float), (at_rows, at_columns)))
     bounds = [-1] + [0] * (len(rows) - 1)
-    answer = linprog([1] * len(slots), matrix, bounds, options={"maxiter": 20_000})
+    answer = scipy.optimize.linprog([1] * len(slots), matrix, bounds, options={"maxiter": 20_000})
     if answer.status or answer.x is None:
         return None
     shares = [Fraction(x / answer.x.max()).limit_denominator(5000) for x in answer.x]
@@ -166,7 +170,7 @@ def _choose(slots: dict[Multiple, list[tuple[Slot, int]]]) -> dict[Multiple, int
     return {m: int(share * scale) for m, share in zip(slots, shares, strict=True) if share}
 
 
-def _spell(transfer: Transfer, factors: dict[Multiple, int]) -> list[Json]:
+def _spell(transfer: Transfer, factors: dict[Multiple, int]) -> list[Term]:
     """The certificate's terms, all multiplied by the monomial that leaves no negative power."""
     places, half = range(len(transfer.edges)), 1 << _BITS - 1
     offset = sum(half << _BITS * i for i in places)
@@ -174,16 +178,8 @@ def _spell(transfer: Transfer, factors: dict[Multiple, int]) -> list[Json]:
         [(shift + offset >> _BITS * i) % (2 * half) for i in places] for _, shift, _ in factors
     ]
     least = [min(column) for column in zip(*powers, strict=True)]
-    return [
-        {
-            "from": transfer.problem.network.nodes[source],
-            "vector": k,
-            "times": str(sign * factor),
-            "powers": [
-                [e, p - low]
-                for e, p, low in zip(transfer.edges, row, least, strict=True)
-                if p > low
-            ],
-        }
-        for (((source, k), _, sign), factor), row in zip(factors.items(), powers, strict=True)
-    ]
+    names, terms = transfer.problem.network.nodes, []
+    for (((source, k), _, sign), factor), row in zip(factors.items(), powers, strict=True):
+        monomial = zip(transfer.edges, map(sub, row, least), strict=True)
+        terms.append(Term(names[source], k, str(sign * factor), [x for x in monomial if x[1]]))
+    return terms

@@ -1,138 +1,182 @@
-"""Finds the sign-only steps of a proof of "always": the paper's Algorithm 1 without weights."""
+"""Peeling: a reachable vector with one sign on the live nodes clears them where it is nonzero.
+
+A node is *live* while an obstruction might be nonzero there, and *free* once an input of its own
+would change nothing. This is the paper's Algorithm 1 on signs alone. It takes near-linear time, and
+what it leaves is the smaller problem that the other methods work on.
+"""
 
 from __future__ import annotations
 
 from collections import deque
-from itertools import accumulate
+from collections.abc import Collection
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
-from signherd.checker.always import matchings
-from signherd.checker.always.peeling import BOTH, NONZERO, PLUS, Peeler
-from signherd.model.finding import Claim, Finding, Json
+from signherd.algebra.transfer import upstream
+from signherd.methods.always import matchings
+from signherd.model import certificates as rules
+from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
+from signherd.model.subproblems import residue
 from signherd.model.tree import Tree
 
 
-class _Search:
-    def __init__(self, state: Peeler) -> None:
-        self.state, problem = state, state.problem
-        self.names = problem.network.nodes
-        self.steps: list[Json] = []
+class _Column(NamedTuple):
+    """What signs tell of a column of a power of A, without its entries at the free nodes."""
+
+    ends: set[int]
+    """Where its walks end."""
+    plus: set[int]
+    minus: set[int]
+    sure: set[int]
+    """The ends of walks on edges that cannot be absent."""
+
+    @classmethod
+    def unit(cls, v: int) -> _Column:
+        return cls({v}, {v}, set(), {v})
+
+
+class Peeler:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.names = problem, problem.network.nodes
+        self.free = set(problem.leaders)
+        self.live = set(problem.targets) - self.free
+        self.steps: list[rules.PeelingStep] = []
+        self.certain = all(problem.signs)
+        self.can = [(s,) if s else problem.ranges[k].signs for k, s in enumerate(problem.signs)]
         # All but the shortest walks are rationed, which keeps the whole search near linear.
         self.work = 300_000 + 20 * len(problem.arcs)
 
-    def record(self, step: Json, cleared: list[int]) -> None:
-        self.state.live.difference_update(cleared)
-        self.steps.append(step | {"clears": [self.names[v] for v in sorted(cleared)]})
+    @cached_property
+    def residue(self) -> Problem:
+        """What is left to decide after `run`. It has the same obstructions at every weighting."""
+        return residue(self.problem, self.free, self.live)
+
+    def run(self) -> None:
+        for leader in self.problem.leaders[:8]:
+            self.layers(leader)
+        while self.live and (
+            self._sweep(1)
+            or self._sweep(3)
+            or self._trees()
+            or self._prune()
+            or self._sweep(2 * self.problem.size)
+        ):
+            pass
+
+    def _next(self, column: _Column, skipped: Collection[int] = ()) -> _Column:
+        """Multiply by A."""
+        arcs, can, free = self.problem.successors, self.can, self.free
+        plus, minus = set[int](), set[int]()
+        for sources, same, other in (column.plus, plus, minus), (column.minus, minus, plus):
+            for u in sources:
+                for v, k in arcs[u]:
+                    if v not in free and v not in skipped:
+                        if 1 in can[k]:
+                            same.add(v)
+                        if -1 in can[k]:
+                            other.add(v)
+        if self.certain:
+            return _Column(ends := plus | minus, plus, minus, ends)
+        ends = {v for u in column.ends for v, _ in arcs[u] if v not in free and v not in skipped}
+        sure = {v for u in column.sure for v, k in arcs[u] if self.problem.signs[k]}
+        return _Column(ends, plus, minus, sure & ends)
+
+    def _clear(self, plus: set[int], minus: set[int], nonzero: set[int]) -> list[str]:
+        """Clear what a reachable vector with these signs can, and name those nodes."""
+        if not (self.live.isdisjoint(plus) or self.live.isdisjoint(minus)):
+            return []
+        cleared = self.live & nonzero
+        self.live -= cleared
+        return self.problem.names(sorted(cleared))
 
     def layers(self, source: int) -> None:
-        if cleared := [v for layer in self.state.layers(source) for v in layer]:
-            self.record({"rule": "layers", "from": self.names[source]}, cleared)
+        """Go by the shortest walks of each parity, for as long as they clear all that they meet."""
+        seen, blocked = [{source}, set[int]()], [False, False]
+        front, parity, cleared = _Column.unit(source), 0, list[str]()
+        while front.ends and not all(blocked):
+            parity ^= 1
+            front = self._next(front, seen[parity])
+            seen[parity] |= front.ends
+            if not blocked[parity]:
+                cleared += self._clear(front.plus, front.minus, front.sure)
+                blocked[parity] = not self.live.isdisjoint(front.ends)
+        if cleared:
+            self.steps.append(rules.Layers(self.names[source], cleared))
 
-    def walks(self, source: int, longest: int) -> int | None:
+    def _walks(self, source: int, longest: int) -> int | None:
         """Use the walks from `source` until one frees a node, and return that node."""
-        state, vector = self.state, {source: PLUS | NONZERO}
-        recent: deque[dict[int, int]] = deque(maxlen=6)
+        column, name = _Column.unit(source), self.names[source]
+        recent: deque[_Column] = deque(maxlen=6)
         for length in range(1, longest + 1):
-            if length > 1 and (self.work < 0 or not state.live):
+            if not self.live or (length > 1 and self.work < 0):
                 break
-            self.work -= sum(len(state.problem.successors[v]) for v in vector)
-            vector = state.advance(vector)
-            if vector in recent or all(known & BOTH == BOTH for known in vector.values()):
+            self.work -= sum(len(self.problem.successors[v]) for v in column.ends)
+            column = self._next(column)
+            if column in recent or column.ends == column.plus == column.minus:
                 break
-            recent.append(vector)
-            step = {"rule": "walks", "from": self.names[source], "length": length}
-            cleared, freed = state.cleared_by(vector), state.freed_by(vector)
-            if freed is not None:
-                state.free.add(freed)
-                self.record(step | {"frees": self.names[freed]}, cleared)
+            recent.append(column)
+            cleared = self._clear(column.plus, column.minus, column.sure)
+            if len(column.ends) == 1 and column.sure:
+                (freed,) = column.ends
+                self.free.add(freed)
+                self.steps.append(rules.Walks(name, length, cleared, self.names[freed]))
                 return freed
             if cleared:
-                self.record(step, cleared)
+                self.steps.append(rules.Walks(name, length, cleared))
         return None
 
-    def sweep(self, longest: int) -> bool:
-        """Try walks from every free node, and say whether that helped."""
-        before, sources = len(self.steps), sorted(self.state.free)
+    def _sweep(self, longest: int) -> bool:
+        """Try walks from every free node. Like the next two, it says whether that helped."""
+        before, sources = len(self.steps), sorted(self.free)
         for source in sources:
-            if self.state.live and (freed := self.walks(source, longest)) is not None:
+            if (freed := self._walks(source, longest)) is not None:
                 sources.append(freed)
         return len(self.steps) > before
 
-    def prune(self) -> bool:
-        state, before = self.state, len(self.state.free)
+    def _prune(self) -> bool:
+        """Free the nodes that have no effect on the live ones."""
         if self.work < 0:
             return False
-        self.work -= state.problem.size
-        state.prune()
-        if len(state.free) > before:
-            self.steps.append({"rule": "prune"})
-        return len(state.free) > before
+        self.work -= self.problem.size
+        kept = upstream(self.problem, self.free, self.live)
+        if len(kept) + len(self.free) == self.problem.size:
+            return False
+        self.free = set(range(self.problem.size)) - kept
+        self.steps.append(rules.Prune())
+        return True
 
-    def trees(self) -> bool:
-        """Use the trees that hang from free nodes, and say whether that helped."""
-        state, before = self.state, len(self.steps)
-        for source in sorted(state.free):
+    def _trees(self) -> bool:
+        """Use the trees that hang from free nodes."""
+        before = len(self.steps)
+        for source in sorted(self.free):
             if self.work < 0:
                 break
-            tree = Tree.below(state.problem, source, state.free)
-            self.work -= len(tree.order) if tree else state.problem.size
-            while tree and not state.live.isdisjoint(tree.order) and self.tree(tree):
+            tree = Tree.below(self.problem, source, self.free)
+            self.work -= len(tree.order) if tree else self.problem.size
+            while tree and (live := self.live.intersection(tree.order)) and self._tree(tree, live):
                 self.work -= len(tree.order)
                 if self.work < 0:
                     break
         return len(self.steps) > before
 
-    def tree(self, tree: Tree) -> bool:
-        state, source = self.state, self.names[tree.order[0]]
-        if column := _best_column(tree, [v for v in tree.order if v in state.live]):
-            step: Json = {"rule": "matchings", "from": source, "column": column}
-            signs = matchings.matching_column(tree, column, tree.order)
-        else:
-            step, signs = {"rule": "projection", "from": source}, matchings.projection(tree)
-        if cleared := state.cleared_by_signs(signs):
-            self.record(step, cleared)
+    def _tree(self, tree: Tree, live: set[int]) -> bool:
+        name = self.names[tree.order[0]]
+        column, plus, minus = matchings.best_vector(tree, live)
+        if cleared := self._clear(plus, minus, plus | minus):
+            step = rules.Matchings(name, column, cleared) if column else None
+            self.steps.append(step or rules.Projection(name, cleared))
         return bool(cleared)
 
 
-def _best_column(tree: Tree, live: list[int]) -> int:
-    """The coefficient with one sign that clears the most nodes, or 0 if there is none."""
-    changes = {sign: [0] * (len(tree.order) + 2) for sign in (1, -1)}
-    for v in live:
-        columns, change = matchings.span(tree, v), changes[matchings.twisted(tree, v)]
-        change[columns[0]] += 1
-        change[columns[-1] + 2] -= 1
-    best = 0, 0
-    for parity in 0, 1:
-        plus, minus = (accumulate(change[parity::2]) for change in changes.values())
-        for half, counts in enumerate(zip(plus, minus, strict=True)):
-            if any(counts) and not all(counts):
-                best = max(best, (sum(counts), 2 * half + parity))
-    return best[1]
-
-
-def peeled(problem: Problem, state: Peeler | None = None) -> tuple[list[Json], Peeler]:
-    """Peel as far as signs go. Returns the steps and the state that they leave."""
-    state = state or Peeler(problem)
-    search = _Search(state)
-    for leader in problem.leaders[:8]:
-        search.layers(leader)
-    while state.live and (
-        search.sweep(1)
-        or search.sweep(3)
-        or search.trees()
-        or search.prune()
-        or search.sweep(2 * problem.size)
-    ):
-        pass
-    return search.steps, state
-
-
-def peel(problem: Problem) -> tuple[list[Json], set[int]]:
-    """The steps, and the nodes on which an obstruction may still be nonzero after them."""
-    steps, state = peeled(problem)
-    return steps, state.live
+@lru_cache(maxsize=4)
+def peel(problem: Problem) -> Peeler:
+    """Peel as far as signs go. The methods that are tried on one problem all share the outcome."""
+    peeled = Peeler(problem)
+    peeled.run()
+    return peeled
 
 
 def prove(problem: Problem, seed: int, effort: int) -> Finding | None:
-    steps, live = peel(problem)
-    return None if live else Finding(Claim.ALWAYS, "peeling", {"kind": "peeling", "steps": steps})
+    peeled = peel(problem)
+    return None if peeled.live else Finding(Claim.ALWAYS, "peeling", rules.Peeling(peeled.steps))

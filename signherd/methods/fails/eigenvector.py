@@ -1,8 +1,7 @@
-"""The signs of one hidden eigenvector, as plain SAT.
+"""A nonnegative eigenvector of Aᵀ that vanishes on the leaders is an obstruction (the PBH test).
 
-An eigenvector of A^T that vanishes on the leaders is orthogonal to all that they reach. A choice
-of its signs can be completed with weights exactly when each node sees the signs that it needs, so
-the search has no arithmetic in it. `search.realize` then builds the weights.
+A choice of its signs can be completed with weights exactly when each node sees the signs that it
+needs, so the search is plain SAT. It finds most failures, and in small whole numbers.
 """
 
 from __future__ import annotations
@@ -22,7 +21,7 @@ _EDGES = 2000
 def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
     """A failing weighting that hides one eigenvector, or one pair for ±λ."""
     edges = len(problem.network.links)
-    if not problem.is_pattern or edges > _EDGES * 4**effort:
+    if edges > _EDGES * 4**effort:
         return None
 
     def chosen(text: str) -> dict[str, set[int]]:

@@ -1,7 +1,8 @@
-"""Folds a tree by merging siblings of the same shape, and carries a failure back (docs/trees.md).
+"""A tree fails if it does once its siblings of the same shape are merged (docs/trees.md).
 
 Give k such siblings the same weights below them, and edges w·u_1 … w·u_k above them for a unit
-vector u. They then move in proportion, like one branch on an edge w.
+vector u. They then move in proportion, like one branch on an edge w. The folded tree is often
+far smaller, which lets the other searches reach trees of any size.
 """
 
 from __future__ import annotations
@@ -10,11 +11,37 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from signherd.linear.exact import failure
+from signherd.methods.fails import eigenvector
+from signherd.methods.fails.newton import search
 from signherd.model.finding import Finding, obstructed
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, simplest
 from signherd.model.problem import Problem
 from signherd.model.tree import Tree
+
+_NODES = 40
+"""The largest folded tree that is searched at effort 0."""
+
+
+def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
+    if (tree := Tree.of(problem)) is None:
+        return None
+    folding = Folding(problem, tree)
+    if folding.rivals:
+        return folding.unfolded([1] * len(folding.parents), dict.fromkeys(folding.rivals, 1))
+    small = folding.folded()
+    if small.size > min(problem.size // 2, _NODES * 4**effort):
+        return None
+    if (found := _rational_failure(small, seed, effort)) is None:
+        return None
+    vector = {folding.member[c]: y for c, y in found.obstruction(small).items()}
+    return folding.unfolded(found.rationals, vector)
+
+
+def _rational_failure(problem: Problem, seed: int, effort: int) -> Finding | None:
+    found = failure(problem, problem.given, "folding") or eigenvector.refute(problem, seed, effort)
+    return found or (search.rational(problem, seed, effort) if effort < 3 else None)
 
 
 def _unit_entry(position: int, length: int) -> Fraction:

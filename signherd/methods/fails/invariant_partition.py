@@ -1,4 +1,4 @@
-"""A hidden subspace spanned by vectors with disjoint supports, as plain SAT.
+"""An invariant subspace spanned by vectors with disjoint supports is hidden, and SAT finds one.
 
 Sort some followers into classes and give each a sign, so that class k is a vector x_k of 0 and ±1.
 If Aᵀx_j = Σ_k J[k][j] x_k for each j, the span is hidden from the leaders, and x_0 >= 0 is an
@@ -24,7 +24,7 @@ _LARGEST = 8000
 
 
 @dataclass(frozen=True)
-class Classes:
+class Partition:
     members: dict[int, tuple[int, int]]
     """Each member's class and sign."""
     coupling: dict[tuple[int, int], int]
@@ -34,7 +34,7 @@ class Classes:
 def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
     """A failing weighting of a directed network, in small whole numbers."""
     for count in counts(problem, effort):
-        if classes := Sorter(problem, count, seed, effort).without(()):
+        if classes := PartitionSolver(problem, count, seed, effort).without(()):
             return realize(problem, classes)
     return None
 
@@ -48,7 +48,7 @@ def counts(problem: Problem, effort: int) -> list[int]:
     return []
 
 
-class Sorter:
+class PartitionSolver:
     """One solver for a problem, to be asked with various further leaders."""
 
     def __init__(self, problem: Problem, count: int, seed: int, effort: int) -> None:
@@ -56,8 +56,8 @@ class Sorter:
         text = "\n".join(_encode(problem, count))
         self.solver = Solver(text, seed=seed, rlimit=1_000_000 * 4**effort, engine="QF_FD")
 
-    def without(self, nodes: Iterable[int]) -> Classes | None:
-        """Classes that leave these nodes out."""
+    def without(self, nodes: Iterable[int]) -> Partition | None:
+        """A partition that leaves these nodes out."""
         true = self.solver.check(f"(not in{v})" for v in sorted(nodes)).true()
         if not true:
             return None
@@ -73,10 +73,10 @@ class Sorter:
             for k, s in labels
             if k in used and _x(v, k, s) in true
         }
-        return Classes(members, coupling)
+        return Partition(members, coupling)
 
 
-def realize(problem: Problem, classes: Classes) -> Finding:
+def realize(problem: Problem, classes: Partition) -> Finding:
     """Start each weight at ±1, or 0 if it may be, and top up one arc in each equation."""
     weights = [0 if r.zero else max(r.signs) for r in problem.ranges]
     equations: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
@@ -93,7 +93,7 @@ def realize(problem: Problem, classes: Classes) -> Finding:
             edge = next(e for e, x in terms.items() if side * x in _options(problem, e))
             weights[edge] += gap * terms[edge]
     vector = {v: sign for v, (k, sign) in classes.members.items() if not k}
-    return obstructed(problem, "hidden-classes", weights, {**vector})
+    return obstructed(problem, "hidden-classes", weights, vector)
 
 
 def _options(problem: Problem, edge: int) -> frozenset[int]:

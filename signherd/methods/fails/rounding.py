@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from signherd.linear.exact import evaluate
-from signherd.model.finding import Claim, Finding
+from signherd.linear.exact import failure
+from signherd.methods.fails.newton.search import rational
+from signherd.model.finding import Finding
 from signherd.model.numbers import Exact, sign, simplest
 from signherd.model.problem import Problem
 
@@ -25,8 +26,6 @@ def rounder(problem: Problem, fails: Finding | None, seed: int) -> Iterator[Find
         weights = found.rationals
         yield found
     if problem.is_pattern and max(map(_height, weights), default=0) > _UGLY:
-        from signherd.methods.fails.newton.search import rational
-
         other = rational(problem, seed, 0) or rational(problem, seed, 1)
         if other:
             *_, other = other, *_descend(problem, other.rationals, other.method)
@@ -56,7 +55,7 @@ def _descend(problem: Problem, weights: list[Exact], method: str) -> Iterator[Fi
             if len(tried) > checks:
                 return
             allowed = all(w in limits for w, limits in zip(trial, problem.ranges, strict=True))
-            if allowed and (found := evaluate(problem, trial, method)).claim is Claim.FAILS:
+            if allowed and (found := failure(problem, trial, method)):
                 weights = trial
                 yield found
                 break

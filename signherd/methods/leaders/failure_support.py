@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from signherd.model.certificates import Obstruction, SignCases
 from signherd.model.finding import Finding
-from signherd.model.numbers import Exact, from_text
+from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 from signherd.model.support import Support
 
@@ -18,13 +19,12 @@ def involved(problem: Problem, finding: Finding) -> tuple[list[str], Finding]:
     """Followers, all of them if in doubt, and the finding with a certificate for just those."""
     proof, index = finding.certificate, problem.network.index
     found: set[int] | None = None
-    if proof["kind"] == "obstruction":
-        vector = {index[name]: from_text(y) for name, y in proof["vector"].items()}
-        found = _spread(problem, finding, vector, _BARE if "kernel" in proof else problem.size)
-        if found:
-            finding = replace(finding, certificate={key: proof[key] for key in ("kind", "vector")})
-    elif proof["kind"] == "balanced-forest" or proof.get("steps") == 1:
-        found = _fed(problem, {index[name] for name in proof["nodes"]})
+    if isinstance(proof, Obstruction):
+        limit = problem.size if proof.kernel is None else _BARE
+        if found := _spread(problem, finding, finding.obstruction(problem), limit):
+            finding = replace(finding, certificate=Obstruction(proof.vector))
+    elif isinstance(proof, SignCases) and proof.steps == 1:
+        found = _fed(problem, {index[name] for name in proof.nodes})
     led = set(problem.leaders)
     return problem.names([v for v in found or range(problem.size) if v not in led]), finding
 

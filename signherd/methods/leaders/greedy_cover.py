@@ -1,18 +1,17 @@
 """Small sets of leaders from which short walks peel the whole network.
 
 The ends of the walks from every node are held as bit masks, so judging a set takes a few
-operations for each of its leaders. This only proposes: the checker's own peeling has the last word.
+operations for each of its leaders. That makes a greedy cover quick on large networks.
 """
 
 from __future__ import annotations
 
 import heapq
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from operator import or_
 
-from signherd.checker.always.peeling import MINUS, NONZERO, PLUS, Peeler
-from signherd.model.finding import Json
+from signherd.model.certificates import Peeling, Walks
 from signherd.model.problem import Problem
 
 Nodes = frozenset[int]
@@ -23,15 +22,14 @@ _BITS = 2 * 10**9
 """The most that the masks of one table may hold."""
 
 
-class Walks:
+class GreedyCover:
     """The problem's own leaders lead throughout, beside those that are chosen."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, edges = problem, Peeler(problem).edges
-        self.doubtful = not all(problem.signs)
-        self.arcs = [
-            [(u, v) for u, v, k in problem.arcs if edges[k] & bit] for bit in (PLUS, MINUS, NONZERO)
-        ]
+        self.problem, self.doubtful = problem, not all(problem.signs)
+        can = [(s,) if s else problem.ranges[k].signs for k, s in enumerate(problem.signs)]
+        self.arcs = [[(u, v) for u, v, k in problem.arcs if side in can[k]] for side in (1, -1)]
+        self.arcs.append([(u, v) for u, v, k in problem.arcs if problem.signs[k]])
         # In a dense network long walks have both signs everywhere, and are slow to check.
         useful = 3 if len(problem.arcs) > 5000 else 6
         self.longest = min(useful, _BITS // (3 * problem.size**2))
@@ -65,9 +63,9 @@ class Walks:
         table: list[list[Ends]],
         chosen: Iterable[int],
         live: int = -1,
-        used: list[tuple[int, int]] | None = None,
+        used: list[tuple[int, int, int]] | None = None,
     ) -> int:
-        """The nodes that stay live. `used` collects the (source, length) that cleared some."""
+        """The nodes that stay live. `used` collects (source, length, nodes cleared)."""
         led = sorted({*chosen, *self.problem.leaders})
         live, before = live & self.targets & ~_mask(led), 0
         waiting = [(v, length, *row[v]) for length, row in enumerate(table, 1) for v in led]
@@ -78,9 +76,9 @@ class Walks:
                 if plus & live and minus & live:
                     blocked.append(walk)
                 elif sure & live:
-                    live &= ~sure
                     if used is not None:
-                        used.append((v, length))
+                        used.append((v, length, sure & live))
+                    live &= ~sure
             waiting = blocked
         return live
 
@@ -114,20 +112,18 @@ class Walks:
                 chosen, table = rest, fresh
         return chosen
 
-    def steps(self, chosen: Nodes, state: Peeler) -> list[Json]:
-        """Peel a fresh state with these leaders by the short walks, and return the steps."""
-        used: list[tuple[int, int]] = []
+    def proof(self, chosen: Nodes) -> Peeling:
+        """For a set that works."""
+        used: list[tuple[int, int, int]] = []
         self._left(self._table(chosen), chosen, used=used)
-        problem, steps = self.problem, []
-        for source, length in used:
-            vector = {source: PLUS | NONZERO}
-            for _ in range(length):
-                vector = state.advance(vector)
-            cleared = state.cleared_by(vector)
-            state.live.difference_update(cleared)
-            step = {"rule": "walks", "from": problem.network.nodes[source], "length": length}
-            steps.append(step | {"clears": problem.names(sorted(cleared))})
-        return steps
+        names = self.problem.network.nodes
+        return Peeling([Walks(names[v], k, [names[u] for u in _nodes(x)]) for v, k, x in used])
+
+
+def _nodes(mask: int) -> Iterator[int]:
+    while mask:
+        yield (lowest := mask & -mask).bit_length() - 1
+        mask ^= lowest
 
 
 def _mask(nodes: Iterable[int]) -> int:
@@ -153,7 +149,6 @@ def _credit(table: list[list[Ends]], leaders: Nodes, live: int) -> dict[int, flo
             few, many = sorted((plus & live, minus & live), key=int.bit_count)
             if 0 < (count := few.bit_count()) <= 16:
                 share = (many & ~few).bit_count() / count
-                while few:
-                    v = few.bit_length() - 1
-                    credit[v], few = max(credit.get(v, 0), share), few ^ 1 << v
+                for v in _nodes(few):
+                    credit[v] = max(credit.get(v, 0), share)
     return credit

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from signherd.lazy import scipy
 from signherd.model.numbers import Exact
 
 Nodes = frozenset[int]
@@ -133,14 +134,13 @@ def _shares(sets: dict[int, Nodes], needed: int) -> tuple[Shares, int]:
 
 def _relaxed(sets: dict[int, Nodes]) -> tuple[Shares, int]:
     """The best shares by linear programming, rounded and then scaled to be exactly valid."""
-    from scipy.optimize import linprog
-    from scipy.sparse import coo_array
-
     popular = Counter(v for members in sets.values() for v in sorted(members))
     row = {v: i for i, v in enumerate(popular)}
     entries = [(row[v], j) for j, members in enumerate(sets.values()) for v in members]
-    matrix = coo_array(([1.0] * len(entries), ([i for i, _ in entries], [j for _, j in entries])))
-    solution = linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))  # type: ignore[call-overload]
+    matrix = scipy.sparse.coo_array(
+        ([1.0] * len(entries), ([i for i, _ in entries], [j for _, j in entries]))
+    )
+    solution = scipy.optimize.linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))  # type: ignore[call-overload]
     if solution.x is None:
         return {}, next(iter(row))
     units = {k: round(x * 5040) for k, x in zip(sets, solution.x, strict=True) if x > 1e-3}

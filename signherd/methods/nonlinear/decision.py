@@ -9,9 +9,11 @@ import random
 from collections.abc import Collection, Iterator
 from itertools import chain
 
+from signherd.linear.exact import evaluate
 from signherd.methods.always.peeling import peel
 from signherd.methods.nonlinear import elimination, models
 from signherd.methods.nonlinear.pinning import NLSAT, Pinner
+from signherd.model.certificates import Solver
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.smt import choice, matching
@@ -29,13 +31,11 @@ _ORDERS: tuple[Options, ...] = (
 )
 
 
-def every(
-    problem: Problem, seed: int, effort: int, live: Collection[int] | None = None
-) -> Finding | None:
-    """ALWAYS or FAILS. `live` has the nodes where an obstruction may be nonzero; else we peel."""
+def every(problem: Problem, seed: int, effort: int) -> Finding | None:
+    """ALWAYS or FAILS. Only the nodes that peeling leaves live are encoded."""
     if len(problem.network.links) > _MOST_EDGES:
         return None
-    rows = sorted(peel(problem)[1] if live is None else live)
+    rows = sorted(peel(problem).live)
     rng, proved = random.Random(f"{seed} {effort}"), True
     for part in choice.parts(problem, rows, monomials(effort)):
         outcome = _settle(part, rng, effort) if part else False
@@ -69,8 +69,7 @@ def monomials(effort: int) -> int:
 
 def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int]) -> Finding:
     question = "every" if claim is Claim.ALWAYS else "some"
-    proof = {"kind": "solver", "encoding": encoding, "question": question}
-    return Finding(claim, f"z3-{encoding}", proof | {"nodes": problem.names(sorted(rows))})
+    return Finding(claim, f"z3-{encoding}", Solver(encoding, question, problem.names(sorted(rows))))
 
 
 def _settle(columns: Columns, rng: random.Random, effort: int) -> Finding | bool:
@@ -115,13 +114,11 @@ def answers(columns: Columns, question: str, rng: random.Random, effort: int) ->
 
 def _blocked(columns: Columns, rng: random.Random, effort: int) -> Finding | None:
     """A "never" from a few rows alone: those of one obstruction, which may always be there."""
-    from signherd.linear.exact import evaluate
-
     problem, weights = columns.problem, columns.problem.given
     finding = evaluate(problem, weights, "given-weights")
     if finding.claim is Claim.WORKS:
         return finding
-    rows = [problem.network.index[name] for name in finding.certificate["vector"]]
+    rows = list(finding.obstruction(problem))
     few = choice.compact(problem, rows, monomials(effort))
     if few is None or len(rows) == len(columns.rows):
         return None

@@ -14,9 +14,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import fmpz_mpoly_ctx
-
 from signherd.algebra.allowance import TooLarge
+from signherd.lazy import flint
 from signherd.methods.nonlinear.pinning import NLSAT
 from signherd.model.numbers import Exact, simplest
 from signherd.model.ranges import NEGATIVE, POSITIVE
@@ -66,7 +65,7 @@ class _Search:
         self.work, self.rng, self.noise = work, random.Random(seed), 0.0
         self.tries, self.steps = 1 + math.isqrt(work // 3000), 100 * math.isqrt(work)
         self.signs = {name: min(limits.signs) for name, limits in columns.unknowns.items()}
-        self.ring = fmpz_mpoly_ctx.get((*self.signs, *columns.multipliers("every")), "lex")
+        self.ring = flint.fmpz_mpoly_ctx.get((*self.signs, *columns.multipliers("every")), "lex")
         values = dict(zip(self.ring.names(), self.ring.gens(), strict=True))
         self.y = {v: values[f"y{v}"] for v in columns.rows}
         values |= {name: sign * values[name] for name, sign in self.signs.items()}

@@ -1,9 +1,8 @@
-"""The states that compete for too few degrees of freedom. Only their signs are ever in doubt.
+"""The overdetermined part of the equations behind a positive state, after Dulmage and Mendelsohn.
 
 Going back some steps from the final state gives one linear equation per follower and step. An
 equation that can be matched to an unknown of its own is solvable at almost all weights, whatever
-the others ask. The rest (the overdetermined part, after Dulmage and Mendelsohn) is the crowd.
-This only guides searches: no proof relies on it.
+the others ask. So only the signs of the rest are ever in doubt. No proof relies on this.
 """
 
 from __future__ import annotations
@@ -19,7 +18,7 @@ State = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Crowd:
+class Overdetermined:
     steps: int
     states: list[State]
     """Those whose equations compete, in order. The other earlier states can be chosen freely."""
@@ -31,20 +30,20 @@ class Crowd:
         return [v for back, v in self.states if not back]
 
     @classmethod
-    def of(cls, support: Support, targets: Iterable[int], steps: int) -> Crowd:
+    def of(cls, support: Support, targets: Iterable[int], steps: int) -> Overdetermined:
         matching = _Matching(support, steps)
         ordered = sorted(set(targets) - support.leaders, key=lambda v: (len(support.terms[v]), v))
         shortfall = sum(not matching.add((0, v)) for v in ordered)
-        return cls(steps, sorted(matching.crowded), shortfall)
+        return cls(steps, sorted(matching.blocking), shortfall)
 
 
-def memory(problem: Problem, support: Support, limit: int) -> int:
-    """The steps back, up to `limit`, after which the past adds no condition at most weights."""
+def depth(problem: Problem, support: Support, limit: int) -> int:
+    """The steps back, up to `limit`, past which there is no new condition at most weights."""
     if not problem.network.directed:
         return 1  # A symmetric matrix has the image of its powers.
-    steps, shortfall = 1, Crowd.of(support, support.reached, 1).shortfall
+    steps, shortfall = 1, Overdetermined.of(support, support.reached, 1).shortfall
     while shortfall and steps < limit:
-        further = Crowd.of(support, support.reached, steps + 1).shortfall
+        further = Overdetermined.of(support, support.reached, steps + 1).shortfall
         if further == shortfall:
             break
         steps, shortfall = steps + 1, further
@@ -57,7 +56,7 @@ class _Matching:
     def __init__(self, support: Support, steps: int) -> None:
         self.support, self.steps = support, steps
         self.taken: dict[State, State] = {}
-        self.crowded: set[State] = set()
+        self.blocking: set[State] = set()
 
     def holder(self, unknown: State) -> State | None:
         free = unknown[0] == self.steps or unknown[1] in self.support.leaders
@@ -78,8 +77,8 @@ class _Matching:
                         self.taken[link[0]] = link[1]
                         link = came[link[1]]
                     return True
-                if holder not in came and holder not in self.crowded:
+                if holder not in came and holder not in self.blocking:
                     came[holder] = unknown, equation
                     order.append(holder)
-        self.crowded.update(order)
+        self.blocking.update(order)
         return False

@@ -1,4 +1,4 @@
-"""Weights that give a chosen past its signs. These are proposals, for exact arithmetic to judge."""
+"""Proposes weights that give the earlier states their signs, for exact arithmetic to judge."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import random
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from signherd.methods.some.dulmage_mendelsohn import Crowd, State
-from signherd.methods.some.sign_consistency import Past, supply
+from signherd.methods.some.dulmage_mendelsohn import Overdetermined, State
+from signherd.methods.some.sign_consistency import Preimage, supply
 from signherd.model.numbers import Exact, simplest
 from signherd.model.problem import Problem
 from signherd.model.ranges import Range
@@ -39,17 +39,17 @@ def _draw(limits: Range, rng: random.Random, spread: int) -> Exact:
 def fitted(
     problem: Problem,
     support: Support,
-    crowd: Crowd,
-    past: Past,
+    part: Overdetermined,
+    earlier: Preimage,
     weights: Sequence[Exact],
     rng: random.Random,
 ) -> list[Exact] | None:
-    """Grow some of the weights until the crowd's targets come out positive."""
+    """Grow some of the weights until the overdetermined targets come out positive."""
     grown = list(weights)
     if problem.network.directed:
-        return grown if _fit_arcs(problem, support, crowd, past, grown, rng) else None
-    for v, edge in reversed(supply(support, crowd.targets, past).items()):
-        terms = {k: past.sign(1, u) for u, k, _ in support.terms[v]}
+        return grown if _fit_arcs(problem, support, part, earlier, grown, rng) else None
+    for v, edge in reversed(supply(support, part.targets, earlier).items()):
+        terms = {k: earlier.sign(1, u) for u, k, _ in support.terms[v]}
         _outweigh(problem.ranges[edge], grown, terms, edge, 1)
     return grown
 
@@ -70,25 +70,26 @@ def _outweigh(
 def _fit_arcs(
     problem: Problem,
     support: Support,
-    crowd: Crowd,
-    past: Past,
+    part: Overdetermined,
+    earlier: Preimage,
     weights: list[Exact],
     rng: random.Random,
 ) -> bool:
     """Run forward from the free states. One arc acts at every step, so repairs can undo others."""
-    needed = _chains(support, crowd, past, rng)
+    needed = _chains(support, part, earlier, rng)
     free = {
-        (back + 1, u): past.sign(back + 1, u) * rng.choice((1, 4, 16) if crowd.steps > 1 else (1,))
-        for back, v in crowd.states
+        (back + 1, u): earlier.sign(back + 1, u)
+        * rng.choice((1, 4, 16) if part.steps > 1 else (1,))
+        for back, v in part.states
         for u, _, _ in support.terms[v]
     }
     ceiling = _GROWTH * max((max(w, -w) for w in weights), default=1)
     for _ in range(_SWEEPS):
         values: dict[State, Exact] = dict(free)
         settled = True
-        for back, v in reversed(crowd.states):
+        for back, v in reversed(part.states):
             terms = {k: values[back + 1, u] for u, k, _ in support.terms[v]}
-            sign = past.sign(back, v)
+            sign = earlier.sign(back, v)
             if (back, v) in needed and sign * sum(weights[k] * x for k, x in terms.items()) <= 0:
                 settled, edge = False, needed[back, v]
                 if not terms[edge]:
@@ -102,14 +103,18 @@ def _fit_arcs(
     return False
 
 
-def _chains(support: Support, crowd: Crowd, past: Past, rng: random.Random) -> dict[State, int]:
+def _chains(
+    support: Support, part: Overdetermined, earlier: Preimage, rng: random.Random
+) -> dict[State, int]:
     """An arc to carry the sign of each target, then of that arc's source, and so on back."""
     needed: dict[State, int] = {}
-    wanted = {(0, v) for v in crowd.targets}
-    for back, v in crowd.states:
+    wanted = {(0, v) for v in part.targets}
+    for back, v in part.states:
         if (back, v) in wanted:
-            goal = past.sign(back, v)
-            helping = [t for t in support.terms[v] if t[2] * past.sign(back + 1, t[0]) * goal >= 0]
+            goal = earlier.sign(back, v)
+            helping = [
+                t for t in support.terms[v] if t[2] * earlier.sign(back + 1, t[0]) * goal >= 0
+            ]
             u, needed[back, v], _ = rng.choice(helping)
             wanted.add((back + 1, u))
     return needed

@@ -1,12 +1,17 @@
-"""Is some weighting herdable? Choose signs for the past of a positive state, then magnitudes."""
+"""A positive state is reachable only if it has preimages under A, as far back as one goes.
+
+So choose signs for those earlier states, and then magnitudes that fit them. If no signs fit, no
+weighting is herdable. This settles "some weighting?" with no nonlinear arithmetic.
+"""
 
 from __future__ import annotations
 
 import random
 from collections.abc import Iterator
 
+from signherd.linear.exact import evaluate
 from signherd.methods.some import magnitudes, sign_consistency
-from signherd.methods.some.dulmage_mendelsohn import Crowd, memory
+from signherd.methods.some.dulmage_mendelsohn import Overdetermined, depth
 from signherd.model.finding import Claim, Finding
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
@@ -14,17 +19,15 @@ from signherd.model.support import Support
 
 
 def never(problem: Problem, seed: int, effort: int) -> Finding | None:
-    """A proof that no signs fit the past of a positive state."""
+    """A proof that no signs fit the states before a positive one."""
     support = _support(problem) if len(problem.network.links) <= 30_000 * 4**effort else None
     if support is None:
         return None
-    longest = memory(problem, support, 8 * 2**effort)
-    # A short past gives a short proof.
+    longest, rng = depth(problem, support, 8 * 2**effort), random.Random(seed)
+    # Going back a few steps gives a short proof.
     for steps in sorted({min(longest, 2**k) for k in range(longest.bit_length() + 1)}):
-        crowd = Crowd.of(support, problem.targets, steps)
-        if proof := sign_consistency.refute(
-            problem, support, crowd, random.Random(seed), 200 * 4**effort
-        ):
+        part = Overdetermined.of(support, problem.targets, steps)
+        if proof := sign_consistency.refute(problem, support, part, rng, 200 * 4**effort):
             return Finding(Claim.NEVER, "sign-cases", proof)
     return None
 
@@ -37,8 +40,6 @@ def example(problem: Problem, seed: int, effort: int) -> Finding | None:
 
 def fit(problem: Problem, seed: int, effort: int) -> Finding | None:
     """Like `example`, whatever the network's size."""
-    from signherd.linear.exact import evaluate
-
     support = _support(problem)
     if support is None:
         return None
@@ -58,16 +59,16 @@ def _support(problem: Problem) -> Support | None:
 def _proposals(
     problem: Problem, support: Support, rng: random.Random, effort: int
 ) -> Iterator[list[Exact]]:
-    crowd = Crowd.of(support, problem.targets, memory(problem, support, 8 * 2**effort))
+    part = Overdetermined.of(support, problem.targets, depth(problem, support, 8 * 2**effort))
     # Repeated values can hide a mode, and larger networks have more chances to repeat.
     spread = max(3, problem.size // 8) * 4**effort
     left = 4 * 3**effort
     for _ in range(5 * left):
-        past = sign_consistency.find(problem, support, crowd, rng, 200 * 4**effort)
-        if past is None:
+        earlier = sign_consistency.find(problem, support, part, rng, 200 * 4**effort)
+        if earlier is None:
             return
         start = magnitudes.scattered(problem, rng, spread)
-        weights = magnitudes.fitted(problem, support, crowd, past, start, rng)
+        weights = magnitudes.fitted(problem, support, part, earlier, start, rng)
         if weights is not None or not problem.is_pattern:
             yield weights or start
             spread, left = min(3 * spread, 1000 * problem.size), left - 1

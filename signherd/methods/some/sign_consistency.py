@@ -1,6 +1,6 @@
 """Signs for the last few states before a positive one, or a proof that there are none.
 
-Every reachable state has a past: x⁰ = Ax¹ + Bu, x¹ = Ax² + Bu', and so on. A follower's state is
+Every reachable state has preimages: x⁰ = Ax¹ + Bu, x¹ = Ax² + Bu', and so on. A follower's state is
 a sum over its arcs, so it shares its sign with one of the terms. That is a set of clauses.
 """
 
@@ -10,15 +10,15 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from signherd.methods.some.dulmage_mendelsohn import Crowd
-from signherd.model.finding import Json
+from signherd.methods.some.dulmage_mendelsohn import Overdetermined
+from signherd.model.certificates import SignCases
 from signherd.model.problem import Problem
 from signherd.model.support import Support
 from signherd.smt.cdcl import Clause, Refutation, solve
 
 
 @dataclass(frozen=True)
-class Past:
+class Preimage:
     """A solution: the sign of each state."""
 
     size: int
@@ -33,30 +33,30 @@ def variable(size: int, back: int, node: int) -> int:
 
 
 def find(
-    problem: Problem, support: Support, crowd: Crowd, rng: random.Random, conflicts: int
-) -> Past | None:
+    problem: Problem, support: Support, part: Overdetermined, rng: random.Random, conflicts: int
+) -> Preimage | None:
     """Signs that fit and, in an undirected network, that shared weights can supply."""
 
     def objection(true: set[int]) -> Clause | None:
         if problem.network.directed:
             return None
-        return _starved(support, crowd.targets, Past(problem.size, true))
+        return _starved(support, part.targets, Preimage(problem.size, true))
 
-    outcome = solve(_clauses(problem.size, support, crowd), rng, conflicts, objection)
-    return Past(problem.size, outcome) if isinstance(outcome, set) else None
+    outcome = solve(_clauses(problem.size, support, part), rng, conflicts, objection)
+    return Preimage(problem.size, outcome) if isinstance(outcome, set) else None
 
 
 def refute(
-    problem: Problem, support: Support, crowd: Crowd, rng: random.Random, conflicts: int
-) -> Json | None:
-    """A "sign-cases" proof that no signs fit."""
-    outcome = solve(_clauses(problem.size, support, crowd), rng, conflicts, lambda _: None)
-    return _proof(problem, crowd.steps, outcome) if isinstance(outcome, Refutation) else None
+    problem: Problem, support: Support, part: Overdetermined, rng: random.Random, conflicts: int
+) -> SignCases | None:
+    """A proof that no signs fit."""
+    outcome = solve(_clauses(problem.size, support, part), rng, conflicts)
+    return _proof(problem, part.steps, outcome) if isinstance(outcome, Refutation) else None
 
 
-def _clauses(n: int, support: Support, crowd: Crowd) -> list[Clause]:
-    clauses = [Clause([variable(n, 0, v)], note=v) for v in crowd.targets]
-    for back, v in crowd.states:
+def _clauses(n: int, support: Support, part: Overdetermined) -> list[Clause]:
+    clauses = [Clause([variable(n, 0, v)], note=v) for v in part.targets]
+    for back, v in part.states:
         if all(sign for _, _, sign in support.terms[v]):
             terms = [sign * variable(n, back + 1, u) for u, _, sign in support.terms[v]]
             if back:
@@ -65,7 +65,7 @@ def _clauses(n: int, support: Support, crowd: Crowd) -> list[Clause]:
     return clauses
 
 
-def supply(support: Support, targets: Sequence[int], past: Past) -> dict[int, int]:
+def supply(support: Support, targets: Sequence[int], earlier: Preimage) -> dict[int, int]:
     """In an undirected network, an edge for each target whose growth makes it positive.
 
     Such an edge may drain its other end, which then comes earlier in the order. Targets that can
@@ -76,8 +76,8 @@ def supply(support: Support, targets: Sequence[int], past: Past) -> dict[int, in
     drains: dict[int, list[tuple[int, int]]] = {v: [] for v in targets}
     for v in targets:
         for u, edge, sign in support.terms[v]:
-            if sign * past.sign(1, u) >= 0:
-                if u in wanted and sign * past.sign(1, v) < 0:
+            if sign * earlier.sign(1, u) >= 0:
+                if u in wanted and sign * earlier.sign(1, v) < 0:
                     drains[u].append((v, edge))
                 else:
                     supplied.setdefault(v, edge)
@@ -90,41 +90,36 @@ def supply(support: Support, targets: Sequence[int], past: Past) -> dict[int, in
     return supplied
 
 
-def _starved(support: Support, targets: Sequence[int], past: Past) -> Clause | None:
+def _starved(support: Support, targets: Sequence[int], earlier: Preimage) -> Clause | None:
     """A clause against a group of targets that only drain each other."""
-    supplied = supply(support, targets, past)
+    supplied = supply(support, targets, earlier)
     starved = [v for v in targets if v not in supplied]
     if not starved:
         return None
-    group = min((_sources(support, past, v) for v in starved[:8]), key=len)
+    group = min((_sources(support, earlier, v) for v in starved[:8]), key=len)
     blamed = {
-        sign * variable(past.size, 1, u if sign * past.sign(1, u) < 0 else v)
+        sign * variable(earlier.size, 1, u if sign * earlier.sign(1, u) < 0 else v)
         for v in group
         for u, _, sign in support.terms[v]
     }
     return Clause(sorted(blamed))
 
 
-def _sources(support: Support, past: Past, start: int) -> set[int]:
+def _sources(support: Support, earlier: Preimage, start: int) -> set[int]:
     found, order = {start}, [start]
     for v in order:
         for u, _, sign in support.terms[v]:
-            if sign * past.sign(1, u) > 0 and u not in found:
+            if sign * earlier.sign(1, u) > 0 and u not in found:
                 found.add(u)
                 order.append(u)
     return found
 
 
-def _proof(problem: Problem, steps: int, refutation: Refutation) -> Json:
+def _proof(problem: Problem, steps: int, refutation: Refutation) -> SignCases:
     names = problem.names(sorted({c.note for c in refutation.clauses if c.note is not None}))
-    cases = [
-        [_denied(problem, x) for x in sorted(clause.literals, key=abs)]
-        for clause in refutation.clauses
-        if clause.order and clause.literals
-    ]
-    return {"kind": "sign-cases", "nodes": names, "steps": steps, "cases": cases}
+    return SignCases(names, steps, [[_denied(problem, x) for x in c] for c in refutation.lemmas])
 
 
-def _denied(problem: Problem, literal: int) -> list[object]:
+def _denied(problem: Problem, literal: int) -> tuple[int, str, str]:
     back, node = divmod(abs(literal) - 1, problem.size)
-    return [back, problem.network.nodes[node], "-" if literal > 0 else "+"]
+    return back, problem.network.nodes[node], "-" if literal > 0 else "+"

@@ -1,37 +1,31 @@
-"""Proofs of "never" in linear time: a target out of reach, or targets that pull apart.
+"""No weighting is herdable if a target is out of reach, or if targets force opposite signs.
 
 A positive state is one step from an earlier one, so each target needs a predecessor whose earlier
 state has the sign of their arc. A target with one such candidate left forces that sign. On a
-tree, some weighting is herdable unless this runs into a contradiction.
+tree, some weighting is herdable unless this runs into a contradiction. It takes linear time.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 
-from signherd.checker.never import is_balanced_forest
+from signherd.model.certificates import SignCases
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.support import Support
 
 
-def rules(problem: Problem, seed: int = 0, effort: int = 0) -> Finding | None:
-    """More effort finds nothing more."""
-    if effort:
-        return None
+def prove(problem: Problem, seed: int = 0, effort: int = 0) -> Finding | None:
     support = Support.of(problem)
     for v in problem.targets:
         if v not in support.reached:
-            proof = {"kind": "unreachable", "node": problem.network.nodes[v]}
-            return Finding(Claim.NEVER, "reachability", proof)
-    rivals = _rivals(problem, support)
-    if not rivals:
-        return None
-    names = problem.names(rivals)
-    if is_balanced_forest(support, rivals):
-        return Finding(Claim.NEVER, "balanced-forest", {"kind": "balanced-forest", "nodes": names})
-    cases = {"kind": "sign-cases", "nodes": names, "steps": 1, "cases": []}
-    return Finding(Claim.NEVER, "sign-cases", cases)
+            return unreachable(problem, v)
+    rivals = problem.names(_rivals(problem, support))
+    return Finding(Claim.NEVER, "sign-cases", SignCases(rivals, 1, [])) if rivals else None
+
+
+def unreachable(problem: Problem, target: int) -> Finding:
+    return Finding(Claim.NEVER, "reachability", SignCases(problem.names([target]), 1, []))
 
 
 def _rivals(problem: Problem, support: Support) -> list[int]:

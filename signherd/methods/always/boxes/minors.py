@@ -1,4 +1,4 @@
-"""Chooses the minors whose signs clear live nodes on a box, for `checker.minors` to confirm.
+"""By Cramer's rule, minors of adj(sI - A)B are reachable. Those of one sign on a box clear nodes.
 
 Expanding a minor in the weights is costly, so each choice is first tried at a few exact points.
 """
@@ -8,18 +8,15 @@ from __future__ import annotations
 import itertools
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
-
-import numpy as np
-from flint import fmpq_mat
 
 from signherd.algebra import bernstein
 from signherd.algebra.minors import Adjugate, Column, Columns, Determinants, Rows, bordered
 from signherd.algebra.rationals import rational
+from signherd.lazy import flint, np
+from signherd.model.certificates import Minors
 from signherd.model.core import Core
-from signherd.model.finding import Json
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 from signherd.model.ranges import Range
@@ -27,14 +24,6 @@ from signherd.model.ranges import Range
 _CORNERS = 8
 _EXPANDED = 6
 """The most choices that are expanded on one box before it is split."""
-
-
-@dataclass(frozen=True)
-class Outcome:
-    step: Json | None = None
-    cleared: frozenset[int] = frozenset()
-    edge: int | None = None
-    """With no step: the edge whose range most gets in the way."""
 
 
 def span(limits: Range) -> tuple[Exact, Exact]:
@@ -88,7 +77,7 @@ class _Samples:
         return blocks
 
     def _independent(self, columns: Columns) -> Columns:
-        matrix = fmpq_mat([[self.columns[c][v][0] for c in columns] for v in self.core.live])
+        matrix = flint.fmpq_mat([[self.columns[c][v][0] for c in columns] for v in self.core.live])
         reduced, rank = matrix.rref()
         pivots = (next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:rank])
         return tuple(columns[j] for j in pivots)
@@ -156,7 +145,9 @@ def _cleared(adjugate: Adjugate, core: Core, rows: Rows, columns: Columns) -> li
     return nonzero
 
 
-def attempt(problem: Problem, core: Core, adjugate: Adjugate, rng: random.Random) -> Outcome:
+def attempt(
+    problem: Problem, core: Core, adjugate: Adjugate, rng: random.Random
+) -> Minors | int | None:
     """A step that clears some live nodes, or else the edge to split. May raise `TooLarge`."""
     samples = _Samples(core, adjugate, rng)
     best, most, expanded = None, 0, 0
@@ -168,12 +159,8 @@ def attempt(problem: Problem, core: Core, adjugate: Adjugate, rng: random.Random
             continue
         if cleared := _cleared(adjugate, core, rows, columns):
             names = problem.names(core.nodes)
-            step = {
-                "rule": "minors",
-                "columns": [[names[leader], order] for order, leader in columns],
-                "zeros": [names[v] for v in rows],
-            }
-            return Outcome(step, frozenset(cleared))
+            listed = [(names[leader], order) for order, leader in columns]
+            return Minors(listed, [names[v] for v in rows], problem.names(sorted(cleared)))
         if (expanded := expanded + 1) == _EXPANDED:
             break
-    return Outcome(edge=_obstacle(core, adjugate, best, samples.points[0]) if best else None)
+    return _obstacle(core, adjugate, best, samples.points[0]) if best else None

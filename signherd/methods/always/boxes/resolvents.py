@@ -1,4 +1,4 @@
-"""Finds, in floats, one input that herds a whole box, for `checker.resolvents` to confirm.
+"""A sum of resolvents (z - A)⁻¹Bg is reachable. Floats find one that is positive on a whole box.
 
 A fixed polynomial in A is useless here: one outlying eigenvalue makes it wildly sensitive. Poles
 placed just off the spectrum give a basis that is as well conditioned as the problem allows.
@@ -10,17 +10,17 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
-
-import numpy as np
+from typing import Any, TypeAlias
 
 from signherd.algebra.rationals import centre_and_radius
+from signherd.algebra.resolvents import floors
+from signherd.lazy import np
+from signherd.model.certificates import Complex, Pole, Resolvents
 from signherd.model.core import Core
-from signherd.model.finding import Json
 from signherd.model.numbers import Exact, to_text
 from signherd.model.problem import Problem
 
-Array = np.ndarray[Any, Any]
+Array: TypeAlias = "np.ndarray[Any, Any]"
 
 _CONTRACTION = 0.6
 _SMOOTHING = 0.003
@@ -153,12 +153,13 @@ def _as_real(table: Array) -> Array:
     return np.concatenate([table.real, -table.imag], axis=-1)
 
 
-def _spelled(number: complex, unit: Exact = 1) -> list[str]:
-    return [to_text(Fraction(repr(float(part))) * unit) for part in (number.real, number.imag)]
+def _spelled(number: complex, unit: Exact = 1) -> Complex:
+    real, imaginary = (Fraction(repr(float(part))) * unit for part in (number.real, number.imag))
+    return to_text(real), to_text(imaginary)
 
 
-def propose(problem: Problem, core: Core, effort: int) -> Json | None:
-    """A `resolvents` step that should clear every live node of a bounded core."""
+def attempt(problem: Problem, core: Core, effort: int) -> Resolvents | None:
+    """A step that clears every live node of a bounded core."""
     centre, spread, unit = _scaled_box(core)
     try:
         with np.errstate(all="ignore"):
@@ -168,13 +169,13 @@ def propose(problem: Problem, core: Core, effort: int) -> Json | None:
         return None
     if basis is None or gains is None or not np.isfinite(gains).all():
         return None
+    rows = zip(basis.poles, gains.reshape(len(basis.poles), -1), strict=True)
+    terms = [(_spelled(pole, unit), [*map(_spelled, row)]) for pole, row in rows if row.any()]
+    try:
+        if not all(floor > 0 for floor in floors(core, terms)):
+            return None
+    except ZeroDivisionError:
+        return None
     leaders = problem.names(core.nodes[core.size :])
-    terms = [
-        {
-            "pole": _spelled(pole, unit),
-            "gains": {name: _spelled(g) for name, g in zip(leaders, row, strict=True) if g},
-        }
-        for pole, row in zip(basis.poles, gains.reshape(len(basis.poles), -1), strict=True)
-        if row.any()
-    ]
-    return {"rule": "resolvents", "terms": terms}
+    poles = [Pole(pole, dict(zip(leaders, row, strict=True))) for pole, row in terms]
+    return Resolvents(poles, problem.names(problem.targets))

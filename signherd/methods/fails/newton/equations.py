@@ -13,10 +13,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from signherd.algebra.monomials import expand
 from signherd.algebra.transfer import Transfer
+from signherd.lazy import np
 
 Array = Any
 
@@ -54,7 +53,7 @@ class Expansion:
         return frozenset(support)
 
 
-class Balance:
+class Equations:
     """The system for one support. A point holds the log-magnitudes of the edges, then log y."""
 
     def __init__(self, expansion: Expansion, support: frozenset[int]) -> None:
@@ -147,14 +146,14 @@ def pivots(matrix: Array, count: int) -> list[int]:
 
 @dataclass(frozen=True)
 class Solution:
-    balance: Balance
+    system: Equations
     point: Array
     jacobian: Array
 
     @cached_property
     def conditions(self) -> Array:
         """The gradients, by the edges, of the equations that changing y cannot meet."""
-        by_edges, by_entries = np.hsplit(self.jacobian, [self.balance.edges])
+        by_edges, by_entries = np.hsplit(self.jacobian, [self.system.edges])
         return np.linalg.svd(by_entries)[0][:, rank(by_entries) :].T @ by_edges
 
     @cached_property

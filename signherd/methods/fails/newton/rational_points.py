@@ -1,68 +1,68 @@
 """Looks for a rational counterexample among the neighbours of a numerical one.
 
-Each ticket rounds all the weights that it may to small numbers, solves for the few that remain,
-and wins if those come out rational too. Winners tend to be small and round.
+Each trial rounds all the weights that it may to small numbers, and solves for the few that remain.
+It succeeds if those come out rational too, and then they tend to be small and round.
 """
 
 from __future__ import annotations
 
 from fractions import Fraction
 
-import numpy as np
-
-from signherd.linear.exact import evaluate
+from signherd.lazy import np
+from signherd.linear.exact import failure
 from signherd.methods.fails.newton.equations import SOLVED, Array, Solution
-from signherd.model.finding import Claim, Finding
+from signherd.model.finding import Finding
 from signherd.model.numbers import Exact, simplest
 
 METHOD = "numeric-search"
 
 
-def failing(solution: Solution, magnitudes: list[Exact]) -> Finding | None:
+def _failing(solution: Solution, magnitudes: list[Exact]) -> Finding | None:
     """Decide exactly at these magnitudes for the piece's edges, and 1 for all others."""
-    transfer = solution.balance.transfer
+    transfer = solution.system.transfer
     chosen = dict(zip(transfer.edges, magnitudes, strict=True))
     weights = [simplest(s * chosen.get(k, 1)) for k, s in enumerate(transfer.problem.signs)]
-    finding = evaluate(transfer.problem, weights, METHOD)
-    return finding if finding.claim is Claim.FAILS else None
+    return failure(transfer.problem, weights, METHOD)
 
 
-def draw(solution: Solution, tickets: int, rng: np.random.Generator) -> Finding | None:
-    balance, edges = solution.balance, solution.balance.edges
-    points = np.repeat(solution.point[None], tickets, 0)
-    points[:, :edges] += rng.normal(scale=0.35, size=(tickets, edges))
+def round_weights(solution: Solution, trials: int, rng: np.random.Generator) -> Finding | None:
+    system, edges = solution.system, solution.system.edges
+    points = np.repeat(solution.point[None], trials, 0)
+    points[:, :edges] += rng.normal(scale=0.35, size=(trials, edges))
     top = int(rng.choice([2, 3, 4, 6, 9]))
-    if balance.transfer.problem.network.directed:
+    if system.transfer.problem.network.directed:
         grid = np.log(np.arange(1, min(top, 4) + 1))
         grid = np.concatenate([-grid, grid])
-        points[:, :edges] *= rng.uniform(size=(tickets, 1))
+        points[:, :edges] *= rng.uniform(size=(trials, 1))
     else:
-        # Scaling all the weights changes nothing, so each ticket tries its own unit.
+        # Scaling all the weights changes nothing, so each trial tries its own unit.
         grid = np.log(np.arange(1, top + 1))
-        largest = rng.uniform(0.3, grid[-1] + 0.3, tickets)
+        largest = rng.uniform(0.3, grid[-1] + 0.3, trials)
         points[:, :edges] += (largest - points[:, :edges].max(1))[:, None]
     stages = int(rng.choice([1, 3]))
-    stage_of = np.where(_solved_for(solution, tickets, rng), -1, rng.integers(stages, size=edges))
+    stage_of = np.where(_solved_for(solution, trials, rng), -1, rng.integers(stages, size=edges))
     moving = np.ones(points.shape, bool)
     for stage in range(stages):
         if stages > 1:
-            points, _, _ = balance.solve(points, moving, steps=4, goal=1e-5)
+            points, _, _ = system.solve(points, moving, steps=4, goal=1e-5)
         nearest = grid[abs(points[:, :edges, None] - grid).argmin(2)]
         points[:, :edges] = np.where(stage_of == stage, nearest, points[:, :edges])
         moving[:, :edges] &= stage_of != stage
-    points, errors, _ = balance.solve(points, moving, steps=16)
+    points, errors, _ = system.solve(points, moving, steps=16)
     solved = np.exp(points[errors < SOLVED, :edges])
     heights = _heights(solved).max(1, initial=0)
     for row in heights.argsort(kind="stable")[: min(3, np.isfinite(heights).sum())]:
-        if finding := failing(solution, [Fraction(x).limit_denominator(5000) for x in solved[row]]):
+        if finding := _failing(
+            solution, [Fraction(x).limit_denominator(5000) for x in solved[row]]
+        ):
             return finding
     return None
 
 
-def _solved_for(solution: Solution, tickets: int, rng: np.random.Generator) -> Array:
-    """For each ticket, a random set of edges that the equations determine well."""
-    rest = np.repeat(solution.conditions[None], tickets, 0)
-    chosen, each = np.zeros((tickets, solution.balance.edges), bool), np.arange(tickets)
+def _solved_for(solution: Solution, trials: int, rng: np.random.Generator) -> Array:
+    """For each trial, a random set of edges that the equations determine well."""
+    rest = np.repeat(solution.conditions[None], trials, 0)
+    chosen, each = np.zeros((trials, solution.system.edges), bool), np.arange(trials)
     for _ in range(solution.codimension):
         lengths = np.linalg.norm(rest, axis=1) + 1e-300
         edge = (np.log(lengths) + rng.gumbel(size=lengths.shape)).argmax(1)

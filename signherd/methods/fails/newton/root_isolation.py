@@ -6,15 +6,14 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-from flint import arb_mat, ctx
-
 from signherd.algebra.isolation import Value, equations, inverse_jacobian, newton_margins, scaled
 from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Transfer
+from signherd.lazy import flint, np
 from signherd.methods.fails.newton.equations import SOLVED, Array, Solution, pivots, rank
 from signherd.methods.fails.newton.rational_points import METHOD
-from signherd.model.finding import Claim, Finding, Json
+from signherd.model.certificates import Irrational, IsolatedRoot
+from signherd.model.finding import Claim, Finding
 from signherd.model.numbers import Exact, simplest, to_text
 
 _RADIUS = Fraction(1, 10**24)
@@ -22,17 +21,17 @@ _DIGITS = 28
 
 
 def isolate(solution: Solution) -> Finding | None:
-    balance = solution.balance
+    system = solution.system
     if not solution.codimension:
         return None
-    by_entries = solution.jacobian[:, balance.edges :]
-    unknown = np.zeros(balance.size, bool)
+    by_entries = solution.jacobian[:, system.edges :]
+    unknown = np.zeros(system.size, bool)
     unknown[pivots(solution.conditions, solution.codimension)] = True
-    unknown[[balance.edges + j for j in pivots(by_entries, rank(by_entries))]] = True
+    unknown[[system.edges + j for j in pivots(by_entries, rank(by_entries))]] = True
     for digits in 2, 4, 8:
         start = np.log([float(_rounded(x, digits)) for x in np.exp(solution.point)])
         start = np.where(unknown, solution.point, start)
-        points, errors, _ = balance.solve(start[None], unknown[None], steps=25)
+        points, errors, _ = system.solve(start[None], unknown[None], steps=25)
         if errors[0] < SOLVED:
             return _certified(solution, np.exp(points[0]), unknown)
     return None
@@ -44,7 +43,7 @@ def _rounded(value: float | Fraction, digits: int) -> Exact:
 
 
 def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding | None:
-    balance, piece = solution.balance, solution.balance.transfer
+    system, piece = solution.system, solution.system.transfer
     problem = piece.problem
     values = [
         (_rounded(x, 17 if u else 8), bool(u)) for x, u in zip(magnitudes, unknown, strict=True)
@@ -53,14 +52,14 @@ def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding
     weights |= {
         k: (problem.signs[k] * x, u) for k, (x, u) in zip(piece.edges, values, strict=False)
     }
-    vector = dict(zip(balance.support, values[balance.edges :], strict=True))
-    system = equations(Transfer(problem, piece.free, vector.keys()), weights, vector)
+    vector = dict(zip(system.support, values[system.edges :], strict=True))
+    polynomials = equations(Transfer(problem, piece.free, vector.keys()), weights, vector)
     centres = [x for x, u in (*weights.values(), *vector.values()) if u]
-    if len(system) != len(centres):
+    if len(polynomials) != len(centres):
         return None
     try:
-        centres = _refined(system, centres)
-        if not centres or not all(m > 0 for m in newton_margins(system, centres, _RADIUS)):
+        centres = _refined(polynomials, centres)
+        if not centres or not all(m > 0 for m in newton_margins(polynomials, centres, _RADIUS)):
             return None
     except ZeroDivisionError:
         return None
@@ -77,27 +76,24 @@ def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding
     if not allowed or any(y <= 0 for y, _ in vector.values()):
         return None
     texts = [_spelled(y) if u else to_text(y) for y, u in vector.values()]
-    certificate = {
-        "kind": "isolated-root",
-        "within": to_text(_RADIUS),
-        "free": problem.names(sorted(piece.free - set(problem.leaders))),
-        "vector": dict(zip(problem.names(balance.support), texts, strict=True)),
-    }
+    free = problem.names(sorted(piece.free - set(problem.leaders)))
+    entries = dict(zip(problem.names(system.support), texts, strict=True))
+    certificate = IsolatedRoot(to_text(_RADIUS), free, entries)
     listed = tuple(_spelled(x) if u else x for x, u in weights.values())
     return Finding(Claim.FAILS, METHOD, certificate, listed)
 
 
 def _refined(system: list[Any], centres: list[Exact]) -> list[Exact]:
     """Newton steps with one Jacobian, each of which adds about as many digits as a float has."""
-    with ctx.workprec(256):
+    with flint.ctx.workprec(256):
         inverse = inverse_jacobian(scaled(system, [rational(x) for x in centres]))
         for _ in range(3):
             point = [rational(x) for x in centres]
-            step = inverse * arb_mat([[f(*point)] for f in system])
+            step = inverse * flint.arb_mat([[f(*point)] for f in system])
             moved = (x * (1 - Fraction(float(step[i, 0]))) for i, x in enumerate(centres))
             centres = [_rounded(x, _DIGITS) for x in moved]
     return centres
 
 
-def _spelled(centre: Exact) -> Json:
-    return {"near": to_text(centre), "within": to_text(_RADIUS), "approx": float(centre)}
+def _spelled(centre: Exact) -> Irrational:
+    return Irrational(near=to_text(centre), within=to_text(_RADIUS), approx=float(centre))

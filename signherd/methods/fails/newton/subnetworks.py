@@ -7,28 +7,31 @@ the whole network fails.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
-
-import numpy as np
+from itertools import chain, combinations
 
 from signherd.algebra.transfer import Transfer
-from signherd.checker.always.peeling import Peeler
+from signherd.lazy import np
+from signherd.model.problem import Problem
 from signherd.model.tree import Tree
 
 
-def pieces(state: Peeler, largest: int, rng: np.random.Generator) -> Iterator[Transfer]:
-    """Parts of at most `largest` nodes, each with the live nodes in it as its rows."""
-    if tree := Tree.of(state.problem):
-        yield from _branches(state, tree, largest)
+def pieces(problem: Problem, largest: int, rng: np.random.Generator) -> Iterator[Transfer]:
+    """Parts of at most `largest` nodes, each with the targets in it as its rows."""
+    whole = Transfer(problem, frozenset(problem.leaders), frozenset(problem.targets))
+    trees = [
+        Tree.below(problem, f, whole.free)
+        for f in sorted({u for u, _, _ in whole.arcs} & whole.free)
+    ]
+    if all(trees) and sum(len(tree.edge) for tree in trees if tree) == len(whole.nodes):
+        yield from chain.from_iterable(_branches(whole, tree, largest) for tree in trees if tree)
         return
-    whole = Transfer(state.problem, frozenset(state.free), frozenset(state.live))
     if len(whole.nodes) <= largest:
         yield whole
-    for start in rng.permutation(sorted(state.live))[: largest if len(whole.nodes) > 12 else 0]:
-        yield _grown(state, int(start), min(largest, len(whole.nodes) * 2 // 3), rng)
+    for start in rng.permutation(problem.targets)[: largest if len(whole.nodes) > 12 else 0]:
+        yield _grown(whole, int(start), min(largest, len(whole.nodes) * 2 // 3), rng)
 
 
-def _branches(state: Peeler, tree: Tree, largest: int) -> Iterator[Transfer]:
+def _branches(whole: Transfer, tree: Tree, largest: int) -> Iterator[Transfer]:
     """Two or more branches below one node, on depths of one parity. The smallest come first."""
     below: dict[int, list[int]] = {}
     for u in reversed(tree.order):
@@ -38,16 +41,13 @@ def _branches(state: Peeler, tree: Tree, largest: int) -> Iterator[Transfer]:
     found = []
     for u in tree.order:
         for parity in 0, 1:
+            level = {
+                v for c in tree.children[u] for v in below.get(c, ()) if tree.depth[v] % 2 == parity
+            }
             rows = {
                 c: kept
                 for c in tree.children[u]
-                if (
-                    kept := [
-                        v
-                        for v in below.get(c, ())
-                        if v in state.live and tree.depth[v] % 2 == parity
-                    ]
-                )
+                if (kept := level.intersection(below.get(c, ())) & whole.rows)
             }
             branches = sorted(rows, key=lambda c: len(below[c]))[:12]
             groups = {*combinations(branches, 2), *(tuple(branches[:k]) for k in range(3, 13))}
@@ -57,12 +57,12 @@ def _branches(state: Peeler, tree: Tree, largest: int) -> Iterator[Transfer]:
                 if size <= largest and len({tree.sign[v] for v in nodes}) == 2:
                     found.append((size, u, nodes))
     for _, u, nodes in sorted(found, key=lambda piece: piece[:2]):
-        yield Transfer(state.problem, frozenset({*state.problem.leaders, u}), nodes)
+        yield Transfer(whole.problem, frozenset({*whole.free, u}), nodes)
 
 
-def _grown(state: Peeler, start: int, size: int, rng: np.random.Generator) -> Transfer:
+def _grown(whole: Transfer, start: int, size: int, rng: np.random.Generator) -> Transfer:
     """Grow a set around `start`, greedily keeping down the number of nodes that feed it."""
-    problem = state.problem
+    problem = whole.problem
     inside: set[int] = set()
     feeding: set[int] = set()
     best, v = (np.inf, frozenset[int](), frozenset[int]()), start
@@ -71,8 +71,8 @@ def _grown(state: Peeler, start: int, size: int, rng: np.random.Generator) -> Tr
         feeding = (feeding | {u for u, _ in problem.predecessors[v]}) - inside
         if (len(feeding) / len(inside)) < best[0]:
             best = len(feeding) / len(inside), frozenset(feeding), frozenset(inside)
-        siblings = {w for u in feeding for w, _ in problem.successors[u][:50] if w in state.live}
-        options = sorted((feeding | siblings) - inside - state.free)[:500]
+        siblings = {w for u in feeding for w, _ in problem.successors[u][:50] if w in whole.rows}
+        options = sorted((feeding | siblings) - inside - whole.free)[:500]
         if not options:
             break
         known = inside | feeding
@@ -81,4 +81,4 @@ def _grown(state: Peeler, start: int, size: int, rng: np.random.Generator) -> Tr
             for w in options
         ]
         v = options[int((costs + 1.5 * rng.uniform(size=len(options))).argmin())]
-    return Transfer(problem, best[1] | set(problem.leaders), best[2] & state.live)
+    return Transfer(problem, best[1] | set(problem.leaders), best[2] & whole.rows)

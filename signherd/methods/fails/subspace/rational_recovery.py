@@ -11,12 +11,9 @@ import random
 from collections.abc import Iterator
 from fractions import Fraction
 
-import numpy as np
-from flint import fmpq, fmpq_mat
-from scipy.linalg import qr
-
 from signherd.algebra.rationals import rational
-from signherd.methods.fails.nearest.descent import Array, Equations, Hidden
+from signherd.lazy import flint, np, nx, scipy
+from signherd.methods.fails.subspace.equations import Array, Equations, Hidden
 from signherd.model.core import Core
 from signherd.model.numbers import Exact, simplest
 from signherd.model.problem import Problem
@@ -79,8 +76,6 @@ def _balance(core: Core, vector: Array) -> None:
 
     With a + b held, a² - b² = c is linear in a - b, so the entries stay rational.
     """
-    import networkx as nx
-
     support = {v for v, entry in enumerate(vector) if entry}
     graph = nx.Graph((u, v) for u, v, _ in core.arcs if u in support and v in support)
     for piece in map(graph.subgraph, nx.connected_components(graph)):
@@ -93,7 +88,7 @@ def _balance(core: Core, vector: Array) -> None:
             vector[b] -= shift if vector[b] > 0 else -shift
 
 
-class _Snap:
+class _Recovery:
     def __init__(self, box: Problem, core: Core, hidden: Hidden, unit: Exact) -> None:
         self.box, self.core, self.unit = box, core, unit
         basis, change = _echelon(hidden)
@@ -120,7 +115,9 @@ class _Snap:
         free = np.flatnonzero(room)
         if not len(free):
             return free
-        triangle, order = qr(self.jacobian[:, free] * room[free], mode="r", pivoting=True)
+        triangle, order = scipy.linalg.qr(
+            self.jacobian[:, free] * room[free], mode="r", pivoting=True
+        )
         sizes = abs(triangle.diagonal()) / room[free][order[: min(triangle.shape)]]
         return free[order[: len(sizes)][sizes > 1e-7]]
 
@@ -144,7 +141,7 @@ class _Snap:
     def solved(self, point: Array, pivots: Array) -> list[Exact] | None:
         """Every edge's weight after the Newton step, if that solves the equations in range."""
         table = np.c_[self.equations.jacobian(point)[:, pivots], self.equations.residual(point)]
-        reduced, rank = fmpq_mat(table.tolist()).rref()
+        reduced, rank = flint.fmpq_mat(table.tolist()).rref()
         point = point.copy()
         for row in reduced.tolist()[:rank]:
             lead = next(j for j, entry in enumerate(row) if entry)
@@ -152,21 +149,21 @@ class _Snap:
                 return None
             point[pivots[lead]] -= row[-1]
         weights = self.box.given
-        for k, w in zip(self.core.ranges, map(fmpq, point), strict=False):
+        for k, w in zip(self.core.ranges, map(flint.fmpq, point), strict=False):
             weights[k] = simplest(Fraction(int(w.p), int(w.q)) * self.unit)
         return weights if all(weights[k] in self.box.ranges[k] for k in self.core.ranges) else None
 
 
-def snapped(box: Problem, hidden: Hidden, unit: Exact, rng: random.Random) -> Iterator[list[Exact]]:
+def recover(box: Problem, hidden: Hidden, unit: Exact, rng: random.Random) -> Iterator[list[Exact]]:
     """Allowed weightings near `hidden`, roundest first, that are likely to fail."""
     core = Core.of(box)
-    snap = _Snap(box, core, hidden, unit)
-    choices = snap.choices(rng)
+    recovery = _Recovery(box, core, hidden, unit)
+    choices = recovery.choices(rng)
     for digits in _DIGITS:
-        point = snap.rounded(digits)
+        point = recovery.rounded(digits)
         trials = [(point, pivots) for pivots in choices]
-        if len(choices) > 1 and snap.equations.width == 1 and not box.network.directed:
+        if len(choices) > 1 and recovery.equations.width == 1 and not box.network.directed:
             balanced = point.copy()
-            _balance(core, snap.equations.parts(balanced)[1][:, 0])
+            _balance(core, recovery.equations.parts(balanced)[1][:, 0])
             trials.insert(1, (balanced, choices[0]))
-        yield from filter(None, (snap.solved(*trial) for trial in trials))
+        yield from filter(None, (recovery.solved(*trial) for trial in trials))

@@ -6,6 +6,7 @@ import random
 from collections.abc import Sequence
 
 from signherd.methods.leaders.hitting_set import Nodes, disjoint, greedy, groups
+from signherd.smt.solver import maximize
 
 
 class Proposer:
@@ -34,16 +35,9 @@ class Proposer:
         return (guess, False) if best is None else (min(guess, best, key=len), True)
 
     def _optimum(self, sets: list[Nodes]) -> Nodes | None:
-        import z3
-
         nodes = sorted(frozenset().union(*sets))
         self.rng.shuffle(nodes)
         lines = [f"(declare-const n{v} Bool) (assert-soft (not n{v}))" for v in nodes]
         lines += (f"(assert (or {' '.join(f'n{v}' for v in sorted(s))}))" for s in sets)
-        optimizer = z3.Optimize(ctx=z3.Context())
-        optimizer.set("rlimit", self.steps)
-        optimizer.from_string("\n".join(lines))
-        if optimizer.check() != z3.sat:
-            return None
-        model = optimizer.model()
-        return frozenset(int(name.name()[1:]) for name in model if z3.is_true(model[name]))
+        true = maximize("\n".join(lines), self.steps)
+        return None if true is None else frozenset(int(name[1:]) for name in true)

@@ -7,9 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from signherd.model.finding import Claim, Finding
+from signherd.linear.exact import failure
+from signherd.methods.always.boxes.bisection import prove
+from signherd.methods.fails.subspace.nearest import nearest, restored
+from signherd.model.certificates import Irrational
+from signherd.model.finding import Finding
 from signherd.model.numbers import Exact, simplest
 from signherd.model.problem import Problem
+
+Bound = tuple[Exact | None, Finding]
+"""A drift, and what holds within it. None is for a proof that covers every weighting."""
 
 _CLOSE = Fraction(995, 1000)
 _SMALLEST = Fraction(1, 10**12)
@@ -34,8 +41,8 @@ def _ratios(problem: Problem, weights: Sequence[object]) -> list[Fraction]:
     """Each drifting weight over its given value. An irrational one is bracketed."""
     stated, ratios = dict(problem.network.ranges), []
     for k, (weight, given) in enumerate(zip(weights, problem.given, strict=True)):
-        if k not in stated and isinstance(weight, dict):
-            ratios += [Fraction(weight["approx"] * x) / given for x in (1 - 1e-6, 1 + 1e-6)]
+        if k not in stated and isinstance(weight, Irrational):
+            ratios += [Fraction(weight.approx * x) / given for x in (1 - 1e-6, 1 + 1e-6)]
         elif k not in stated and weight and isinstance(weight, int | Fraction):
             ratios.append(Fraction(weight) / given)
     return ratios or [Fraction(1)]
@@ -50,28 +57,22 @@ def _drift(problem: Problem, finding: Finding) -> Exact:
     return simplest(math.ceil(exact / unit) * unit)
 
 
-def least(problem: Problem, fails: Finding) -> tuple[Exact, Finding]:
+def least(problem: Problem, fails: Finding) -> Bound:
     """A counterexample's drift, after scaling all weights alike where the ranges allow that."""
-    from signherd.linear.exact import evaluate
-    from signherd.methods.fails.nearest.search import restored
-
     weights = fails.rationals
     if not fails.irrational and all(r.is_cone for _, r in problem.network.ranges):
         ratios = _ratios(problem, weights)
         scale = 2 / (min(ratios) + max(ratios))
         if abs(scale - 1) > Fraction(1, 1000):
-            scaled = evaluate(problem, [simplest(w * scale) for w in weights], fails.method)
-            fails = scaled if scaled.claim is Claim.FAILS else fails
+            fails = failure(problem, [simplest(w * scale) for w in weights], fails.method) or fails
     fails = restored(problem, fails)
     return _drift(problem, fails), fails
 
 
 def counterexamples(
-    problem: Problem, fails: Exact | None, seed: int, effort: int
-) -> Iterator[tuple[Exact, Finding]]:
+    problem: Problem, safe: Exact | None, fails: Exact | None, seed: int, effort: int
+) -> Iterator[Bound]:
     """Counterexamples with their drifts, each less than the last and than `fails`."""
-    from signherd.methods.fails.nearest.search import nearest
-
     scalable = all(limits.is_cone for _, limits in problem.network.ranges)
     widest = replace(problem, tolerance=fails or (1 if scalable else _WIDEST))
     for finding in nearest(widest, seed, effort):
@@ -80,10 +81,8 @@ def counterexamples(
 
 def proofs(
     problem: Problem, safe: Exact | None, fails: Exact | None, seed: int, effort: int
-) -> Iterator[tuple[Exact, Finding]]:
+) -> Iterator[Bound]:
     """Proofs of "always" with their tolerances, each larger than the last and than `safe`."""
-    from signherd.methods.always.boxes.branch_and_bound import prove
-
     if safe is None:
         if not (proof := prove(replace(problem, tolerance=0), seed, effort)):
             return

@@ -1,7 +1,7 @@
 """Finds a failing weighting inside ranges: a tolerance, bounds, unknown signs and absent edges.
 
-Each attempt settles the doubtful signs, lets `drifting` find a failure in floats, and has
-`snapping` make it rational. The exact test for fixed weights has the last word.
+Each attempt settles the doubtful signs, finds the nearest failure in floats, and makes it rational.
+The exact test for fixed weights has the last word.
 """
 
 from __future__ import annotations
@@ -11,28 +11,29 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from signherd.linear.exact import evaluate
-from signherd.methods.always.peeling import peeled
+from signherd.lazy import np, nx
+from signherd.linear.exact import failure
+from signherd.methods.always.peeling import peel
+from signherd.methods.fails.newton import search
+from signherd.methods.fails.subspace.equations import Hidden
+from signherd.methods.fails.subspace.rational_recovery import recognised, recover
+from signherd.methods.fails.subspace.sequential_lp import Freedom, descend, descend_from
+from signherd.model.certificates import Irrational, IsolatedRoot, Obstruction
 from signherd.model.core import Core
-from signherd.model.finding import Claim, Finding
+from signherd.model.finding import Finding
 from signherd.model.numbers import Exact, sign
 from signherd.model.problem import Problem
 from signherd.model.ranges import ABSENT, Range
-from signherd.model.subproblems import narrowed, residue, with_sign
-
-if TYPE_CHECKING:
-    from signherd.methods.fails.nearest.descent import Freedom, Hidden
+from signherd.model.subproblems import narrowed, with_sign
 
 METHOD = "nearby"
 _LARGEST_CORE, _LARGEST_PATTERN = 24, 9
-_HIGHEST_EFFORT = 6
 _MOST_RESTORED = 40
 
 
 @dataclass(frozen=True)
-class _Lead:
+class _Candidate:
     """A failure in floats, whose weights are in multiples of `unit`."""
 
     box: Problem
@@ -44,11 +45,6 @@ def _doubtful(problem: Problem) -> list[int]:
     return [k for k in Core.of(problem).ranges if len(problem.ranges[k].signs) > 1]
 
 
-def _failure(problem: Problem, weights: list[Exact]) -> Finding | None:
-    finding = evaluate(problem, weights, METHOD)
-    return finding if finding.claim is Claim.FAILS else None
-
-
 def restored(problem: Problem, fails: Finding) -> Finding:
     """Put back each given weight that the failure can spare, so that the culprits stand out."""
     weights = fails.rationals
@@ -56,7 +52,7 @@ def restored(problem: Problem, fails: Finding) -> Finding:
         return fails
     for k, given in enumerate(problem.given):
         trial = [*weights[:k], given, *weights[k + 1 :]]
-        if weights[k] != given and (found := _failure(problem, trial)):
+        if weights[k] != given and (found := failure(problem, trial, METHOD)):
             weights, fails = trial, replace(found, method=fails.method)
     return fails
 
@@ -65,14 +61,9 @@ def _by_absence(problem: Problem, most: int) -> Finding | None:
     """Leave out all the edges that may be absent, then one at a time."""
     optional = [k for k in _doubtful(problem) if problem.ranges[k].zero]
     for edges in [optional, *([k] for k in optional[:most])] if optional else []:
-        if found := _failure(problem, narrowed(problem, dict.fromkeys(edges, ABSENT)).given):
+        if found := failure(problem, narrowed(problem, dict.fromkeys(edges, ABSENT)).given, METHOD):
             return found
     return None
-
-
-def _unsettled(problem: Problem) -> Problem:
-    _, state = peeled(problem)
-    return residue(problem, state.free, state.live)
 
 
 def _with_signs(problem: Problem, doubtful: list[int], rng: random.Random) -> Problem:
@@ -100,8 +91,6 @@ def _local(box: Problem, size: int, rng: random.Random) -> Problem:
 
 def _side(core: Core, directed: bool, rng: random.Random) -> set[int]:
     """One side of a bipartite core, or nothing."""
-    import networkx as nx
-
     graph = nx.Graph((u, v) for u, v, _ in core.arcs)
     if directed or rng.random() < 0.3 or not nx.is_bipartite(graph):
         return set()
@@ -120,10 +109,6 @@ def _span(limits: Range, typical: Exact, reach: int) -> tuple[Exact, Exact]:
 
 def _freedom(box: Problem, core: Core, drifting: set[int], reach: int) -> tuple[Freedom, Exact]:
     """The drift is that of the edges `drifting`; with none, how deep inside its range each is."""
-    import numpy as np
-
-    from signherd.methods.fails.nearest.descent import Freedom
-
     given = box.given
     rows: list[tuple[Exact, ...]] = []
     for k, limits in core.ranges.items():
@@ -145,20 +130,18 @@ def _freedom(box: Problem, core: Core, drifting: set[int], reach: int) -> tuple[
 
 def _from_pattern(box: Problem, core: Core, freedom: Freedom, seed: int) -> Hidden | None:
     """Start from a failure of the bare sign pattern, which is easier to find from far away."""
-    import numpy as np
-
-    from signherd.methods.fails.nearest.descent import descend_from
-    from signherd.methods.fails.newton.search import refute
-
     given = box.given
-    found = refute(replace(box, network=box.network.reweighted(given), tolerance=None), seed, 0)
+    found = search.refute(
+        replace(box, network=box.network.reweighted(given), tolerance=None), seed, 0
+    )
     if found is None:
         return None
     weights = dict(zip((k for k, w in enumerate(given) if w), found.weights, strict=True))
-    vector = found.certificate["vector"]
+    assert isinstance(found.certificate, Obstruction | IsolatedRoot)
+    vector = found.certificate.vector
     entries = [vector.get(name, 0) for name in box.names(core.nodes[: core.size])]
     floats = (
-        np.array([x["approx"] if isinstance(x, dict) else float(Fraction(x)) for x in part])
+        np.array([x.approx if isinstance(x, Irrational) else float(Fraction(x)) for x in part])
         for part in ([weights[k] for k in core.ranges], entries)
     )
     return descend_from(core, freedom, *floats)
@@ -166,9 +149,7 @@ def _from_pattern(box: Problem, core: Core, freedom: Freedom, seed: int) -> Hidd
 
 def _attempt(
     box: Problem, drifting: set[int], rng: random.Random, number: int, effort: int
-) -> _Lead | None:
-    from signherd.methods.fails.nearest.descent import descend
-
+) -> _Candidate | None:
     core = Core.of(box)
     if core.size > _LARGEST_CORE * 1.3**effort or (core.size > 8 and number % 8 == 7):
         box = _local(box, rng.randint(3, min(core.size, 14)), rng)
@@ -183,60 +164,61 @@ def _attempt(
         width = width if width < core.size - 1 else 1 + rng.randrange(max(1, core.size - 1))
         side = _side(core, box.network.directed, rng) if width == 1 else set()
         hidden = descend(core, freedom, width, side, rng)
-    return _Lead(box, hidden, unit) if hidden else None
+    return _Candidate(box, hidden, unit) if hidden else None
 
 
-def _leads(
+def _candidates(
     problem: Problem, drifting: set[int], rng: random.Random, effort: int
-) -> Iterator[_Lead]:
+) -> Iterator[_Candidate]:
     doubtful = _doubtful(problem)
-    settled = None if doubtful else _unsettled(problem)
+    settled = None if doubtful else peel(problem).residue
     for number in range(4 * 4**effort):
-        box = settled or _unsettled(_with_signs(problem, doubtful, rng))
-        if box.targets and (lead := _attempt(box, drifting, rng, number, effort)):
-            yield lead
+        box = settled or peel(_with_signs(problem, doubtful, rng)).residue
+        if box.targets and (candidate := _attempt(box, drifting, rng, number, effort)):
+            yield candidate
 
 
-def _exactly(problem: Problem, lead: _Lead, rng: random.Random) -> Finding | None:
-    from signherd.methods.fails.nearest.rational_recovery import snapped
-
-    found = (_failure(problem, w) for w in snapped(lead.box, lead.hidden, lead.unit, rng))
+def _exactly(problem: Problem, candidate: _Candidate, rng: random.Random) -> Finding | None:
+    found = (
+        failure(problem, w, METHOD)
+        for w in recover(candidate.box, candidate.hidden, candidate.unit, rng)
+    )
     return next(filter(None, found), None)
 
 
 def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
-    if problem.is_pattern or effort > _HIGHEST_EFFORT:
-        return None
     if found := _by_absence(problem, 16 * 4**effort):
         return restored(problem, found)
     rng = random.Random(f"{seed} {effort}")
-    for lead in _leads(problem, set(), rng, effort):
-        close = lead.hidden.drift < 1 + 1e-6 or not Core.of(lead.box).is_bounded
-        if close and (found := _exactly(problem, lead, rng)):
+    for candidate in _candidates(problem, set(), rng, effort):
+        close = candidate.hidden.drift < 1 + 1e-6 or not Core.of(candidate.box).is_bounded
+        if close and (found := _exactly(problem, candidate, rng)):
             return restored(problem, found)
     return None
 
 
 def nearest(problem: Problem, seed: int, effort: int) -> Iterator[Finding]:
     """Failing weightings of ever smaller drift, all within about the problem's tolerance."""
-    from signherd.methods.fails.nearest.rational_recovery import recognised
-
     rng = random.Random(f"{seed} {effort}")
     drifting = set(range(len(problem.ranges))).difference(k for k, _ in problem.network.ranges)
     best = float(problem.tolerance or math.inf)
-    for lead in _leads(
+    for candidate in _candidates(
         replace(problem, tolerance=max(1, problem.tolerance or 0)), drifting, rng, effort
     ):
-        drift = lead.hidden.drift
+        drift = candidate.hidden.drift
         trials = recognised(drift), Fraction(drift * 1.001), Fraction(drift * 1.02 + 1e-6)
         for tolerance in (t for t in trials if t is not None and t < best * 0.999):
-            if found := _exactly(problem, _within(lead, problem, drifting, tolerance), rng):
+            if found := _exactly(problem, _within(candidate, problem, drifting, tolerance), rng):
                 best = float(tolerance)
                 yield found
                 break
 
 
-def _within(lead: _Lead, problem: Problem, drifting: set[int], tolerance: Exact) -> _Lead:
+def _within(
+    candidate: _Candidate, problem: Problem, drifting: set[int], tolerance: Exact
+) -> _Candidate:
     ranges = replace(problem, tolerance=tolerance).ranges
-    kept = (k for k in drifting if lead.box.ranges[k] != ABSENT)
-    return replace(lead, box=narrowed(lead.box, {k: replace(ranges[k], zero=False) for k in kept}))
+    kept = (k for k in drifting if candidate.box.ranges[k] != ABSENT)
+    return replace(
+        candidate, box=narrowed(candidate.box, {k: replace(ranges[k], zero=False) for k in kept})
+    )

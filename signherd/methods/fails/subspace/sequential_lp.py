@@ -1,22 +1,17 @@
 """Moves weights, in floats, as little as it takes to hide an obstruction from the leaders.
 
-A weighting fails when AᵀY = YJ for some Y that is zero on the leaders and whose first column is an
-obstruction. That is bilinear, and the largest drift is piecewise linear, so the search is a
-sequence of linear programs. Their vertices also supply exact zeros. `snapping` makes it exact.
+The equations are bilinear and the largest drift is piecewise linear, so the search is a sequence of
+linear programs. Their vertices also supply exact zeros.
 """
 
 from __future__ import annotations
 
 import random
 from dataclasses import dataclass
-from typing import Any
 
-import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
-
+from signherd.lazy import np, scipy
+from signherd.methods.fails.subspace.equations import Array, Equations, Hidden, krylov
 from signherd.model.core import Core
-
-Array = np.ndarray[Any, Any]
 
 _SOLVED = 1e-9
 
@@ -30,55 +25,6 @@ class Freedom:
     """Zero where the drift does not limit the edge."""
     low: Array
     high: Array
-
-
-@dataclass(frozen=True)
-class Hidden:
-    """Floats with AᵀY ≈ YJ."""
-
-    drift: float
-    weights: Array
-    basis: Array
-    """Y, with a row for each follower of the core."""
-    action: Array
-    """J."""
-
-
-class Equations:
-    """AᵀY - YJ as a function of one vector, float or exact: the weights, then Y and J by rows."""
-
-    def __init__(self, core: Core, width: int) -> None:
-        self.core, self.width = core, width
-        place = {k: i for i, k in enumerate(core.ranges)}
-        self.source, self.target, self.edge = np.array(
-            [(u, v, place[k]) for u, v, k in core.arcs]
-        ).T
-        self.cuts = len(place), len(place) + core.size * width
-
-    def parts(self, point: Array) -> tuple[Array, Array, Array]:
-        weights, basis, action = np.split(point, self.cuts)
-        return weights, basis.reshape(-1, self.width), action.reshape(self.width, -1)
-
-    def transposed(self, weights: Array) -> Array:
-        matrix = np.zeros((len(self.core.nodes), self.core.size), weights.dtype)
-        matrix[self.source, self.target] = weights[self.edge]
-        return matrix
-
-    def residual(self, point: Array) -> Array:
-        weights, basis, action = self.parts(point)
-        image = self.transposed(weights) @ basis
-        image[: self.core.size] -= basis @ action
-        return image.ravel()
-
-    def jacobian(self, point: Array) -> Array:
-        weights, basis, action = self.parts(point)
-        rows = np.eye(len(self.core.nodes), self.core.size, dtype=point.dtype)
-        eye = np.eye(self.width, dtype=point.dtype)
-        by_weight = np.zeros((len(rows), self.width, len(weights)), point.dtype)
-        by_weight[self.source, :, self.edge] = basis[self.target]
-        by_basis = np.kron(self.transposed(weights), eye) - np.kron(rows, action.T)
-        by_action = -np.kron(rows @ basis, eye)
-        return np.hstack([by_weight.reshape(len(by_basis), -1), by_basis, by_action])
 
 
 class _Descent:
@@ -128,10 +74,10 @@ class _Descent:
         low = np.append(np.maximum(self.low - point, -trust * self.stride), extra)
         high = np.append(np.minimum(self.high - point, trust * self.stride), extra + np.inf)
         cost = np.r_[np.zeros(size), 1, np.full(2 * count, self.penalty)]
-        found = milp(
+        found = scipy.optimize.milp(
             cost,
-            constraints=LinearConstraint(rows, *sides),
-            bounds=Bounds(low, high),
+            constraints=scipy.optimize.LinearConstraint(rows, *sides),
+            bounds=scipy.optimize.Bounds(low, high),
             options={"presolve": False},
         )
         if found.x is None or found.fun is None:
@@ -183,19 +129,6 @@ def _first_column(inner: Array, counted: Array, loose: Array, rng: random.Random
     return np.asarray(column / (column @ counted))
 
 
-def _krylov(inner: Array, first: Array, width: int) -> Array:
-    """An orthogonal basis that begins with `first`: `width` columns, or fewer if it closes."""
-    columns = [first]
-    while len(columns) < width:
-        column = inner @ columns[-1]
-        for earlier in columns * 2:
-            column -= earlier * (earlier @ column) / (earlier @ earlier)
-        if np.linalg.norm(column) < 1e-7 * np.linalg.norm(first):
-            break
-        columns.append(column * np.linalg.norm(first) / np.linalg.norm(column))
-    return np.array(columns).T
-
-
 def _solve(
     core: Core, freedom: Freedom, weights: Array, basis: Array, loose: Array, penalty: float
 ) -> Hidden | None:
@@ -226,7 +159,7 @@ def descend(
     penalty, scatter = rng.choice(((4, 0), (8, 0), (30, 0.3), (100, 0.9)))
     weights = freedom.centre + scatter * freedom.radius * [rng.uniform(-1, 1) for _ in core.ranges]
     inner = Equations(core, 1).transposed(weights)[: core.size]
-    basis = _krylov(inner, _first_column(inner, counted, loose, rng), width)
+    basis = krylov(inner, _first_column(inner, counted, loose, rng), width)
     return _solve(core, freedom, weights, basis, loose, penalty)
 
 
@@ -235,5 +168,5 @@ def descend_from(core: Core, freedom: Freedom, weights: Array, obstruction: Arra
     ratios = abs(weights / freedom.centre)
     weights = weights * 2 / (ratios.min() + ratios.max())
     inner = Equations(core, 1).transposed(weights)[: core.size]
-    basis = _krylov(inner, obstruction / obstruction.sum(), core.size)
+    basis = krylov(inner, obstruction / obstruction.sum(), core.size)
     return _solve(core, freedom, weights, basis, np.zeros(core.size, bool), 100)

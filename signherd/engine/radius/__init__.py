@@ -1,0 +1,1 @@
+"""The search for the largest drift of the weights that is safe."""

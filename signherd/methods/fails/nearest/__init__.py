@@ -1,1 +1,0 @@
-"""The failing weighting that is nearest to the given one, inside the allowed ranges."""
