@@ -130,7 +130,9 @@ class Assembly:
                 self.add(source, target, one, line)
 
     def has_negative(self) -> bool:
-        return any(weight and weight.value < 0 for weight in self._weights)
+        """Whether an edge between two nodes is negative. Damping is often typed in apart."""
+        records = zip(self._sources, self._targets, self._weights, strict=True)
+        return any(weight and weight.value < 0 and u != v for u, v, weight in records)
 
     def network(self, directed: bool, weighted: bool = True) -> Network:
         require_size(len(self.index))

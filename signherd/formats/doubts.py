@@ -17,7 +17,7 @@ _TELLING = re.compile(
     r"|знак|符号|极性|効果).*"
 )
 _ROUTINE = re.compile(
-    r"|unnamed\d*|index|row|no|key|pair|selected|(shared)?name|label|author|curator|annotator"
+    r"|unnamed\d*|index|row|no|key|pair|selected|(shared)?name|author|curator|annotator"
     r"|.*(id|ids|genesymbol|time|timestamp|date|year|url|doi)"
     r"|(note|comment|remark|description|ref|reference|citation|source|database|evidence)s?"
 )
@@ -110,7 +110,11 @@ class Review:
             if len(found) == _MOST:
                 break
         for name, hint in found:
-            state = f"{roles.signed!r} differs from it" if negative else "no edge is negative"
+            state = (
+                f"{roles.signed!r} differs from it"
+                if negative
+                else "no edge is negative, self-loops aside"
+            )
             assembly.warnings.append(
                 f"the {self.kind} {name!r} ({hint}) is not read, and {state}: "
                 f"{self._remedy(name, hint)}{self._otherwise()}"
@@ -138,8 +142,10 @@ class Review:
         key = folded(name)
         telling = _TELLING.fullmatch(key) is not None
         cells = list(self.values(name))
-        if key in SIGN_NAMES and len(signs.words_of(cells)) > 1:
-            telling = True
+        if key in SIGN_NAMES:
+            # One word for all rows is more often a kind of edge than a sign, unless it is a letter.
+            words = signs.words_of(cells)
+            telling |= len(words) > 1 or any(len(word) == 1 and word.isalpha() for word in words)
         return signs.hint_of_signs(cells, telling, _ROUTINE.fullmatch(key) is not None)
 
     def _remedy(self, name: Any, hint: str) -> str:

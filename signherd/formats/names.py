@@ -48,7 +48,7 @@ ERROR_CELLS = frozenset(
 )
 """What a spreadsheet shows for a formula that failed, in several languages."""
 _ERROR = re.compile(r"#[^\sa-z]+[!?]|Err:[0-9]{3}")
-_MISSING = {"NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "-", "–", "?", "."}
+_MISSING = {"NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "–", "?", "."}
 _TOTAL = re.compile(
     r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt|totaal|somme|suma|(in|out)[- ]?degree):?"
 )
@@ -91,18 +91,24 @@ def _parts(name: str, mark: str) -> list[str]:
     return [part.strip() for part in name.split(mark) if part.strip()] or [name]
 
 
+def _is_invisible(char: str) -> bool:
+    return category(char) == "Cf" or char in "\u034f\u2800\u3164\ufe0e\ufe0f\uffa0"
+
+
 def _visibly(name: str) -> str:
     """A name without the differences that no screen shows."""
     if name.isascii():
         return name
-    shown = (" " if category(c) == "Zs" else c for c in name if category(c) != "Cf")
+    shown = (" " if category(c) == "Zs" else c for c in name if not _is_invisible(c))
     return normalize("NFC", "".join(shown)).strip()
 
 
 def _loosely(name: str) -> str:
     if not name.isascii():
         name = re.sub("[‐-―−]", "-", normalize("NFKC", _visibly(name))).replace("’", "'")
-    spaced = " ".join(name.casefold().split())
+    spaced = " ".join(name.casefold().replace("_", " ").split())
+    if not spaced.isprintable():
+        spaced = "".join(filter(str.isprintable, spaced))
     return re.sub(r"^([0-9]+)\.0+$", r"\1", spaced) if "." in spaced else spaced
 
 
@@ -134,11 +140,11 @@ def _twin_doubts(network: Network) -> Iterator[str]:
 def _list_doubts(network: Network) -> Iterator[str]:
     """Names that may be several. A comma is common within one, so it takes more to doubt it."""
     names, everything = network.index, "\0".join(network.nodes)
-    for mark in ("|", ";", ",", "\n", " & ", " and ", " + "):
+    for mark in ("|", ";", ",", "\n", " & ", " and ", " + ", "/"):
         if mark not in everything:
             continue
         marked = [name for name in names if len(_parts(name, mark)) > 1]
-        enough = any if len(mark) == 1 else all
+        enough = any if mark in "|;,\n" else all
         lists = [name for name in marked if enough(p in names for p in _parts(name, mark))]
         if mark in ("|", ";") and len(marked) < len(names):
             lists = marked
@@ -161,6 +167,8 @@ def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
             return True
         if not is_table:
             return False
+        if re.fullmatch("[-+=_<>|]+", name):
+            return True
         if v not in sources and v not in targets:
             capitals = name.isupper() and not shouting and re.fullmatch(r"\D{6,}", name)
             return bool(name in reading.blank or capitals or _HEADING.fullmatch(name))

@@ -22,7 +22,7 @@ _ENDS = {"++": "+", "--": "+", "+-": "-", "-+": "-"}
 _LOOP_WORDS = {"same": "+", "opposite": "-", "same direction": "+", "opposite direction": "-"}
 _LOOP_LETTERS = {"s": "+", "o": "-"}
 _FLAG_FILLERS = {"is", "has", "consensus", "flag", "edge", "link", "effect", "sign"}
-_FEW = 6
+_FEW = 12
 """Signs, with their grades and gaps, take at most this many different words."""
 
 
@@ -80,7 +80,9 @@ def code_of(cells: Cells, expected: bool, qpress: bool = False) -> Mapping[str, 
             fits = covered and (expected or {"+", "-"} <= meant)
         elif code is LEVELS:
             # Among numbers or words, a run of dashes is a blank.
-            fits = covered and (expected or bool(said & {"+", "++", "+++"}))
+            fits = covered and (
+                expected or bool(said & {"+", "++", "+++"}) or {"--", "---"} <= said
+            )
         else:
             fits = (expected or covered) and (covered or "-" in meant)
             fits &= expected or "-" in meant
@@ -120,22 +122,23 @@ def hint_of_signs(cells: Cells, telling: bool, routine: bool) -> str | None:
     """
     cells = [cell for cell in cells if cell is not None]
     words = words_of(cells)
-    shown = ", ".join(repr(word[:24]) for word in words[:_FEW]) + ", ..." * (len(words) > _FEW)
+    shown = ", ".join(repr(word[:24]) for word in words[:4]) + ", ..." * (len(words) > 4)
     numbers = [weight for weight in map(quietly, words) if weight and weight.measured]
     if any(weight.value < 0 for weight in numbers):
         return "negative numbers"
     phrases = [word for word in words if len(word.split()) <= 4]
     if any(map(_mentions_negative, phrases)):
         return shown
-    if routine or not words or len(phrases) < len(words):
+    if routine or not words:
         return None
     if len(numbers) == len(words):
         values = {weight.value for weight in numbers}
         return shown if values in ({0, 1}, {1, 2}) or (telling and len(values) == 2) else None
     # A word on some rows only may mark the negative ones.
     kinds = len(words) + any(says_unsigned(str(cell)) for cell in cells)
-    few = kinds <= 3 or (kinds <= _FEW and (telling or kinds < len(cells)))
-    return shown if few and (kinds > 1 or telling) else None
+    terse = all(not re.search(r"[0-9]|\s.*\s", word) for word in words)
+    few = 1 < kinds <= _FEW and (terse or kinds < len(cells))
+    return shown if telling or few else None
 
 
 def _mentions_negative(phrase: str) -> bool:

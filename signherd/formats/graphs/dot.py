@@ -9,11 +9,11 @@ from dataclasses import replace
 
 from signherd.formats import weights
 from signherd.formats.assembly import Tally, listed
-from signherd.formats.attributes import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.formats.graphs.dot_syntax import Attributes, Link, Parser
 from signherd.formats.graphs.labelled import Edge, Graph
 from signherd.formats.markup import are_serial
 from signherd.formats.options import Options, Reading
+from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.model.errors import InputError
 
 # A bar inhibits in biology, and a circle in ecology's loop analysis.

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from signherd.formats.attributes import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.formats.graphs.labelled import Edge, Graph
 from signherd.formats.markup import Element, are_serial, only_graph
 from signherd.formats.options import Options, Reading
+from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.model.errors import InputError
 
 _TYPES = {"directed": True, "undirected": False, "mutual": False}

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations, islice
+from itertools import islice
 
 from signherd.formats import signs
 from signherd.formats.assembly import listed, typed
 from signherd.formats.options import Options
 from signherd.formats.roles import Roles, choose, describe, folded
 from signherd.formats.tables import headers
+from signherd.formats.tables.ends import find_ends
 from signherd.formats.tables.table import HEAD, Row
 from signherd.formats.weights import is_value
 from signherd.model.errors import InputError
@@ -97,7 +98,16 @@ def find_columns(
     if len(set(ends)) < len(ends) or weight in ends or sign in ends:
         raise InputError("the source, target and weight need a column each")
     free = [k for k in range(width) if k not in (source, target, weight, sign)]
-    columns.source, columns.target = _ends(columns, header, free, source, target)
+    columns.source, columns.target, doubtful = find_ends(
+        header, names, columns.values, free, source, target
+    )
+    if doubtful and options.directed is not False:
+        u, v = names[columns.source], names[columns.target]
+        columns.warnings.append(
+            f"no name says which columns are the source and target, so edges run from {u!r} to "
+            f"{v!r}: use --source-column {typed(u)} --target-column {typed(v)} if that is right, "
+            "or name the right ones"
+        )
     rest = [names[k] for k in range(width) if k not in (columns.source, columns.target)]
     spare = [names[k] for k in free if names[k] in rest]
     columns.direction = next(
@@ -134,73 +144,6 @@ def _place(names: list[str], wanted: str | int | None, role: str) -> int | None:
     return alike[0]
 
 
-def _is_bookkeeping(header: list[str] | None, k: int) -> bool:
-    return header is not None and k < len(header) and headers.is_bookkeeping(header[k])
-
-
-def _ends(
-    columns: Columns,
-    header: list[str] | None,
-    free: list[int],
-    source: int | None,
-    target: int | None,
-) -> tuple[int, int]:
-    names = columns.names
-    sources, targets = (
-        [k for k in free if pattern.fullmatch(folded(names[k]))] if given is None else [given]
-        for pattern, given in ((headers.SOURCE, source), (headers.TARGET, target))
-    )
-    if sources and targets:
-        # A further "source" usually names a database, and stands apart from the target.
-        pairs = [(s, t) for s in sources for t in targets]
-        return min(pairs, key=lambda pair: (abs(pair[0] - pair[1]), pair[0] > pair[1], pair))
-    if (pair := headers.paired_ends(names)) and source is target is None and {*pair} <= {*free}:
-        return pair
-    plain = [k for k in free if not (headers.names_a_role(names[k]) or _is_bookkeeping(header, k))]
-    if len(plain) < (source is None) + (target is None):
-        plain = free
-    first = [k for k in (source, target) if k is not None] + plain
-    known = sources or targets
-    if len(first) < 2 or (known and known[0] not in first[:2]):
-        raise InputError(
-            f"cannot tell the source and target among {listed(names, 10)}; "
-            "use --source-column and --target-column"
-        )
-    if source is target is None and len(plain) > 2:
-        first = _by_content(columns, plain[:12], known)
-    if targets:
-        return next(k for k in first if k != targets[0]), targets[0]
-    source = sources[0] if sources else first[0]
-    return source, next(k for k in first if k != source)
-
-
-def _by_content(columns: Columns, plain: list[int], known: list[int]) -> list[int]:
-    """The ends among columns whose names do not tell: they hold many names, and share some."""
-    cells = {k: set(columns.values(columns.names[k])) - {""} for k in plain}
-    numbered = all(cell.isdigit() for k in plain[:2] for cell in cells[k])
-    named = [k for k in plain if cells[k] and not any(map(signs.quietly, cells[k]))]
-
-    def fit(pair: tuple[int, ...]) -> tuple[bool, int]:
-        one, other = (cells[k] for k in pair)
-        return not one.isdisjoint(other), len(one | other)
-
-    usual = (plain[0], plain[1])
-    rivals = [pair for pair in combinations(named, 2) if not known or known[0] in pair]
-    best = max([usual, *rivals], key=fit)
-    if best == usual or numbered or (fit(usual)[0] and 2 * fit(usual)[1] > fit(best)[1]):
-        return list(usual)
-    # Without shared names there is no better guess, only a doubt.
-    chosen = best if fit(best)[0] else usual
-    if chosen == best or min(len(cells[k]) for k in usual) < min(len(cells[k]) for k in best):
-        source, target = (columns.names[k] for k in chosen)
-        columns.warnings.append(
-            f"no name says which columns hold the nodes, so edges run from {source!r} to "
-            f"{target!r}: use --source-column {typed(source)} --target-column {typed(target)}, "
-            "or name the right ones"
-        )
-    return list(chosen)
-
-
 def _is_size(cell: str) -> bool:
     weight = signs.quietly(cell)
     return weight is not None and weight.measured and weight.value > 0
@@ -216,7 +159,7 @@ def _give_roles(
     others = [
         name
         for name in rest
-        if name not in taken and not _is_bookkeeping(header, columns.names.index(name))
+        if name not in taken and not headers.is_bookkeeping(header, columns.names.index(name))
     ]
     valued = [name for name in others if any(map(is_value, values(name)))]
     has_signs = roles.negative is not None or bool(roles.words)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from signherd.formats.options import Options
 from signherd.formats.roles import ROLE_NAMES, folded
 from signherd.formats.signs import are_flags, words_of
-from signherd.formats.weights import is_value
+from signherd.formats.weights import is_symbol, is_value
 
 _NOUN = (
     "(node|vertex|gene|protein|species|variable|concept|factor|element|component)?"
@@ -33,7 +34,16 @@ _ENDS = (
     *("origen destino", "fuente destino", "desde hacia", "desde hasta", "causa efecto"),
     *("origem destino", "de para", "causa efeito", "origine destinazione", "causa effetto"),
     *("fran till", "fra til", "откуда куда", "источник цель", "起点 终点", "源 目标", "始点 終点"),
-    *("driver response", "predictor response", "tail head", "cause effect"),
+    *(
+        "driver response",
+        "predictor response",
+        "tail head",
+        "cause effect",
+        "od do",
+        "de a",
+        "predictor outcome",
+        "exposure outcome",
+    ),
 )
 _BOOKKEEPING = re.compile(
     "|id|edgeid|key|index|row|no|unnamed0|time|timestamp|date|year|pmid|label|name|notes?|comments?"
@@ -58,8 +68,8 @@ def names_a_role(cell: str) -> bool:
     return folded(cell) in ROLE_NAMES
 
 
-def is_bookkeeping(cell: str) -> bool:
-    return _BOOKKEEPING.fullmatch(folded(cell)) is not None
+def is_bookkeeping(header: list[str] | None, k: int) -> bool:
+    return any(_BOOKKEEPING.fullmatch(folded(name)) for name in (header or [])[k : k + 1])
 
 
 def paired_ends(cells: list[str]) -> tuple[int, int] | None:
@@ -73,6 +83,12 @@ def paired_ends(cells: list[str]) -> tuple[int, int] | None:
         ):
             return names.index(source), names.index(target)
     return None
+
+
+def are_serial(first: str, second: str) -> bool:
+    """Whether two names only count the ends, as "gene1" and "gene2" do, and so keep their order."""
+    pairs = [(a, b) for a, b in zip_longest(folded(first), folded(second), fillvalue="") if a != b]
+    return len(pairs) <= 1 and all(a < b for a, b in pairs)
 
 
 def edge_name_column(cells: list[str]) -> int | None:
@@ -101,7 +117,9 @@ def is_header(cells: list[str], options: Options, strictly: bool = False) -> boo
         return True
     if paired_ends(cells) or "sharedname" in names or {"name", "interaction"} <= set(names):
         return True
-    return not strictly and ends == 1 and any(map(names_a_role, cells))
+    return (
+        not (strictly or any(map(is_symbol, cells))) and ends == 1 and any(map(names_a_role, cells))
+    )
 
 
 def gives_direction(name: str, cells: Iterable[str]) -> bool:

@@ -16,6 +16,7 @@ from signherd.formats.signs import flag_sign
 from signherd.formats.tables import shapes
 from signherd.formats.tables.cells import SPACE
 from signherd.formats.tables.headers import is_header, names_a_role
+from signherd.formats.tables.orientation import is_unnamed
 from signherd.formats.tables.table import Row, Table
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 
@@ -67,7 +68,9 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
         rows = [row for _, row in body]
         if kind in (None, "matrix"):
             shapes.refuse_late_labels(cells, rows)
-        if kind in (None, "matrix") and shapes.labels_a_matrix(cells, rows, table.whole, kind):
+        if (
+            kind in (None, "matrix") and shapes.labels_a_matrix(cells, rows, table.whole, kind)
+        ) or (kind in (None, "matrix") and _heads_unnamed_matrix(cells, rows)):
             found = "matrix"
         elif kind != "matrix" and (is_header(cells, options) or _heads_flags(cells, rows)):
             if kind is None and shapes.may_label_columns(cells, rows):
@@ -83,6 +86,12 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
         _note_titles(table, table.head[:k])
         return Layout(found, cells, body, table.head[:k], sure=True)
     return None
+
+
+def _heads_unnamed_matrix(header: list[str], rows: list[list[str]]) -> bool:
+    """R's `write.table` puts V1, V2, ... above rows that are one cell longer."""
+    square = len(rows) == len(header) and all(len(cells) == len(header) + 1 for cells in rows)
+    return square and is_unnamed(header) and all(is_value(c) for row in rows for c in row[1:3])
 
 
 def _heads_flags(header: list[str], rows: list[list[str]]) -> bool:

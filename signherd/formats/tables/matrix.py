@@ -16,6 +16,8 @@ from signherd.formats.tables.table import Row, Table
 from signherd.formats.weights import Weight, is_value, tidy
 from signherd.model.errors import InputError
 
+_MOST_REMARKS = 50
+
 
 def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     grid = Grid.of(layout.header, list(table.rows(layout.start)))
@@ -26,14 +28,11 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     labels, order = grid.matched()
     size = _size(grid)
     entries = [(order[i], j, w) for i, j, w in cell_entries(rows, table, options)]
-    side, reason = "target", None
-    if labels is not None:
-        remarks = [text for _, text in table.remarks()] + [" ".join(c) for _, c in layout.titles]
-        side, reason = orientation.rows_of(grid.corner, remarks, labels, entries)
-        if reason is None and grid.across and labels != grid.across:
-            reason = _made_up(grid.across)
-    else:
-        reason = _made_up(grid.across)
+    remarks = [text for _, text in table.remarks()] + [" ".join(c) for _, c in layout.titles]
+    side, reason = orientation.rows_of(
+        grid.corner, remarks[:_MOST_REMARKS], labels, entries, grid.across
+    )
+    if labels is None:
         labels, note = matrices.numbered(size, 1)
         grid.notes.append(note)
         if options.format is None and (word := _first_word(rows)):
@@ -54,11 +53,7 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
 
 
 def _first_word(rows: list[Row]) -> str | None:
-    return next((cells[0] for _, cells in rows if not weights.is_symbol(cells[0])), None)
-
-
-def _made_up(across: list[str] | None) -> str | None:
-    return orientation.UNNAMED if across and orientation.is_unnamed(across) else None
+    return next((c for _, cells in rows for c in cells[:1] if c and not weights.is_symbol(c)), None)
 
 
 def _size(grid: Grid) -> int:

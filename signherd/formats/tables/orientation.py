@@ -1,9 +1,9 @@
-"""Which way round a labelled matrix is, by what it says of itself and by what it looks like."""
+"""Which way round a matrix is, by what it says of itself and by what it looks like."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from signherd.formats.objects.matrices import Entry
 from signherd.formats.roles import folded
@@ -19,7 +19,6 @@ _KINDS = {
     "acts": "affects?|regulates?|influences?|impacts?|acts?|beeinflusst|wirkt|→|->",
     "by": "by|durch|par|por",
 }
-UNNAMED = "R's column names do not say which way round it is"
 _OTHER = {"source": "target", "target": "source"}
 _SETTLE = "use --rows target if each row is what is acted on, or --rows source if it acts"
 
@@ -50,7 +49,8 @@ def stated_rows(text: str, corner: bool) -> str | None:
     elif axes and len(set(axes)) == len(axes) == len(roles) == len(set(roles)):
         first = roles[0]
     elif corner and not axes and len(roles) == len(set(roles)) == 2:
-        return roles[0] if re.search(r"[\\/|]", text) else None
+        marks = r"[\\/|]|" + ("->|→" if roles[0] == "source" else "<-|←")
+        return roles[0] if re.search(marks, text) else None
     else:
         return None
     # A title that only mentions a row or a column is no statement.
@@ -60,23 +60,30 @@ def stated_rows(text: str, corner: bool) -> str | None:
 
 
 def rows_of(
-    corner: str, remarks: Iterable[str], names: Sequence[str], entries: Sequence[Entry]
+    corner: str,
+    remarks: Sequence[str],
+    names: Sequence[str] | None,
+    entries: Sequence[Entry],
+    across: Sequence[str] | None,
 ) -> tuple[str, str | None]:
     """Whether rows are sources or targets, and the reason to doubt it, if there is one."""
     said = {stated_rows(corner, corner=True), *(stated_rows(text, False) for text in remarks)}
     if len(sides := [side for side in _OTHER if side in said]) == 1:
         return sides[0], None
-    kinds = _kinds(corner)
+    kinds, usual = _kinds(corner), "target" if names is None else "source"
     if sides:
-        return "source", "the file says both that rows are sources and that they are targets"
+        return usual, "the file says both that rows are sources and that they are targets"
+    if across and is_unnamed(across):
+        return usual, "R's column names do not say which way round it is"
+    if names is None:
+        return usual, None
     if [kind for kind in kinds if kind in _OTHER] == ["source"] and len(corner.split()) < 3:
         return "source", None
-    if {"target", "row", "column"} & {*kinds} or re.search(r"\w\s*[\\/→↓|]\s*\w", corner):
+    # Two words or a sentence in the corner are about the direction, in whatever language.
+    if {"target", "row", "column"} & {*kinds} or re.search(r"[\\/→↓|]|\w\s+\w+\s+\w", corner):
         return "source", f"the corner cell {corner[:40]!r} may say otherwise"
     if any({"row", "column"} <= set(_kinds(text)) for text in remarks):
         return "source", "a line above it speaks of rows and columns"
-    if is_unnamed(names):
-        return "source", UNNAMED
     if _is_community_matrix(len(names), entries):
         return "source", "it looks like a community matrix, whose rows are targets"
     return "source", None

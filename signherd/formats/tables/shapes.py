@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NoReturn
 
-from signherd.formats.tables.headers import names_a_role
+from signherd.formats.tables.headers import names_a_role, paired_ends
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 from signherd.model.errors import InputError
 
@@ -89,7 +89,9 @@ def is_square_under(header: list[str], rows: Rows) -> bool:
 def may_label_columns(header: list[str], rows: Rows) -> bool:
     """Whether names such as u, v and w could be those of a matrix's nodes."""
     names = {name.casefold() for name in header}
-    if {"source", "target"} <= names or {"from", "to"} <= names:
+    if {"source", "target"} <= names or {"from", "to"} <= names or paired_ends(header):
+        return False
+    if any(name.startswith("is_") for name in names):
         return False
     if not is_square_under(header, rows) or len(header) < 3:
         return False

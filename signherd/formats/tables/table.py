@@ -28,6 +28,8 @@ NODE_MARK = "#node"
 
 ESCAPED = "# an apostrophe keeps a name from being a formula"
 _QUOTE = "quote the name if it is a node, or put a space after the mark if it is a comment"
+_RULE = re.compile(r"\s*\|?(?:\s*:?---+:?\s*(?:\||\Z))+\s*")
+"""What Markdown draws under a header."""
 _KINDS = r"(?:\s+(?:signed|weighted|graph|network|edges|edge list|matrix))*"
 _DIRECTION = re.compile(
     rf"(?:(?:graph|type|direction)\s*[:=]\s*)?(un-?)?directed{_KINDS}\s*"
@@ -170,7 +172,7 @@ def from_text(text: str, delimiter: str | None) -> Table:
                 except InputError as error:
                     raise InputError(f"line {number}: {error}") from None
                 yield number, cells, is_marked(cells)
-            else:
+            elif mark != "|" or not _RULE.fullmatch(line):
                 yield number, split(line, mark), False
 
     return Table(scan, mark, marked=_has_marked_rows(text, mark))
