@@ -88,14 +88,17 @@ class Cluster:
         seconds = max(0.1, min(_CONNECT_SECONDS, budget.remaining))
         with ExitStack() as stack:
             stack.enter_context(_quiet())
+            # In two steps, since a client that failed to connect stalls the exit unless closed.
+            self.client = distributed.Client.__new__(distributed.Client)
+            stack.callback(self._disconnect)
             try:
-                self.client = distributed.Client(address, timeout=seconds, set_as_default=False)
-            except Exception as error:  # Another version of Dask can fail in any way.
+                self.client.__init__(address, timeout=seconds, set_as_default=False)
+            except (OSError, ValueError) as error:
                 cause = _first_line(error)
                 raise InputError(f"cannot reach a Dask scheduler at {address!r}: {cause}") from None
-            # Closing releases this client's tasks, and leaves the cluster running.
-            stack.enter_context(suppress(OSError))
-            stack.callback(self.client.close, timeout=2)
+            except Exception as error:
+                cause = f"it may have another version of Dask ({_first_line(error)})"
+                raise _unfit(f"the scheduler at {address}", cause) from None
             probe = _task(_require_installed, __version__, ())
             with suppress(LimitReached):  # The run meets it again, and reports it.
                 self._require_same_dask()
@@ -103,6 +106,11 @@ class Cluster:
                     self._ask(self.client.run_on_scheduler, probe)
                 self.capacity()
             self.exits = stack.pop_all()
+
+    def _disconnect(self) -> None:
+        """Release this client's tasks, and leave the cluster running."""
+        with suppress(OSError):
+            self.client.close(timeout=2)
 
     def close(self) -> None:
         self.exits.close()

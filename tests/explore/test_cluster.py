@@ -181,6 +181,12 @@ def test_a_malformed_address_gets_one_line(address):
     assert (ran.status, ran.err.count("\n")) == (2, 1) and "cannot reach" in ran.err
 
 
+def test_a_failed_connection_leaves_nothing_to_print_at_exit():
+    line = ["refute", "--then", "always", "--max-nodes", "3", "--scheduler", "tcp://127.0.0.1:port"]
+    done = subprocess.run([*PROGRAM, *line], env=ENVIRONMENT, capture_output=True, check=False)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+
+
 def test_losing_the_scheduler_leaves_an_incomplete_census_and_no_traceback(cluster, tmp_path):
     path = tmp_path / "census.jsonl"
     line = ["census", "--max-nodes", "12", "--json", "-o", path]
