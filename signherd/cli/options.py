@@ -121,7 +121,7 @@ READING = together(
     _reading("--delimiter", "A character, 'tab' or 'space'.", "TEXT"),
     _reading("--decimal", "The decimal mark."),
     _reading("--encoding", "Such as cp1252.", "NAME"),
-    _reading("--sheet", "The sheet of a workbook.", "NAME"),
+    _reading("--sheet", "A workbook's sheet, or a file's network or layer.", "NAME"),
     _reading("--variable", "The matrix in a .mat or .npz file.", "NAME"),
     _reading("--unsigned", "How to read rows with no sign."),
     _reading("--both-signs", "How to read pairs given with both signs."),

@@ -25,7 +25,7 @@ def _every_line(pattern: str) -> str:
 _OLD_MAT = rb".\0\0\0...\0...\0[\0\1]\0\0\0[\2-\x40]\0\0\0[A-Za-z]"
 MAT = rb"(?s).{124}(?:\0[\1\2]IM|\x01\0MI)|" + _OLD_MAT
 OCTAVE = (
-    r"\s*+# Created by Octave|(?:\s*+[#%](?!\s*name:)[^\r\n]*+)*+\s*+[#%]\s*name:[^\r\n]*+\s++"
+    r"\s*+# Created by Octave|(?s:.{0,2000}?)(?<![^\r\n])[#%] *+name:[^\r\n]*+\s++"
     r"[#%]\s*type:[ \w]{0,40}(?:matrix|scalar|struct|string|cell|bool|range|class|handle)\s"
 )
 
@@ -43,7 +43,7 @@ _LOOPY_LINK = r"(?:\[InternetShortcut\]\s++URL=)?https?://[^\s?]*+\?(?:[^\s&]*+&
 _LOOPY_NODE = r'(?:(?:\[|%5B)\s*+){3}(?:[-0-9.\s]++(?:,|%2C)){4}\s*+(?:"|%22)'
 LOOPY = rf'\s*+(?:{_LOOPY_LINK}|{_LOOPY_NODE}|\{{\s*+"nodes"' + _somewhere('"UID"') + ")"
 # An equation ends with "~ units ~ comment |", on lines of their own or run together.
-VENSIM = r"\s*+\{UTF-8\}|[^~|]{1,9999}+(?:(?<=\n\t)~[^~|]*+|~\s*+)~[^|]*+\|" + _LINE_END
+VENSIM = r"\s*+\{UTF-8\}|[^~|]{1,9999}+(?:(?<=\s)~[^~|]*+(?<=\s)|~\s*+)~[^|]*+\|" + _LINE_END
 
 # Regulations with none of AEON's own marks are a SIF file, and read the same.
 _REGULATION = r"[\w{}]++[ \t]*+-[>|?]\??[ \t]*+[\w{}]++"

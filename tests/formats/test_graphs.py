@@ -50,6 +50,12 @@ def test_dot_doubts_and_what_settles_them():
     assert clean(torn, sign_column="arrowhead") == {"a>b": "-"}
     assert clean(torn, sign_column="label") == {"a>b": "+"}
     boxed = "digraph { a -> b [arrowhead=box]; b -> c }"
+    with pytest.raises(InputError, match="'box'"):
+        read(boxed)
+    assert "dot=+" in read("digraph { a -> b [arrowhead=dot]; b -> c [arrowhead=tee] }").warnings[0]
+    broken = "digraph { a -> b [weight=2, style=dashed]; b -> c [weight=3] }"
+    assert "style" in read(broken).warnings[0]
+    assert clean(broken, signs="dashed=-,solid=+") == {"a>b": "-", "b>c": "+"}
     assert clean(boxed, signs="box=-") == {"a>b": "-", "b>c": "+"}
     assert "dir=both" in read("digraph { a -> b [arrowhead=dot, arrowtail=normal] }").warnings[0]
 

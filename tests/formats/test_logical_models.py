@@ -143,7 +143,8 @@ def test_sbml_with_three_levels_against_its_table(top):
                 for (a, b), value in table.items()
                 if value == level
             )
-            + f"<apply><and/><false/>{level_is('eq', 'a', 2)}{level_is('eq', 'b', 2)}</apply></apply>"
+            + f"<apply><and/><false/>{level_is('eq', 'a', 2)}{level_is('eq', 'b', 2)}</apply>"
+            + "</apply>"
             for level in (1, 2)
         ]
         expected = by_table(lambda a, b, table=table: table[a, b], "ab", 3)

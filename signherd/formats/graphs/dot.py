@@ -8,8 +8,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from signherd.formats import weights
-from signherd.formats.assembly import Tally, listed
+from signherd.formats.assembly import Tally
 from signherd.formats.graphs.dot_syntax import Attributes, Link, Parser
+from signherd.formats.graphs.growth import MAX_ATTRIBUTES
 from signherd.formats.graphs.labelled import Edge, Graph
 from signherd.formats.markup import are_serial
 from signherd.formats.options import Options, Reading
@@ -21,7 +22,8 @@ _HEADS = dict.fromkeys(("tee", "dot", "odot"), "-") | dict.fromkeys(("diamond", 
 _HEADS |= dict.fromkeys(("normal", "onormal", "vee", "open", "empty"), "+")
 _LABELS = ("label", "xlabel", "headlabel", "taillabel")
 _ARROWS = ("dir", "arrowhead", "arrowtail")
-_COLOURS = ("color", "fillcolor")
+_LOOKS = {"style": "solid", "color": "black"}
+"""With their defaults. They stand for the sign only where --signs says so."""
 
 
 def read_dot(text: str, options: Options) -> Reading:
@@ -32,10 +34,14 @@ def read_dot(text: str, options: Options) -> Reading:
     links = [link for link in parsed.links if "invis" not in link.attributes.get("style", "")]
     if len(links) < len(parsed.links):
         graph.notes.append("invisible edges only arrange the drawing, and are left out")
+    for name, default in _LOOKS.items():
+        if any(name in link.attributes for link in links):
+            for link in links:
+                link.attributes.setdefault(name, default)
     graph.edges = [edge for link in links for edge in _edges(link, parsed.directed)]
+    _warn_of_tails(graph, links)
     if options.sign_column is None and options.weight_column is None:
         _read_drawing(graph, options)
-        _warn_of_tails(graph, links)
     elif options.sign_column == "arrowhead":
         options = replace(options, signs=_HEADS | dict(options.signs))
     return graph.reading(options, by_label=are_serial(graph.labels))
@@ -82,53 +88,62 @@ def _sign(weight: weights.Weight | None) -> str:
 def _read_drawing(graph: Graph, options: Options) -> None:
     """Turn labels and arrowheads into the attributes "sign" and "weight"."""
     rows: list[Attributes] = [{k: str(v) for k, v in edge.data.items()} for edge in graph.edges]
-    shapes = [row.pop("arrowhead", "") for row in rows]
-    heads = [options.signs.get(shape) or _HEADS.get(shape, "") for shape in shapes]
+    heads = _head_signs(graph, [row.pop("arrowhead", "") for row in rows], options)
     _settle_weights(graph, rows, options)
-    # Where every head is a plain arrow, it shows only a direction.
-    by_head = any(
-        h[:1] in ("-", "?") or s in options.signs for h, s in zip(heads, shapes, strict=True)
-    )
-    names = list(dict.fromkeys(name for row in rows for name in row))
+    names = find(dict.fromkeys(name for row in rows for name in row), SIGN_NAMES + WEIGHT_NAMES)
     stated = [
         name
-        for name in find(names, SIGN_NAMES + WEIGHT_NAMES)[:10]
-        if any(_sign(_said(row.get(name, ""), options)) for row in rows)
+        for name in names[:MAX_ATTRIBUTES]
+        if any(_sign(_said(row[name], options)) for row in rows if name in row)
     ]
-    against, dashed = Tally(), Tally()
+    against = Tally()
     for edge, row, head in zip(graph.edges, rows, heads, strict=True):
-        shown = {
-            name: _sign(_said(row[name], options)) for name in (*stated, *_LABELS) if name in row
-        }
+        shown = {n: _sign(_said(row[n], options)) for n in (*stated, *_LABELS) if n in row}
         sign = next(filter(None, shown.values()), "")
-        if (head == "-" and (sign or "+" * bool(stated)).startswith("+")) or (
-            {"+", "-"} <= set(shown.values())
-        ):
+        # A plain arrowhead contradicts nothing, and a plain number among signed ones is positive.
+        if {"+", "-"} <= {*shown.values(), "-" * (head == "-"), sign or "+" * bool(stated)}:
             against.add(f"line {edge.line}")
-        style = row.pop("style", "")
-        sign = sign or (head if by_head else "")
-        if by_head and re.search("dashed|dotted", style) and style not in options.signs:
-            dashed.add(f"line {edge.line}")
-        for name in _LABELS:
-            if shown.get(name):
-                del row[name]
-        if options.signs.get(style) == "?":
-            row["optional"] = "yes"
-        elif style in options.signs:
-            row["style"] = style
-        if sign and not stated:
-            row["sign"] = sign
-    if by_head or any("sign" in row for row in rows):
-        rows = [{k: v for k, v in row.items() if k not in _COLOURS} for row in rows]
+        for name in filter(shown.get, _LABELS):
+            del row[name]
+        if (sign or head) and not stated:
+            row["sign"] = sign or head
     if against.count:
         what = against.of("edge", "whose arrowhead, label and attributes disagree on the sign")
         graph.warnings.append(f"{what}: choose with --sign-column, and --signs for its words")
-    if dashed.count:
-        what = dashed.of("dashed or dotted edge", "read as certain")
-        graph.warnings.append(f"{what}: use --signs dashed=?,dotted=? if they may be absent")
-    if unknown := [s for s, h in zip(shapes, heads, strict=True) if s and not h and by_head]:
-        graph.notes.append(f"these arrowheads have no sign without --signs: {listed(set(unknown))}")
+    if stated or any("sign" in row for row in rows):
+        _read_styles(graph, rows, options, warn=any(heads))
     graph.edges = [edge._replace(data=row) for edge, row in zip(graph.edges, rows, strict=True)]
+
+
+def _head_signs(graph: Graph, shapes: list[str], options: Options) -> list[str]:
+    """The sign of each arrowhead, or its shape if that has no known meaning."""
+    meanings, used = _HEADS | dict(options.signs), set(shapes) - {""}
+    if "tee" in used and (circles := sorted((used & {"dot", "odot"}) - options.signs.keys())):
+        meanings |= dict.fromkeys(circles, "?")
+        graph.warnings.append(
+            f"beside bars that inhibit, the arrowhead {circles[0]!r} is read as of unknown sign: "
+            f"use --signs {circles[0]}=+, {circles[0]}=- or {circles[0]}=?"
+        )
+    said = {meanings.get(shape, "") for shape in used}
+    # Where every head is the same plain shape, it shows only a direction.
+    if said in ({"+"}, {""}) and used.isdisjoint(options.signs):
+        return [""] * len(shapes)
+    return [meanings.get(shape, shape) for shape in shapes]
+
+
+def _read_styles(graph: Graph, rows: list[Attributes], options: Options, warn: bool) -> None:
+    """Once the signs are known, a colour says nothing, but a broken line may mean doubt."""
+    broken = Tally()
+    for edge, row in zip(graph.edges, rows, strict=True):
+        row.pop("color", None)
+        style = re.search("dashed|dotted", row.pop("style", ""))
+        if style and options.signs.get(style[0]) == "?":
+            row["optional"] = "yes"
+        elif style and warn:
+            broken.add(f"line {edge.line}")
+    if broken.count:
+        what = broken.of("dashed or dotted edge", "read as certain")
+        graph.warnings.append(f"{what}: use --signs dashed=?,dotted=? if they may be absent")
 
 
 def _settle_weights(graph: Graph, rows: list[Attributes], options: Options) -> None:
