@@ -105,6 +105,18 @@ def test_dl_layers_that_their_names_do_not_settle():
     assert clean(FILES["web.dl"], signs="enemies=-") == {"b>c": "-"}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "dl n=2 data:\n0 1\n2 0",
+        "*Vertices 2\n*Matrix\n0 1\n2 0",
+        "*Vertices 2\n*Arcs\n1 2 1\n2 1 2",
+    ],
+)
+def test_the_users_words_for_the_values_of_one_layer(text):
+    assert clean(text, signs="1=+,2=-") == {"1>2": "+", "2>1": "-"}
+
+
 def test_dl_doubts():
     assert "two kinds" in read("dl nr=1 nc=2 data:\n1 -1").warnings[0]
     assert "N is 3" in read("dl n=3 format=edgelist1 labels embedded data:\na b -1").warnings[0]
@@ -154,6 +166,7 @@ def test_a_nested_graph_has_its_own_direction():
     text = graphml(f'<node id="g">{inner}</node><edge source="g" target="b"/>')
     assert clean(text) == {"c>a": "-", "g>b": "-", "b>g": "-"}
     assert "'g'" in read(graphml(f'<node id="g">{inner}</node>')).warnings[0]
+    assert "'7'" in read("graph [ node [ id 7 isGroup 1 ] node [ id 8 gid 7 ] ]").warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,8 @@ def read_gml(text: str, options: Options) -> Reading:
     for node in top.all("node"):
         label = node.values.get("label") or node.values.get("name")
         graph.add_node(node.values.get("id"), label, node.line)
+        if node.values.get("isGroup") == "1":
+            graph.groups.append(node.values["id"])
     for edge in top.all("edge"):
         if "source" not in edge.values or "target" not in edge.values:
             raise InputError(f"line {edge.line}: an edge needs a source and a target")

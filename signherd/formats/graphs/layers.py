@@ -34,7 +34,9 @@ def sign_in(name: str) -> str:
 
 def choose(names: Sequence[str], options: Options, notes: list[str]) -> Choice | None:
     """The layers that the options or the names settle on, or None if they leave it open."""
-    said = [options.signs.get(weights.tidy(name)) for name in names]
+    # With nothing to choose from, --signs 1=+,2=- is about the values and not the layer's number.
+    words = {} if list(names) == ["1"] else options.signs
+    said = [words.get(weights.tidy(name)) for name in names]
     if options.sheet is not None:
         k = position(names, options.sheet)
         chosen = {k: said[k] or ""}

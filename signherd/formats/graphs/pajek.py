@@ -21,7 +21,7 @@ def read_pajek(text: str, options: Options) -> Reading:
     graph, numbers = Graph("pajek"), Numbers(options.decimal, SPACE)
     parts = _chosen(split_networks(text), graph, options)
     if [(section.name, sign) for section, _, sign in parts] == [("matrix", "")]:
-        entries = _matrix(parts[0][0], len(graph.labels), numbers)
+        entries = _matrix(parts[0][0], len(graph.labels), numbers, options)
         numbers.finish()
         names = list(graph.names(by_label=True).values())
         rows = options.rows or "source"
@@ -153,7 +153,12 @@ def _cells(section: Section, size: int) -> list[tuple[int, int, str, int]]:
     return [(*divmod(k, size), word, line) for k, (line, word) in enumerate(words) if word != "0"]
 
 
-def _matrix(section: Section, size: int, numbers: Numbers) -> list[matrices.Entry]:
-    cells = _cells(section, size)
-    entries = ((i, j, weights.required(_plain(numbers, w, line), line)) for i, j, w, line in cells)
-    return [entry for entry in entries if entry[2] != weights.ZERO]
+def _matrix(
+    section: Section, size: int, numbers: Numbers, options: Options
+) -> list[matrices.Entry]:
+    entries = []
+    for i, j, word, line in _cells(section, size):
+        said = _plain(numbers, str(weights.translated(word, options.signs)), line)
+        if (weight := weights.required(said, line)) != weights.ZERO:
+            entries.append((i, j, weight))
+    return entries
