@@ -5,15 +5,17 @@ Every reader ends here, so that all formats treat those alike.
 
 from __future__ import annotations
 
-import re
 from array import array
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from signherd.formats.messages import Tally, counted, listed
 from signherd.formats.weights import BOTH, MINUS, PLUS, UNKNOWN, ZERO, Weight, says_unsigned
 from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
 from signherd.model.numbers import sign, simplest
+
+__all__ = ["Assembly", "Policy", "Tally", "counted", "listed", "require_arcs", "require_size"]
 
 MAX_NODES = 5_000_000
 MAX_ARCS = 50_000_000
@@ -32,23 +34,6 @@ class Policy:
     """The user's words for the signs, as `weights.vocabulary` gives them."""
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Iterable[object], most: int = 6) -> str:
-    shown = [repr(str(name)[:40]) for name in names]
-    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
-
-
-def typed(word: object) -> str:
-    """A word as it is typed after an option."""
-    text = str(word)
-    if re.fullmatch(r"[\w.+/=-]+", text):
-        return text
-    return f'"{text}"' if "'" in text else f"'{text}'"
-
-
 def require_arcs(arcs: int) -> None:
     if arcs > MAX_ARCS:
         raise InputError(f"{arcs:,} edges are more than the limit of {MAX_ARCS:,}")
@@ -57,21 +42,6 @@ def require_arcs(arcs: int) -> None:
 def require_size(nodes: int) -> None:
     if nodes > MAX_NODES:
         raise InputError(f"{nodes:,} nodes are more than the limit of {MAX_NODES:,}")
-
-
-@dataclass
-class Tally:
-    """How many records share a fault, and the first of them."""
-
-    count: int = 0
-    first: str = ""
-
-    def add(self, where: str) -> None:
-        self.first = self.first or where
-        self.count += 1
-
-    def of(self, noun: str, fault: str) -> str:
-        return f"{counted(self.count, noun)} {fault} (first: {self.first})"
 
 
 class Assembly:

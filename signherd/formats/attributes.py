@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from signherd.formats.assembly import Assembly, listed
+from signherd.formats.assembly import Assembly
 from signherd.formats.doubts import Review
+from signherd.formats.messages import listed
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, Roles, choose, describe, find, folded
 from signherd.model.errors import InputError
 

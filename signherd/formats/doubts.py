@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from signherd.formats import signs, weights
-from signherd.formats.assembly import Assembly, typed
+from signherd.formats.assembly import Assembly
+from signherd.formats.messages import typed
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, Roles, Values, find, folded
 from signherd.model.numbers import sign
 

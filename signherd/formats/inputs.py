@@ -9,7 +9,7 @@ from typing import Any
 from signherd.formats import source as sources
 from signherd.formats.arrays.mtx import mtx_entries
 from signherd.formats.arrays.variables import load_arrays
-from signherd.formats.assembly import counted, listed
+from signherd.formats.messages import counted, listed
 from signherd.formats.objects.matrices import Entry, matrix_entries
 from signherd.formats.options import Options
 from signherd.formats.registry import binary_kind

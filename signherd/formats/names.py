@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from unicodedata import category, normalize
 
-from signherd.formats.assembly import Assembly, listed, require_arcs, typed
+from signherd.formats.assembly import Assembly, require_arcs
+from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options, Reading
 from signherd.formats.weights import Weight
 from signherd.model.network import Network
@@ -49,7 +50,7 @@ ERROR_CELLS = frozenset(
 """What a spreadsheet shows for a formula that failed, in several languages."""
 _ERROR = re.compile(r"#[^\sa-z]+[!?]|Err:[0-9]{3}")
 _MISSING = {"NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "–", "?", "."}
-_TOTAL = re.compile(
+TOTAL = re.compile(
     r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt|totaal|somme|suma|(in|out)[- ]?degree):?"
 )
 _HEADING = re.compile(r".*:|[-=*_#\[<].*[-=*_#\]>]")
@@ -109,7 +110,7 @@ def _loosely(name: str) -> str:
     spaced = " ".join(name.casefold().replace("_", " ").split())
     if not spaced.isprintable():
         spaced = "".join(filter(str.isprintable, spaced))
-    return re.sub(r"^([0-9]+)\.0+$", r"\1", spaced) if "." in spaced else spaced
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", spaced).rstrip(".") if "." in spaced else spaced
 
 
 def _twins(names: Iterable[str], key: Callable[[str], str]) -> dict[str, list[str]]:
@@ -173,7 +174,7 @@ def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
             capitals = name.isupper() and not shouting and re.fullmatch(r"\D{6,}", name)
             return bool(name in reading.blank or capitals or _HEADING.fullmatch(name))
         if reading.format == "matrix":
-            return v == len(names) - 1 and _TOTAL.fullmatch(name) is not None
+            return v == len(names) - 1 and TOTAL.fullmatch(name) is not None
         return name in _MISSING and (v in sources) != (v in targets)
 
     if odd := [name for v, name in enumerate(names) if is_doubtful(v, name)]:

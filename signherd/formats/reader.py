@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from signherd.formats import source as sources
-from signherd.formats.assembly import counted
+from signherd.formats.messages import counted
 from signherd.formats.names import reviewed
 from signherd.formats.options import Options, Reading
 from signherd.formats.registry import FORMATS, binary_kind, text_kind

@@ -9,7 +9,7 @@ from typing import Any
 from unicodedata import normalize
 
 from signherd.formats import signs, weights
-from signherd.formats.assembly import listed
+from signherd.formats.messages import listed
 from signherd.formats.weights import Weight
 from signherd.model.errors import InputError
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from signherd.formats.assembly import listed
+from signherd.formats.messages import listed
 from signherd.lazy import bz2, gzip, lzma, zipfile
 from signherd.model.errors import InputError
 

@@ -50,7 +50,7 @@ _CODED = {"++", "+++", "--", "---", "-+", "same", "opposite"}
 """Signs whose meaning only their whole column shows."""
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
 _PLAIN = str.maketrans(
-    "−–—‐‑‒﹣－＋．０１２３４５６７８９", "--------+.0123456789", "\u200b\u200e\u200f"
+    "−–—‐‑‒﹣－＋．０１２３４５６７８９\xa0", "--------+.0123456789 ", "\u200b\u200e\u200f\ufeff"
 )
 _FORTRAN = re.compile(r"^([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=d[+-])))d(?=[+-]?[0-9]+$)")
 _NUMERIC = re.compile(r"[+-]? ?[.,]?[0-9]")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from signherd.formats import signs
-from signherd.formats.assembly import listed, typed
+from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options
 from signherd.formats.roles import Roles, choose, describe, folded
 from signherd.formats.tables import headers

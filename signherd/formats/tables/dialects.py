@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from signherd.formats import weights
-from signherd.formats.assembly import Assembly, counted, require_size
+from signherd.formats.assembly import Assembly, require_size
+from signherd.formats.messages import counted
 from signherd.formats.roles import folded
 from signherd.formats.tables.columns import Columns
 from signherd.formats.tables.table import Row, Table
@@ -45,7 +46,7 @@ def with_ends(rows: Iterable[Row], header: list[str], place: int) -> Iterator[Ro
     """Put before each of Cytoscape's rows the source, target and relation in its edge's name."""
     kinds = [k for k, name in enumerate(header) if folded(name).endswith("interaction")]
     for line, cells in rows:
-        name = cells[place] if place < len(cells) else ""
+        name = cells[place].replace("\xa0", " ") if place < len(cells) else ""
         stated = ([*name.split(f" ({cells[k]}) "), cells[k]] for k in kinds if k < len(cells))
         parts = next((parts for parts in stated if len(parts) == 3), None)
         if parts is None and name.count(" (") == 1 and (match := _EDGE_NAME.fullmatch(name)):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from signherd.formats.assembly import Assembly, listed
+from signherd.formats.assembly import Assembly
+from signherd.formats.messages import listed
 from signherd.formats.options import Options
 from signherd.formats.roles import folded
 from signherd.formats.signs import words_of

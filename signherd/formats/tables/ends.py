@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import combinations
 
 from signherd.formats import signs
-from signherd.formats.assembly import listed
+from signherd.formats.messages import listed
 from signherd.formats.roles import folded
 from signherd.formats.tables import headers
 from signherd.model.errors import InputError
@@ -38,8 +38,9 @@ def find_ends(
     plain = [
         k for k in free if not (headers.names_a_role(names[k]) or headers.is_bookkeeping(header, k))
     ]
+    doubtful = False
     if len(plain) < (source is None) + (target is None):
-        plain = free
+        plain, doubtful = free, header is not None
     first = [k for k in (source, target) if k is not None] + plain
     known = sources or targets
     if len(first) < 2 or (known and known[0] not in first[:2]):
@@ -47,8 +48,7 @@ def find_ends(
             f"cannot tell the source and target among {listed(names, 10)}; "
             "use --source-column and --target-column"
         )
-    doubtful = False
-    if source is target is None and len(plain) > 2:
+    if source is target is None and len(plain) > 2 and not doubtful:
         first, doubtful = _by_content({k: set(values(names[k])) - {""} for k in plain[:12]}, known)
     if targets:
         ends = next(k for k in first if k != targets[0]), targets[0]

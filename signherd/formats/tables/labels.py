@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from signherd.formats.assembly import listed, typed
+from signherd.formats.messages import listed, typed
+from signherd.formats.names import TOTAL
 from signherd.formats.roles import folded
 from signherd.formats.tables.orientation import is_unnamed
 from signherd.formats.tables.table import Row
 from signherd.formats.weights import is_value, says_unsigned
 from signherd.model.errors import InputError
+
+_REMARKS = re.compile(r"(?i)(remarks?|notes?|comments?)$|(source|note)s?:")
 
 
 @dataclass
@@ -46,14 +50,14 @@ class Grid:
             self.notes.append(f"dropped {listed(names)}")
 
     def trim(self, is_entry: Callable[[str], bool], quietly: bool) -> None:
-        """Leave out remarks and headings: what has a label on one side only, and no entry."""
+        """Leave out remarks, totals and headings, which have a label on one side only."""
         if not (self.down and self.across):
             return
         shared = (set(self.down) & set(self.across)) - {""}
-        if 2 * len(shared) <= min(len(self.down), len(self.across)):
-            return
         down, across = ({folded(label) for label in side} for side in (self.down, self.across))
         paired = (down & across) - {""}
+        if 2 * max(len(shared), len(paired)) <= min(len(self.down), len(self.across)):
+            return
         widest = max(len(cells) for _, cells in self.rows)
         self.across += [""] * (widest - len(self.across))
         remarks: list[str] = []
@@ -61,9 +65,12 @@ class Grid:
 
         def belongs(label: str, cells: list[str]) -> bool:
             said = [cell for cell in cells if not says_unsigned(cell)]
-            if label in shared or folded(label) in paired or any(map(is_entry, said)):
+            aside = TOTAL.fullmatch(label) or _REMARKS.match(label)
+            if label in shared or folded(label) in paired:
                 return True
-            titled = said or not label or label.endswith(":")
+            if not aside and any(map(is_entry, said)):
+                return True
+            titled = aside or said or not folded(label) or label.endswith(":")
             (remarks if titled else empty).append(label or next(iter(said), ""))
             return False
 

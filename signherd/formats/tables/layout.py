@@ -10,7 +10,7 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass, field
 
-from signherd.formats.assembly import counted, listed
+from signherd.formats.messages import counted, listed
 from signherd.formats.options import Options
 from signherd.formats.signs import flag_sign
 from signherd.formats.tables import shapes

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from signherd.formats import signs, weights
-from signherd.formats.assembly import Assembly, listed
+from signherd.formats.assembly import Assembly
+from signherd.formats.messages import listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import Numbers
 from signherd.formats.tables.layout import Layout

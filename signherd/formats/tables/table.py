@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import islice
 
-from signherd.formats.assembly import counted
+from signherd.formats.messages import counted
 from signherd.formats.names import ERROR_CELLS
 from signherd.formats.tables.cells import split
 from signherd.formats.tables.delimiters import guess_delimiter, named_delimiter

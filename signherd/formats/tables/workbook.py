@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from signherd.formats import source
-from signherd.formats.assembly import listed, typed
+from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import folded
 from signherd.formats.signs import shows_sign

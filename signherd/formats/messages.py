@@ -1,0 +1,39 @@
+"""Pieces of the messages about a file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Iterable[object], most: int = 6) -> str:
+    shown = [repr(str(name)[:40]) for name in names]
+    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+
+
+def typed(word: object) -> str:
+    """A word as it is typed after an option."""
+    text = str(word)
+    if re.fullmatch(r"[\w.+/=-]+", text):
+        return text
+    return f'"{text}"' if "'" in text else f"'{text}'"
+
+
+@dataclass
+class Tally:
+    """How many records share a fault, and the first of them."""
+
+    count: int = 0
+    first: str = ""
+
+    def add(self, where: str) -> None:
+        self.first = self.first or where
+        self.count += 1
+
+    def of(self, noun: str, fault: str) -> str:
+        return f"{counted(self.count, noun)} {fault} (first: {self.first})"
