@@ -8,10 +8,8 @@ from typing import Any
 from signherd.formats.assembly import Assembly
 from signherd.formats.doubts import Review
 from signherd.formats.messages import listed
-from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, Roles, choose, describe, find, folded
+from signherd.formats.roles import Roles, choose, describe, folded
 from signherd.model.errors import InputError
-
-__all__ = ["SIGN_NAMES", "WEIGHT_NAMES", "Attributed", "add_attributed", "choose", "find", "folded"]
 
 Attributed = tuple[str, str, Mapping[Any, object], int]
 """An edge of a graph: source, target, attributes, and its line or number."""

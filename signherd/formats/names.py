@@ -65,6 +65,8 @@ Spelling = Mapping[str, Sequence[str]]
 def reviewed(reading: Reading, options: Options) -> Reading:
     """Apply the options about names, and warn of the names that remain in doubt."""
     network = reading.network
+    if reading.exact_names and options.names is None:
+        options = replace(options, names="exact")
     if options.drop and reading.format != "matrix":
         gone = [network.nodes[v] for v in network.find(options.drop, "node to drop")]
         network = _respelled(network, dict.fromkeys(gone, ()), f"dropped {listed(gone)}", options)
@@ -81,6 +83,11 @@ def reviewed(reading: Reading, options: Options) -> Reading:
         network = _respelled(network, twins, f"read {shown}", options)
     doubts = [*_twin_doubts(network), *_list_doubts(network), *_node_doubts(network, reading)]
     return replace(reading, network=network).remarked(warnings=doubts)
+
+
+def would_change(names: Sequence[str]) -> bool:
+    """Whether an edge list with these names would be read with other nodes."""
+    return not ERROR_CELLS.isdisjoint(names) or bool(_twins(names, _visibly))
 
 
 def _kumu_mark(names: Sequence[str]) -> str | None:

@@ -97,6 +97,8 @@ class Reading:
     """The file's own B, as its library gave it."""
     blank: frozenset[str] = frozenset()
     """Labels of a matrix whose row and column hold nothing, not even a zero."""
+    exact_names: bool = False
+    """Whether the file says that each name is one node, as typed."""
 
     def remarked(self, notes: Sequence[str] = (), warnings: Sequence[str] = ()) -> Reading:
         if not (notes or warnings):

@@ -145,7 +145,8 @@ def _worded(names: list[Any], values: Values, words: Mapping[str, str], weight: 
             rest = said - words.keys()
             covered = all(signs.shows_sign(w) or weights.says_unsigned(w) for w in rest)
             fits[name] = (hits, covered, folded(name) in SIGN_NAMES, name != weight)
-    best = [name for name in fits if fits[name] == max(fits.values())] if fits else []
+    top = max(fits.values(), default=None)
+    best = [name for name in fits if fits[name] == top]
     if any(list(values(name)) != list(values(best[0])) for name in best[1:]):
         raise InputError(f"the words of --signs stand under {listed(best)}; use --sign-column")
     return best[0] if best else None

@@ -8,10 +8,11 @@ from typing import Any
 
 from signherd.formats import weights
 from signherd.formats.assembly import Assembly
-from signherd.formats.attributes import Attributed, add_attributed, choose
+from signherd.formats.attributes import Attributed, add_attributed
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import matrix_entries
 from signherd.formats.objects.systems import is_system, state_names
+from signherd.formats.roles import choose
 from signherd.lazy import nx
 from signherd.model.errors import InputError
 from signherd.model.network import Network

@@ -17,12 +17,10 @@ from signherd.formats.tables.cells import SPACE, Numbers, from_plain_text
 from signherd.formats.tables.columns import Columns, find_columns, sampled
 from signherd.formats.tables.directions import Directions
 from signherd.formats.tables.layout import Layout, first_row_doubts
-from signherd.formats.tables.table import ESCAPED, NODE_MARK, Row, Table
+from signherd.formats.tables.table import ESCAPED, EXACT, NODE_MARK, Row, Table
 from signherd.formats.weights import BOTH, Weight, is_value
 from signherd.model.errors import InputError
 from signherd.model.network import Network
-
-_NO_NAME = ERROR_CELLS | {""}
 
 
 def read_edges(table: Table, layout: Layout, options: Options, suffix: str) -> Reading:
@@ -50,7 +48,8 @@ def read_edges(table: Table, layout: Layout, options: Options, suffix: str) -> R
     if doubts := first_row_doubts(layout, reader.assembly.index, options):
         reader.assembly.warnings += doubts
         reader.assembly.unsigned_hint += f"; also {doubts[0]}"
-    return Reading(reader.network(), "topo" if racipe else "edges", columns=columns.used())
+    kind = "topo" if racipe else "edges"
+    return Reading(reader.network(), kind, columns=columns.used(), exact_names=reader.exact)
 
 
 def _with_row_names(layout: Layout) -> list[str] | None:
@@ -78,6 +77,7 @@ class _Reader:
         self.numbers = Numbers(options.decimal, table.delimiter)
         self.assembly = Assembly(options)
         self.directions = Directions(columns, options)
+        self.exact = options.names == "exact" or any(text == EXACT for _, text in table.remarks())
         if columns.unused() or None not in (columns.roles.weight, columns.roles.sign):
             self.assembly.unsigned_hint = ", or name the column with --weight-column"
 
@@ -102,12 +102,13 @@ class _Reader:
         # Most files hold few distinct weights, so each is parsed once.
         known: dict[object, Weight] = {}
         add = self.assembly.add
+        no_name = {"", *(() if self.exact else ERROR_CELLS)}
         for line, row in rows:
             cells = row if len(row) == width else self._repaired(row, line)
             if cells is None:
                 continue
-            if cells[source] in _NO_NAME or cells[target] in _NO_NAME:
-                lacking = "source" if cells[source] in _NO_NAME else "target"
+            if cells[source] in no_name or cells[target] in no_name:
+                lacking = "source" if cells[source] in no_name else "target"
                 self._reject(row, line, f", which has no {lacking}" * (len(row) > 2))
                 continue
             weight = known.get(key(cells))
@@ -197,7 +198,7 @@ class _Reader:
             assembly.notes.append(f"each arc whose {roles.optional!r} is not 0 may be absent")
         if not assembly.index and not assembly.bad.count:
             raise InputError("there are no edges")
-        dialects.apply_stated_size(assembly, self.table, self.options.names == "exact")
+        dialects.apply_stated_size(assembly, self.table, self.exact)
         declared = self.directions.declared(self.table.declared_direction(), assembly)
         if declared is None and (self.racipe or roles.negative is not None):
             declared = True

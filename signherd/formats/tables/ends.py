@@ -50,6 +50,7 @@ def find_ends(
         )
     if source is target is None and len(plain) > 2 and not doubtful:
         first, doubtful = _by_content({k: set(values(names[k])) - {""} for k in plain[:12]}, known)
+        doubtful &= first != plain[:2] or not headers.are_serial(*(names[k] for k in first))
     if targets:
         ends = next(k for k in first if k != targets[0]), targets[0]
     else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
 from signherd.formats.options import Options
@@ -89,6 +89,17 @@ def are_serial(first: str, second: str) -> bool:
     """Whether two names only count the ends, as "gene1" and "gene2" do, and so keep their order."""
     pairs = [(a, b) for a, b in zip_longest(folded(first), folded(second), fillvalue="") if a != b]
     return len(pairs) <= 1 and all(a < b for a, b in pairs)
+
+
+def is_unnamed(labels: Sequence[str]) -> bool:
+    """Whether the labels are those that R makes up for the columns of a matrix."""
+    return any(
+        all(
+            folded(label) == f"{letter}{k}" and label[0].isupper()
+            for k, label in enumerate(labels, 1)
+        )
+        for letter in "vx"
+    )
 
 
 def edge_name_column(cells: list[str]) -> int | None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from signherd.formats.messages import listed, typed
 from signherd.formats.names import TOTAL
 from signherd.formats.roles import folded
-from signherd.formats.tables.orientation import is_unnamed
+from signherd.formats.tables.headers import is_unnamed
 from signherd.formats.tables.table import Row
 from signherd.formats.weights import is_value, says_unsigned
 from signherd.model.errors import InputError
@@ -59,15 +59,17 @@ class Grid:
         if 2 * max(len(shared), len(paired)) <= min(len(self.down), len(self.across)):
             return
         widest = max(len(cells) for _, cells in self.rows)
+        if len(shared) == len(self.down) == len(self.across) >= widest:
+            return
         self.across += [""] * (widest - len(self.across))
         remarks: list[str] = []
         empty: list[str] = []
 
         def belongs(label: str, cells: list[str]) -> bool:
-            said = [cell for cell in cells if not says_unsigned(cell)]
-            aside = TOTAL.fullmatch(label) or _REMARKS.match(label)
             if label in shared or folded(label) in paired:
                 return True
+            said = [cell for cell in cells if not says_unsigned(cell)]
+            aside = TOTAL.fullmatch(label) or _REMARKS.match(label)
             if not aside and any(map(is_entry, said)):
                 return True
             titled = aside or said or not folded(label) or label.endswith(":")

@@ -15,8 +15,7 @@ from signherd.formats.options import Options
 from signherd.formats.signs import flag_sign
 from signherd.formats.tables import shapes
 from signherd.formats.tables.cells import SPACE
-from signherd.formats.tables.headers import is_header, names_a_role
-from signherd.formats.tables.orientation import is_unnamed
+from signherd.formats.tables.headers import is_header, is_unnamed, names_a_role
 from signherd.formats.tables.table import Row, Table
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 

@@ -45,10 +45,8 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     network = matrices.matrix_network(labels, entries, directed, side, grid.notes)
     if reason and options.rows is None and set(entries) != {(j, i, w) for i, j, w in entries}:
         grid.warnings.append(orientation.doubt(side, reason))
-    filled = {
-        k for i, (_, row) in enumerate(rows) for j, c in enumerate(row) if c for k in (order[i], j)
-    }
-    blank = frozenset(label for k, label in enumerate(labels) if k not in filled)
+    empty = (order[i] for i, (_, cells) in enumerate(rows) if not any(cells))
+    blank = frozenset(labels[j] for j in empty if not any(any(c[j : j + 1]) for _, c in rows))
     return Reading(network, "matrix", side, blank=blank).remarked(warnings=grid.warnings)
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from signherd.formats.objects.matrices import Entry
-from signherd.formats.roles import folded
+from signherd.formats.tables.headers import is_unnamed
 
 _KINDS = {
     "row": "rows?|zeilen?|lignes?|filas?|rij|rijen|righe|riga|linhas?|строк[аи]|行",
@@ -91,17 +91,6 @@ def rows_of(
 
 def doubt(side: str, reason: str) -> str:
     return f"the matrix is read with row = {side}, but {reason}: {_SETTLE}"
-
-
-def is_unnamed(labels: Sequence[str]) -> bool:
-    """Whether the labels are those that R makes up for the columns of a matrix."""
-    return any(
-        all(
-            folded(label) == f"{letter}{k}" and label[0].isupper()
-            for k, label in enumerate(labels, 1)
-        )
-        for letter in "vx"
-    )
 
 
 def _is_community_matrix(size: int, entries: Sequence[Entry]) -> bool:

@@ -26,6 +26,7 @@ HEAD = 300
 NODE_MARK = "#node"
 """The row `#node,NAME` names a node. Other tools see a comment."""
 
+EXACT = "# each name is one node as typed"
 ESCAPED = "# an apostrophe keeps a name from being a formula"
 _QUOTE = "quote the name if it is a node, or put a space after the mark if it is a comment"
 _RULE = re.compile(r"\s*\|?(?:\s*:?---+:?\s*(?:\||\Z))+\s*")

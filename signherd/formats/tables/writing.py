@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from signherd.formats import weights
+from signherd.formats.names import would_change
 from signherd.formats.table_writer import table_row
 from signherd.formats.tables.cells import plain_text, quoted, spelled
-from signherd.formats.tables.table import ESCAPED, NODE_MARK
+from signherd.formats.tables.table import ESCAPED, EXACT, NODE_MARK
 from signherd.model.network import Network
 from signherd.model.ranges import ANY
 
@@ -21,6 +22,8 @@ def edge_lines(network: Network, delimiter: str, comment: str | None) -> Iterato
     names = network.nodes
     if any(plain_text(name) != name for name in network.nodes):
         yield ESCAPED
+    if would_change(names):
+        yield EXACT
     met = dict.fromkeys(end for link in network.links for end in link[:2])
     if list(met) != list(range(len(names))):
         yield from (f"{NODE_MARK}{delimiter}{table_row([name])}" for name in names)
