@@ -3,9 +3,9 @@
 The public API is the names in `__all__` and the `signherd.paper` package. The rest is private.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from signherd.lazy import load as _load
 from signherd.model.errors import InputError, InternalError
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Result, Verdict
@@ -67,8 +67,8 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'signherd' has no attribute {name!r}")
     if name == "paper":
-        return import_module("signherd.paper")
-    return getattr(import_module(f"signherd.{_HOMES.get(name, f'questions.{name}')}"), name)
+        return _load("paper")
+    return _load(f"{_HOMES.get(name, f'questions.{name}')}:{name}")
 
 
 def __dir__() -> list[str]:
