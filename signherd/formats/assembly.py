@@ -15,10 +15,9 @@ from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
 from signherd.model.numbers import sign, simplest
 
-__all__ = ["Assembly", "Policy", "Tally", "counted", "listed", "require_arcs", "require_size"]
+__all__ = ["Assembly", "Policy", "Tally", "counted", "listed", "require_size"]
 
 MAX_NODES = 5_000_000
-MAX_ARCS = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -32,11 +31,6 @@ class Policy:
     sign_column: str | int | None = None
     signs: Mapping[str, str] = field(default_factory=dict)
     """The user's words for the signs, as `weights.vocabulary` gives them."""
-
-
-def require_arcs(arcs: int) -> None:
-    if arcs > MAX_ARCS:
-        raise InputError(f"{arcs:,} edges are more than the limit of {MAX_ARCS:,}")
 
 
 def require_size(nodes: int) -> None:

@@ -13,18 +13,16 @@ from signherd.formats.messages import typed
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, Roles, Values, find, folded
 from signherd.model.numbers import sign
 
-_TELLING = re.compile(
+_TELLING = (
     r".*(sign(?!if|or|al)|vorzeichen|teken|tecken|polari|wirkung|ef+e[ck]?t|einfluss|invloed"
     r"|знак|符号|极性|効果).*"
 )
-_ROUTINE = re.compile(
+_ROUTINE = (
     r"|unnamed\d*|index|row|no|key|pair|selected|(shared)?name|author|curator|annotator"
     r"|.*(id|ids|genesymbol|time|timestamp|date|year|url|doi)"
     r"|(note|comment|remark|description|ref|reference|citation|source|database|evidence)s?"
 )
-_MAGNITUDE = re.compile(
-    "gewicht|starke|wert|poids|valeur|peso|valor|valore|waarde|vikt|вес|count|frequency"
-)
+_MAGNITUDE = "gewicht|starke|wert|poids|valeur|peso|valor|valore|waarde|vikt|вес|count|frequency"
 _MOST = 3
 """How many columns are warned of."""
 
@@ -77,7 +75,7 @@ class Review:
                 f"'+-' {where} is read as of unknown sign, but in Kumu it is negative: "
                 "use --signs '+-=?' or --signs +-=-"
             )
-        known = folded(name) in WEIGHT_NAMES or _MAGNITUDE.fullmatch(folded(name))
+        known = folded(name) in WEIGHT_NAMES or re.fullmatch(_MAGNITUDE, folded(name))
         if known or name == self.named or free != said or len(said) > 4:
             return
         numbers = {weight and weight.value for weight in map(signs.quietly, said)}
@@ -86,7 +84,7 @@ class Review:
                 f"the 0 {where} is read as no edge: use --signs 0=0 if that is right, or else "
                 "say which is negative, as in --signs 0=-,1=+"
             )
-        elif numbers == {1, 2} and _TELLING.fullmatch(folded(name)) and name == roles.weight:
+        elif numbers == {1, 2} and re.fullmatch(_TELLING, folded(name)) and name == roles.weight:
             assembly.warnings.append(
                 f"1 and 2 {where} are read as weights: use --weight-column {typed(name)} if that "
                 "is right, or else say which is negative, as in --signs 1=+,2=-"
@@ -141,13 +139,13 @@ class Review:
 
     def _hint(self, name: Any) -> str | None:
         key = folded(name)
-        telling = _TELLING.fullmatch(key) is not None
+        telling = re.fullmatch(_TELLING, key) is not None
         cells = list(self.values(name))
         if key in SIGN_NAMES:
             # One word for all rows is more often a kind of edge than a sign, unless it is a letter.
             words = signs.words_of(cells)
             telling |= len(words) > 1 or any(len(word) == 1 and word.isalpha() for word in words)
-        return signs.hint_of_signs(cells, telling, _ROUTINE.fullmatch(key) is not None)
+        return signs.hint_of_signs(cells, telling, re.fullmatch(_ROUTINE, key) is not None)
 
     def _remedy(self, name: Any, hint: str) -> str:
         if not self.assembly.has_options:

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from unicodedata import category, normalize
 
-from signherd.formats.assembly import Assembly, require_arcs
+from signherd.formats.assembly import Assembly
+from signherd.formats.graphs.growth import require_few_implied
 from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options, Reading
 from signherd.formats.weights import Weight
@@ -202,7 +203,8 @@ def _respelled(network: Network, spelling: Spelling, note: str, options: Options
     nodes = [spelling.get(name, [name]) for name in network.nodes]
     for name in (name for names in nodes for name in names):
         assembly.node(name)
-    require_arcs(sum(len(nodes[u]) * len(nodes[v]) for u, v, _ in network.links))
+    added = sum(len(nodes[u]) * len(nodes[v]) - 1 for u, v, _ in network.links)
+    require_few_implied(added, "the cells with several names")
     limits = dict(network.ranges)
     for k, (u, v, value) in enumerate(network.links):
         weight = Weight(value, True, limits.get(k), k in network.optional)
