@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -15,6 +16,7 @@ INTERRUPTED = 130
 
 def main() -> NoReturn:
     started = time.monotonic()
+    gc.set_threshold(50_000)  # Loading code and reading a file make many objects and no garbage.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         # Loaded here, so that Ctrl-C is quiet from the first moment.
@@ -23,4 +25,5 @@ def main() -> NoReturn:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second one must not stop the clean-up.
         os.write(2, b"\nInterrupted.\n")
         status = INTERRUPTED
+    gc.freeze()  # Spares the collection at exit.
     sys.exit(status)

@@ -53,7 +53,7 @@ def command(
             run.question = function.__name__
             runtime.Budget.start(**{k: v for k, v in run.settings.items() if k in LIMITS})
             if run.question != "info":
-                runtime.warm()  # It boots while the file is read.
+                runtime.warm(run.question)
             return run.answer(lambda: function(run, **values))
 
         return app.command()(together(*own, *verdicts, *shared)(invoke))

@@ -15,10 +15,9 @@ from signherd.cli import streams
 from signherd.cli.monitor import Monitor
 from signherd.cli.parsing import named
 from signherd.model.errors import InputError, InternalError
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
-from signherd.model.result import FORMAT, Evidence, Result, Verdict
+from signherd.model.result import FORMAT, Evidence, Json, Result, Verdict
 from signherd.render import text
 from signherd.runtime.budget import DEFAULT_MEMORY
 from signherd.runtime.pool import shut_down

@@ -12,7 +12,7 @@ from typing import TextIO
 import click
 
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
+from signherd.model.result import Json
 from signherd.render.spelling import printable
 from signherd.render.text.words import Strong
 from signherd.runtime.portable import is_closed_pipe

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 from signherd.model import certificates
 from signherd.model.certificates import (
@@ -19,8 +18,7 @@ from signherd.model.certificates import (
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
-
-Json = dict[str, Any]
+from signherd.model.result import Json as Json
 
 
 class Claim(StrEnum):

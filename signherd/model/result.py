@@ -9,6 +9,8 @@ from typing import Any, NoReturn
 from signherd.model.nesting import copied
 from signherd.model.network import Network
 
+Json = dict[str, Any]
+
 FORMAT = "signherd/1"
 
 

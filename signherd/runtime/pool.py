@@ -32,7 +32,7 @@ T = TypeVar("T")
 _POLL = 0.05
 _BOOT = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from signherd.runtime.worker import serve; serve(*map(int, sys.argv[2:]))"
+    "from signherd.runtime.worker import serve; serve(sys.argv[2], *map(int, sys.argv[3:]))"
 )
 # One thread each: the cores go to other workers, and results do not vary with their number.
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
@@ -48,13 +48,13 @@ class Ended:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, question: str = "") -> None:
         root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
         paths = json.dumps([*map(str, sys.path), root])
         # Nothing is sent on the lifeline. The worker is killed when its other end closes.
         self.lifeline = list(os.pipe()) if sys.platform == "linux" else []
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, paths, *map(str, self.lifeline[:1])],
+            [sys.executable, "-P", "-c", _BOOT, paths, question, *map(str, self.lifeline[:1])],
             pass_fds=self.lifeline[:1],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -127,10 +127,10 @@ def _take() -> _Worker:
         worker.end()
 
 
-def warm() -> None:
-    """Start a worker now, so that it boots while the caller does something else."""
+def warm(question: str) -> None:
+    """Start a worker now, so that it loads a question's code while the caller reads its file."""
     if not _idle:
-        _idle.append(_Worker())
+        _idle.append(_Worker(question))
 
 
 def stream(

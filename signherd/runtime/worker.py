@@ -12,6 +12,7 @@ import traceback
 from collections.abc import Callable
 from typing import IO
 
+import signherd
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime.budget import LimitReached
 from signherd.runtime.portable import die_with, end_after
@@ -30,7 +31,7 @@ def read_frame(pipe: IO[bytes]) -> bytes | None:
     return payload if size and len(payload) == size else None
 
 
-def serve(lifeline: int | None = None) -> None:
+def serve(question: str, lifeline: int | None = None) -> None:
     if lifeline is not None:
         die_with(lifeline)
     # A large network is millions of tuples, which frequent collections would scan over and over.
@@ -47,6 +48,7 @@ def serve(lifeline: int | None = None) -> None:
     def send(kind: str, value: object) -> None:
         write_frame(replies, pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
 
+    getattr(signherd, question, None)  # Looking a function up loads it.
     with listening(lambda text: send("progress", text)):
         while True:
             _run(requests.get(), send)

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import sign
-from signherd.model.result import Evidence, Result
+from signherd.model.result import Evidence, Json, Result
 from signherd.render.spelling import obstructed_nodes, percent
 
 _SENTENCES = {

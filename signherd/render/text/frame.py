@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.result import Evidence, Verdict
+from signherd.model.result import Evidence, Json, Verdict
 from signherd.render.pictures.marks import edge_signs
 from signherd.render.spelling import percent
 from signherd.render.text.words import Strong, count, labelled

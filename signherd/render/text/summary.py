@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from signherd.model.finding import Json
+from signherd.model.result import Json
 from signherd.render.text.frame import warning_lines
 from signherd.render.text.words import listed
 
