@@ -1,11 +1,19 @@
-"""The four claims that every verdict is made of. Each function returns or raises `Rejected`."""
+"""The claims that every verdict is made of. Each function returns or raises `Rejected`."""
 
 from __future__ import annotations
 
 from signherd.checker.reading import Rejected, edge_between, require, typed
 from signherd.lazy import load
 from signherd.model import certificates as kinds
-from signherd.model.certificates import Cases, Certificate, Number, Solver, Witness
+from signherd.model.certificates import (
+    Cases,
+    Certificate,
+    Generic,
+    Number,
+    RobustObstruction,
+    Solver,
+    Witness,
+)
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
@@ -33,6 +41,11 @@ def check_always(problem: Problem, proof: Certificate | Json) -> Evidence:
     return _check_proof(problem, typed(proof, Certificate), "always", _ALWAYS)
 
 
+def check_almost_always(problem: Problem, proof: Certificate | Json) -> Evidence:
+    """Almost every allowed weighting is herdable, whichever optional edges are present."""
+    return _check_proof(problem, typed(proof, Certificate), "almost-always", _ALWAYS)
+
+
 def check_never(problem: Problem, proof: Certificate | Json) -> Evidence:
     """No allowed weighting is herdable."""
     return _check_proof(problem, typed(proof, Certificate), "never", _NEVER)
@@ -48,6 +61,8 @@ def _check_proof(
         problem, proof = pending.pop()
         if isinstance(proof, Cases):
             pending += _divided(problem, proof)
+        elif isinstance(proof, Generic) and claim == "almost-always":
+            pending += load("checker.generic.replay:left_to_prove")(problem, proof)
         else:
             require(type(proof) in rules, f"{proof.kind!r} is not a kind of proof of {claim!r}")
             load(rules[type(proof)])(problem, proof)
@@ -75,11 +90,23 @@ def check_works(problem: Problem, data: Witness | Json) -> Evidence:
 def check_fails(problem: Problem, data: Witness | Json) -> Evidence:
     """The witness's weighting is allowed and not herdable."""
     witness: Witness = typed(data, Witness)
+    if isinstance(witness.certificate, RobustObstruction):
+        return check_fails_robustly(problem, witness)
     if rule := _IRRATIONAL.get(type(witness.certificate)):
         load(rule)(problem, listed_weights(problem, witness), witness.certificate)
     else:
         system = problem.system(allowed_weights(problem, witness))
         load("checker.fixed:check_obstruction")(system, witness.certificate)
+    return Evidence.CHECKED
+
+
+def check_fails_robustly(problem: Problem, data: Witness | Json) -> Evidence:
+    """The witness's weighting fails, and so does each allowed one near it with the same edges."""
+    witness: Witness = typed(data, Witness)
+    proof = witness.certificate
+    known = isinstance(proof, RobustObstruction)
+    require(known, f"{proof.kind!r} is not a kind of proof of a failure on an open set")
+    load("checker.generic.robust:check_robust")(problem, allowed_weights(problem, witness), proof)
     return Evidence.CHECKED
 
 

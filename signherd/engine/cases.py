@@ -18,18 +18,20 @@ from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.subproblems import NAMES, case
 
-_DEEPEST = 24
+DEEPEST = 24
 """The most edges that are settled on the way to one case."""
 
 
-def _first(claim: Claim, problem: Problem, seed: int, round_: int | None = None) -> Finding | None:
+def first_finding(
+    claim: Claim, problem: Problem, seed: int, round_: int | None = None
+) -> Finding | None:
     """What the quick methods find in one case, or else those of a round."""
     fit = ((m, effort) for m, effort in due({claim}, round_) if m.certifies and not m.splits)
     findings = (method(problem, seed, effort) for method, effort in fit)
     return next((found for found in findings if found and found.claim is claim), None)
 
 
-def _next_edge(problem: Problem, claim: Claim) -> int | None:
+def next_edge(problem: Problem, claim: Claim) -> int | None:
     """The doubtful edge nearest upstream of the nodes that are still in question."""
     doubtful = set(problem.doubtful)
     if claim is Claim.NEVER:
@@ -60,13 +62,13 @@ class _Tree:
 
     def proof(self, problem: Problem, claim: Claim, deep: bool, depth: int = 0) -> Proof | None:
         self.left -= 1
-        if self.left < 0 or depth > _DEEPEST:
+        if self.left < 0 or depth > DEEPEST:
             return None
-        found = _first(claim, problem, self.seed) if depth else None
-        edge = None if found else _next_edge(problem, claim)
+        found = first_finding(claim, problem, self.seed) if depth else None
+        edge = None if found else next_edge(problem, claim)
         if edge is None:
             if not found and deep and depth:
-                found = _first(claim, problem, self.seed, self.effort)
+                found = first_finding(claim, problem, self.seed, self.effort)
             return found.certificate if found and isinstance(found.certificate, Proof) else None
         proofs = {}
         for sign in sorted(problem.ranges[edge].signs):
@@ -78,18 +80,18 @@ class _Tree:
     def unproved(self, problem: Problem, rng: random.Random, depth: int = 0) -> Iterator[Problem]:
         """Cases with every sign settled, for which no quick proof of "always" is found."""
         self.left -= 1
-        if self.left < 0 or _first(Claim.ALWAYS, problem, self.seed):
+        if self.left < 0 or first_finding(Claim.ALWAYS, problem, self.seed):
             return
-        edge = _next_edge(problem, Claim.ALWAYS) if depth < _DEEPEST else None
+        edge = next_edge(problem, Claim.ALWAYS) if depth < DEEPEST else None
         if edge is None:
-            yield _settled(problem, rng, 0.5)
+            yield settled(problem, rng, 0.5)
             return
         signs = sorted(problem.ranges[edge].signs)
         for sign in rng.sample(signs, len(signs)):
             yield from self.unproved(case(problem, {edge: sign}), rng, depth + 1)
 
 
-def _settled(problem: Problem, rng: random.Random, absent: float) -> Problem:
+def settled(problem: Problem, rng: random.Random, absent: float) -> Problem:
     """A random case in which no sign is in doubt. `absent` is the chance that an edge goes."""
     signs = {}
     for k in problem.doubtful:
@@ -99,7 +101,7 @@ def _settled(problem: Problem, rng: random.Random, absent: float) -> Problem:
     return case(problem, signs)
 
 
-def _lifted(problem: Problem, part: Problem, found: Finding) -> Finding:
+def lifted(problem: Problem, part: Problem, found: Finding) -> Finding:
     pairs = zip(part.network.links, found.weights, strict=True)
     weights = {(u, v): weight for (u, v, _), weight in pairs}
     return replace(found, weights=tuple(weights.get(e[:2], 0) for e in problem.network.links))
@@ -113,8 +115,8 @@ def _prove(problem: Problem, claim: Claim, seed: int, effort: int, deep: bool) -
 def _suspects(problem: Problem, seed: int, effort: int) -> Iterator[Problem]:
     """The cases that may fail. The sparsest comes first, as it is the likeliest to."""
     rng = random.Random(f"{seed} {effort}")
-    sparsest = _settled(problem, rng, 1)
-    if not _first(Claim.ALWAYS, sparsest, seed):
+    sparsest = settled(problem, rng, 1)
+    if not first_finding(Claim.ALWAYS, sparsest, seed):
         yield sparsest
     yield from _Tree(problem, seed, effort).unproved(problem, rng)
 
@@ -122,8 +124,8 @@ def _suspects(problem: Problem, seed: int, effort: int) -> Iterator[Problem]:
 def quick(problem: Problem, seed: int, effort: int) -> Finding | None:
     """ALWAYS or FAILS, by the quick methods in each case."""
     for part in islice(_suspects(problem, seed, effort), 16 * 4**effort):
-        if found := _first(Claim.FAILS, part, seed):
-            return _lifted(problem, part, found)
+        if found := first_finding(Claim.FAILS, part, seed):
+            return lifted(problem, part, found)
     return _prove(problem, Claim.ALWAYS, seed, effort, deep=False)
 
 
@@ -139,7 +141,7 @@ def fails(problem: Problem, seed: int, effort: int) -> Finding | None:
     """Search a few cases with this effort, and more of them with less."""
     for number, part in enumerate(islice(_suspects(problem, seed, effort), 2 * 3**effort)):
         share = max(0, effort - (number // 2).bit_length())
-        found = _first(Claim.FAILS, part, seed)
-        if found := found or _first(Claim.FAILS, part, seed + effort + number, share):
-            return _lifted(problem, part, found)
+        found = first_finding(Claim.FAILS, part, seed)
+        if found := found or first_finding(Claim.FAILS, part, seed + effort + number, share):
+            return lifted(problem, part, found)
     return None

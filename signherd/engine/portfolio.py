@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 
 from signherd.engine.improve import checkable
 from signherd.engine.table import ROUNDS, due
@@ -19,6 +20,14 @@ from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.result import Verdict
 from signherd.runtime import Budget, Ended, report, stream
+
+_CLASHES = (
+    *({Claim.ALWAYS, other} for other in (Claim.FAILS, Claim.ROBUST, Claim.NEVER)),
+    *({Claim.NEVER, other} for other in (Claim.WORKS, Claim.ALMOST)),
+    {Claim.ALMOST, Claim.ROBUST},
+)
+_ASIDE_ROUNDS, _ASIDE_SHARE = 2, 0.1
+"""What "almost every" gets beside another question: rounds, and a share of the time left."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,8 @@ class Knowledge:
     never: Finding | None = None
     works: Finding | None = None
     fails: Finding | None = None
+    almost: Finding | None = None
+    robust: Finding | None = None
     reason: str | None = None
     """Why something that was asked is still open."""
 
@@ -39,6 +50,10 @@ class Knowledge:
     @property
     def some(self) -> bool | None:
         return False if self.never else True if self.works or self.always else None
+
+    @property
+    def almost_every(self) -> bool | None:
+        return True if self.almost or self.always else False if self.robust or self.never else None
 
     @property
     def proof(self) -> Finding | None:
@@ -52,49 +67,56 @@ class Knowledge:
 
     def plus(self, finding: Finding) -> Knowledge:
         """Add a finding. The first of each claim is kept."""
-        if getattr(self, finding.claim.value):
+        slot = finding.claim.name.lower()
+        if getattr(self, slot):
             return self
-        known = replace(self, **{finding.claim.value: finding})  # type: ignore[arg-type]
-        if (known.always and (known.fails or known.never)) or (known.never and known.works):
-            found = [f for f in (known.always, known.never, known.works, known.fails) if f]
+        known = replace(self, **{slot: finding})  # type: ignore[arg-type]
+        found = [f for claim in Claim if (f := getattr(known, claim.name.lower()))]
+        if any({f.claim for f in found} >= pair for pair in _CLASHES):
             raise InternalError(
                 "methods disagree: " + ", ".join(f"{f.method} says {f.claim}" for f in found)
             )
         return known
 
-    def open(self, every: bool, some: bool) -> set[Claim]:
+    def open(self, every: bool, some: bool, almost: bool = False) -> set[Claim]:
         """The claims that would settle something that was asked."""
         claims: set[Claim] = set()
         if every and self.every is None:
             claims |= {Claim.ALWAYS, Claim.FAILS}
         if some and self.some is None:
             claims |= {Claim.NEVER, Claim.WORKS}
+        if almost and self.almost_every is None:
+            claims |= {Claim.ALMOST, Claim.ROBUST}
         return claims
 
 
-def _quick_findings(problem: Problem, seed: int, every: bool, some: bool) -> Iterator[Finding]:
+def _quick_findings(problem: Problem, seed: int, *asked: bool) -> Iterator[Finding]:
     known = Knowledge()
     for method, effort in due(set(Claim), None):
-        if method.settles & known.open(every, some) and (finding := method(problem, seed, effort)):
+        if method.settles & known.open(*asked) and (finding := method(problem, seed, effort)):
             known = known.plus(finding)
             yield finding
 
 
-def quick(problem: Problem, seed: int, *, every: bool = True, some: bool = True) -> Knowledge:
+def quick(
+    problem: Problem, seed: int, *, every: bool = True, some: bool = True, almost: bool = False
+) -> Knowledge:
     """Run the quick methods in this process, with no deadline."""
     known = Knowledge()
-    for finding in _quick_findings(problem, seed, every, some):
+    for finding in _quick_findings(problem, seed, every, some, almost):
         known = known.plus(finding)
     return known
 
 
-def _lane(problem: Problem, seed: int, claims: set[Claim]) -> Iterator[tuple[Finding, bool]]:
+def _lane(
+    problem: Problem, seed: int, claims: set[Claim], rounds: int = ROUNDS
+) -> Iterator[tuple[Finding, bool]]:
     """Try the methods for these claims with ever more effort.
 
     Yields each finding, and whether it is final. Z3 may answer against the claim that it was
     asked for. That answer is only a fallback, or the result would follow the faster lane.
     """
-    for round_ in range(ROUNDS):
+    for round_ in range(rounds):
         for method, effort in due(claims, round_):
             if method.settles & claims and method.handles(problem):
                 report(f"{method.doing}, round {round_ + 1}")
@@ -103,21 +125,40 @@ def _lane(problem: Problem, seed: int, claims: set[Claim]) -> Iterator[tuple[Fin
                     claims = (claims & {finding.claim}) - method.settles
 
 
-def decide(problem: Problem, budget: Budget, *, every: bool = True, some: bool = True) -> Knowledge:
-    """Settle whether every weighting is herdable, whether some is, or both."""
+def _first(problem: Problem, seed: int, claims: set[Claim], rounds: int) -> Iterator[Finding]:
+    return (finding for finding, _ in islice(_lane(problem, seed, claims, rounds), 1))
+
+
+def decide(
+    problem: Problem, budget: Budget, *, every: bool = True, some: bool = True, almost: bool = False
+) -> Knowledge:
+    """Settle whether every weighting is herdable, whether some is, and whether almost every is.
+
+    Beside one of the first two, the last gets only a short try and may stay open with no `reason`.
+    """
     known, reason = Knowledge(), None
     report("trying the quick methods")
-    for _, event in stream(budget, partial(_quick_findings, problem, budget.seed, every, some)):
+    job = partial(_quick_findings, problem, budget.seed, every, some, almost)
+    for _, event in stream(budget, job):
         if isinstance(event, Ended):
             reason = event.reason
         else:
             known = known.plus(event)
+    aside = every or some
+    if claims := known.open(False, False, almost):
+        share = budget.within(_ASIDE_SHARE * budget.remaining) if aside else budget
+        job = partial(_first, problem, budget.seed, claims, _ASIDE_ROUNDS if aside else ROUNDS)
+        for _, event in stream(share, job):
+            if not isinstance(event, Ended):
+                known = known.plus(event)
+            elif not aside:
+                reason = reason or event.reason
     for asked in (every, False), (False, some):
         if claims := known.open(*asked):
             finding, stopped = _race(problem, budget, claims)
             known = known.plus(checkable(problem, finding, budget)) if finding else known
             reason = reason or stopped
-    if not known.open(every, some):
+    if not known.open(every, some, almost and not aside):
         return known
     return replace(known, reason=reason or "every method was tried, and none settled it")
 

@@ -13,6 +13,7 @@ from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 
 ALWAYS, NEVER, WORKS, FAILS = Claim.ALWAYS, Claim.NEVER, Claim.WORKS, Claim.FAILS
+ALMOST, ROBUST = Claim.ALMOST, Claim.ROBUST
 ROUNDS = 12
 
 
@@ -69,8 +70,10 @@ _cases = partial(_method, room="engine", handles=_doubtful, splits=True)
 
 # fmt: off
 METHODS = (
-    _once("some.unit_propagation:prove", "looking for targets that pull apart", NEVER, FAILS),
-    _once("always.peeling:prove", "peeling signs", ALWAYS, WORKS),
+    _once("some.unit_propagation:prove", "looking for targets that pull apart",
+          NEVER, FAILS, ROBUST),
+    _once("always.peeling:prove", "peeling signs", ALWAYS, WORKS, ALMOST),
+    _once("generic.reduction:prove", "matching nodes to their sources", ALMOST),
     _once("fails.folding:refute", "folding the tree", FAILS, handles=_large_pattern),
     _once("given_weights:given", "checking the given weights", WORKS, FAILS),
     _quick("fails.eigenvector:refute", "seeking a hidden eigenvector", FAILS, handles=_pattern),
@@ -81,6 +84,8 @@ METHODS = (
     _once("given_weights:doubled", "changing one weight", WORKS),
     _quick("some.preimage:example", "seeking weights that work", WORKS),
     _quick("some.preimage:never", "proving that no weights work", NEVER),
+    _quick("almost_every:settle", "deciding almost every weighting", ALMOST, ROBUST,
+           room="engine", efforts=6, splits=True),
     _method("fails.newton.search:refute", "solving for a failure", FAILS, handles=_pattern),
     _method("fails.subspace.least_squares:refute", "hiding a subspace", FAILS, handles=_pattern),
     _method("fails.folding:refute", "folding the tree", FAILS, handles=_pattern),

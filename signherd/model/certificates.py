@@ -108,7 +108,14 @@ class IsolatedRoot(Kind, frozen=True, tag="isolated-root"):
     vector: dict[str, Number]
 
 
-NotHerdable = Obstruction | AlgebraicObstruction | IsolatedRoot
+class RobustObstruction(Kind, frozen=True, tag="robust-obstruction"):
+    """The weightings nearby fail too (generic.md)."""
+
+    vector: Entries
+    by: Literal["cut", "expansion"]
+
+
+NotHerdable = Obstruction | AlgebraicObstruction | IsolatedRoot | RobustObstruction
 
 
 class Implied(Kind, frozen=True, tag="implied"):
@@ -254,7 +261,38 @@ class SignCases(Kind, frozen=True, tag="sign-cases"):
     """Assumptions (steps back, node, "+" or "-")."""
 
 
-# Either claim about all weightings.
+# Almost every weighting is herdable (generic.md).
+
+Rows = Literal["all", "live"]
+"""A step on the rows of all followers frees nodes, and one on the live rows clears them."""
+
+
+class Matching(Rule, frozen=True, tag="matching"):
+    rows: Rows
+    pairs: list[tuple[str, str]]
+    """Arcs (source, target), of which no two share a source or a target."""
+
+
+class Image(Rule, frozen=True, tag="image"):
+    sources: list[str]
+
+
+class Rank(Rule, frozen=True, tag="rank"):
+    rows: Rows
+    nodes: list[str]
+    cut: list[list[str]] | None = None
+
+
+GenericStep = Matching | Image | Rank
+
+
+class Generic(Kind, frozen=True, tag="generic"):
+    steps: list[PeelingStep | GenericStep]
+    then: Proof | None = None
+    """A proof for what the steps leave."""
+
+
+# Any claim about all weightings.
 
 
 class Cases(Kind, frozen=True, tag="cases"):
@@ -275,7 +313,7 @@ class Solver(Kind, frozen=True, tag="solver"):
 
 Always = Peeling | Boxes | Cases | Solver
 Never = Unreachable | BalancedForest | SignCases | Cases | Solver
-Proof = Always | Never
+Proof = Always | Never | Generic
 Certificate = Proof | Herdable | NotHerdable | Implied
 
 # Sets of leaders (leaders.md).
@@ -284,7 +322,7 @@ Certificate = Proof | Herdable | NotHerdable | Implied
 class Entry(Part, frozen=True, kw_only=True):
     """One claim about one set of leaders."""
 
-    claim: Literal["always", "never", "works", "fails"]
+    claim: Literal["always", "never", "works", "fails", "almost-always", "fails-robustly"]
     method: str | None = None
     weights: Weights | None = None
     certificate: Certificate

@@ -13,6 +13,7 @@ from signherd.model.certificates import (
     Implied,
     Irrational,
     NotHerdable,
+    RobustObstruction,
     Witness,
 )
 from signherd.model.numbers import Exact, from_text, to_text
@@ -30,6 +31,10 @@ class Claim(StrEnum):
     """This weighting is herdable."""
     FAILS = "fails"
     """This weighting is not."""
+    ALMOST = "almost-always"
+    """The failing weightings have measure zero, in each choice of the optional edges."""
+    ROBUST = "fails-robustly"
+    """This weighting fails, and so do all near it that have the same edges."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,7 @@ class Finding:
     method: str
     certificate: Certificate
     weights: tuple[Exact | Irrational, ...] = ()
-    """One per edge, for WORKS and FAILS."""
+    """One per edge, for WORKS, FAILS and ROBUST."""
 
     @property
     def evidence(self) -> Evidence:
@@ -57,7 +62,7 @@ class Finding:
 
     def obstruction(self, problem: Problem) -> dict[int, Exact]:
         """The vector of a failure at rational weights."""
-        assert isinstance(self.certificate, certificates.Obstruction)
+        assert isinstance(self.certificate, certificates.Obstruction | RobustObstruction)
         return {problem.network.index[v]: from_text(y) for v, y in self.certificate.vector.items()}
 
     def witness(self, problem: Problem) -> Witness:

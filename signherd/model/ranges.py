@@ -36,6 +36,11 @@ class Range:
         """Whether only the sign is limited, so that any positive multiple is allowed too."""
         return not self.low and not self.high
 
+    @property
+    def is_fixed(self) -> bool:
+        """Whether the edge has just one weight when it is present."""
+        return bool(self.low) and self.low == self.high
+
     def to_dict(self) -> dict[str, Any]:
         low, high = (None if end is None else to_text(end) for end in (self.low, self.high))
         return {"min": low, "max": high, "zero": self.zero}

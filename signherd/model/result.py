@@ -18,6 +18,7 @@ class Verdict(StrEnum):
     HERDABLE = "herdable"
     NOT_HERDABLE = "not-herdable"
     ALWAYS = "always"
+    ALMOST_ALWAYS = "almost-always"
     DEPENDS = "depends"
     NEVER = "never"
     FOUND = "found"

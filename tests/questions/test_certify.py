@@ -102,6 +102,7 @@ def test_peeling_never_clears_a_node_of_an_obstruction():
 def test_each_method_alone_gives_only_what_the_verifier_accepts(method):
     rules = {Claim.ALWAYS: claims.check_always, Claim.NEVER: claims.check_never}
     rules |= {Claim.WORKS: claims.check_works, Claim.FAILS: claims.check_fails}
+    rules |= {Claim.ALMOST: claims.check_almost_always, Claim.ROBUST: claims.check_fails_robustly}
     for seed in range(200, 215):
         problem = Problem(small(seed), (0,))
         known = quick(problem, 0)

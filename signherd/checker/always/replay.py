@@ -41,8 +41,12 @@ def check_peeling(problem: Problem, proof: Peeling) -> None:
 def replayed(problem: Problem, steps: Iterable[PeelingStep]) -> Peeler:
     state = Peeler(problem)
     for step in steps:
-        load(f"checker.always.{_RULES[type(step)]}")(state, step)
+        replay(state, step)
     return state
+
+
+def replay(state: Peeler, step: PeelingStep) -> None:
+    load(f"checker.always.{_RULES[type(step)]}")(state, step)
 
 
 def _source(state: Peeler, name: str) -> int:

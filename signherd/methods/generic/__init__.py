@@ -1,0 +1,1 @@
+"""Whether almost every weighting is herdable, or the failures fill an open set."""

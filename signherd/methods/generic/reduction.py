@@ -1,0 +1,78 @@
+"""Peeling at generic weights: matchings and ranks free the nodes that signs alone cannot.
+
+Where no weight is fixed, only the eigenvalue 0 stays hidden from leaders that reach every node. So
+matchings say where an obstruction can be nonzero, with no arithmetic. For an undirected sign
+pattern this is complete: if a node stays live, an open set of weights fails.
+"""
+
+from __future__ import annotations
+
+from signherd.lazy import load
+from signherd.methods.always.peeling import Peeler, peel
+from signherd.methods.generic.matching import closed_matching, one_signed
+from signherd.model.certificates import Generic, GenericStep, Image, Matching, PeelingStep, Rows
+from signherd.model.finding import Claim, Finding
+from signherd.model.presence import Presence
+from signherd.model.problem import Problem
+from signherd.model.subproblems import residue
+
+
+class Reduction:
+    """A proof under way. `rest` has the problem's obstructions at almost all weights."""
+
+    def __init__(self, problem: Problem) -> None:
+        peeled = peel(problem)
+        self.steps: list[PeelingStep | GenericStep] = list(peeled.steps)
+        self.rest = peeled.residue
+
+    def run(self, ranks: bool = False, effort: int = 0) -> Reduction:
+        """Take steps for as long as they help. Each costs a pass, so their number is bounded."""
+        for _ in range((6 + 200_000 // (1 + len(self.rest.network.links))) * 4**effort):
+            if not self.rest.targets or not (self._structure() or (ranks and self._rank(effort))):
+                break
+            if self.rest.targets:
+                peeled = Peeler(self.rest)
+                peeled.run()
+                self.steps += peeled.steps
+                self.rest = peeled.residue if peeled.steps else self.rest
+        return self
+
+    def _take(self, step: GenericStep, cleared: set[int], freed: set[int]) -> bool:
+        self.steps.append(step)
+        live = set(self.rest.targets) - cleared
+        self.rest = residue(self.rest, freed.union(self.rest.leaders), live)
+        return True
+
+    def _structure(self) -> bool:
+        rest, presence = self.rest, Presence.of(self.rest)
+        if presence.fixed:
+            return False
+        free, live, reached = set(rest.leaders), set(rest.targets), presence.surely_reached
+        if rest.network.directed:
+            followers = presence.reached - free
+            return self._match(
+                "all", closed_matching(rest, presence, followers, reached, chained=True)
+            ) or self._match("live", closed_matching(rest, presence, live, free))
+        if self._match("live", closed_matching(rest, presence, live, reached)):
+            return True
+        sources = one_signed(rest, presence, live, reached)
+        freed = reached - live - free
+        return bool(freed) and self._take(Image(rest.names(sources)), freed, freed)
+
+    def _match(self, rows: Rows, mate: dict[int, int]) -> bool:
+        names, matched = self.rest.network.nodes, set(mate.values())
+        step = Matching(rows, [(names[u], names[v]) for u, v in sorted(mate.items())])
+        return bool(mate) and self._take(step, matched, matched if rows == "all" else set())
+
+    def _rank(self, effort: int) -> bool:
+        step = load("methods.generic.rank:independent_rows")(self.rest, effort)
+        if step is None:
+            return False
+        found = {self.rest.network.index[name] for name in step.nodes}
+        return self._take(step, found, found if step.rows == "all" else set())
+
+
+def prove(problem: Problem, seed: int = 0, effort: int = 0) -> Finding | None:
+    """ALMOST by matchings and signs alone, so that the proof is checked in near-linear time."""
+    done = Reduction(problem).run(effort=effort)
+    return None if done.rest.targets else Finding(Claim.ALMOST, "matching", Generic(done.steps))

@@ -1,0 +1,42 @@
+"""Which edges and nodes take part, in some choice of the optional edges or in all of them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from signherd.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Presence:
+    possible: list[bool]
+    """For each edge, whether its weight can be nonzero."""
+    sure: list[bool]
+    """Whether it must be."""
+    fixed: set[int]
+    """The edges into followers that have only one nonzero value."""
+    reached: set[int]
+    """The leaders, and the ends of walks from them on possible edges."""
+    surely_reached: set[int]
+
+    @classmethod
+    def of(cls, problem: Problem) -> Presence:
+        ranges = problem.ranges
+        possible = [not r.low == r.high == 0 for r in ranges]
+        sure = [can and not r.zero for can, r in zip(possible, ranges, strict=True)]
+        fixed = {k for _, _, k in problem.arcs if ranges[k].is_fixed}
+        reached = reached_on(problem, possible)
+        surely = reached if sure == possible else reached_on(problem, sure)
+        return cls(possible, sure, fixed, reached, surely)
+
+
+def reached_on(problem: Problem, present: Sequence[object]) -> set[int]:
+    """The leaders, and the ends of walks from them on the edges whose entry is true."""
+    order, seen = list(problem.leaders), set(problem.leaders)
+    for u in order:
+        for v, k in problem.successors[u]:
+            if present[k] and v not in seen:
+                seen.add(v)
+                order.append(v)
+    return seen
