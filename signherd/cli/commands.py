@@ -43,10 +43,16 @@ def check(run: Run, file: str, input_matrix: str | None, **given: Any) -> Answer
 @command(
     FILE,
     options.leaders(),
+    option(
+        "--for",
+        "weightings",
+        type=Choice(["every", "almost-every"]),
+        help="With almost-every, ask only whether the failures are mere coincidences.",
+    ),
     WEIGHTINGS,
     option("--critical", is_flag=True, help="Find the edges that an 'always' needs."),
     option("--second-opinion", is_flag=True, help="Ask cvc5 about what rests on Z3 alone."),
-    expect="always depends never",
+    expect="always almost-always depends never",
 )
 def certify(run: Run, file: str, **given: Any) -> Answer:
     """Is it herdable always, never, or depending on the weights?

@@ -15,6 +15,7 @@ from itertools import islice
 
 from signherd.engine.improve import checkable
 from signherd.engine.table import ROUNDS, due
+from signherd.model.certificates import Obstruction, RobustObstruction
 from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
@@ -65,17 +66,23 @@ class Knowledge:
             return Verdict(self.proof.claim.value)
         return Verdict.DEPENDS if self.works and self.fails else Verdict.UNKNOWN
 
+    def finding(self, claim: Claim) -> Finding | None:
+        found: Finding | None = getattr(self, claim.name.lower())
+        return found
+
     def plus(self, finding: Finding) -> Knowledge:
         """Add a finding. The first of each claim is kept."""
-        slot = finding.claim.name.lower()
-        if getattr(self, slot):
+        if self.finding(finding.claim):
             return self
-        known = replace(self, **{slot: finding})  # type: ignore[arg-type]
-        found = [f for claim in Claim if (f := getattr(known, claim.name.lower()))]
+        known = replace(self, **{finding.claim.name.lower(): finding})  # type: ignore[arg-type]
+        found = [f for claim in Claim if (f := known.finding(claim))]
         if any({f.claim for f in found} >= pair for pair in _CLASHES):
             raise InternalError(
                 "methods disagree: " + ", ".join(f"{f.method} says {f.claim}" for f in found)
             )
+        if isinstance(proof := finding.certificate, RobustObstruction):
+            plain = replace(finding, claim=Claim.FAILS, certificate=Obstruction(proof.vector))
+            return known.plus(plain)
         return known
 
     def open(self, every: bool, some: bool, almost: bool = False) -> set[Claim]:

@@ -11,6 +11,7 @@ from signherd.engine.audit import audit
 from signherd.explore.census_file import CensusFile
 from signherd.explore.chunks import Job, Stuck
 from signherd.explore.families import Family, Member, file_name
+from signherd.explore.instance import Instance
 from signherd.explore.parallel import Executor, ParallelMap, executor_for
 from signherd.explore.records import UNKNOWN, Record, Tally, classify
 from signherd.model.finding import Json
@@ -58,6 +59,11 @@ def census(
             if file and undecided:
                 tally = file.without_unknowns(budget)
                 _complete(tally, file, executor, job, sizes, budget)
+            if file and any(n for (_, almost), n in tally.failures.items() if almost is None):
+                rest = Job.of(chosen, Instance.almost_every, network_timeout, budget)
+                members = file.unexplained(budget)
+                for member, answer in ParallelMap(executor, rest, budget, members, in_order=False):
+                    tally.settle(member.size, None if isinstance(answer, Stuck) else answer)
         except LimitReached as limit:
             reason = f"{limit} after {tally.total:,} networks"
     if reason is None and tally.unknown:

@@ -14,7 +14,7 @@ from typing import TypeVar
 
 import msgspec
 
-from signherd.explore.families import Family
+from signherd.explore.families import Family, Member
 from signherd.explore.records import Record, Tally
 from signherd.formats.atomic import replacing
 from signherd.lazy import filelock
@@ -141,6 +141,12 @@ class CensusFile:
 
     def _damaged(self, why: str) -> InputError:
         return InputError(f"{self.path} is damaged: {why}; remove that line, or name another file")
+
+    def unexplained(self, budget: Budget) -> Iterator[Member]:
+        """The `depends` whose records lack `almost_every`."""
+        for _, _, record in self._records(budget):
+            if record.verdict == "depends" and record.almost_every is None:
+                yield record.member
 
     def without_unknowns(self, budget: Budget) -> Tally:
         """Take out the `unknown` records of earlier runs, and count what is left."""

@@ -21,8 +21,14 @@ _RULES = {
     Claim.NEVER: claims.check_never,
     Claim.WORKS: claims.check_works,
     Claim.FAILS: claims.check_fails,
+    Claim.ALMOST: claims.check_almost_always,
+    Claim.ROBUST: claims.check_fails_robustly,
 }
-_KEYS = {Claim.WORKS: "example", Claim.FAILS: "counterexample"}
+_KEYS = {
+    Claim.WORKS: "example",
+    Claim.FAILS: "counterexample",
+    Claim.ROBUST: "robust-counterexample",
+}
 
 
 class Instance:
@@ -44,15 +50,23 @@ class Instance:
             self._learn(decide(self.problem, self.budget, every=asked[0], some=asked[1]))
         return self.known
 
+    def almost_every(self) -> bool | None:
+        """Whether almost every weighting is herdable."""
+        if self.known.almost_every is None:
+            self._learn(quick(self.problem, self.budget.seed, every=False, some=False, almost=True))
+        if self.known.almost_every is None:
+            self._learn(decide(self.problem, self.budget, every=False, some=False, almost=True))
+        return self.known.almost_every
+
     def _open(self, every: bool, some: bool) -> tuple[bool, bool]:
         return every and self.known.every is None, some and self.known.some is None
 
     def _learn(self, found: Knowledge) -> None:
         self.reason = found.reason or self.reason
-        for finding in found.always, found.never, found.works, found.fails:
-            if finding and not getattr(self.known, finding.claim.value):
+        for claim in Claim:
+            if (finding := found.finding(claim)) and not self.known.finding(claim):
                 self.known = self.known.plus(finding)
-                self._verify(finding, _KEYS.get(finding.claim, finding.claim.value))
+                self._verify(finding, _KEYS.get(claim, claim.value))
 
     def _verify(self, finding: Finding, key: str) -> None:
         data = finding.witness(self.problem) if finding.claim in _KEYS else finding.certificate

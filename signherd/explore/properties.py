@@ -70,6 +70,7 @@ _SHAPES: dict[str, tuple[Callable[[Pair], bool], str]] = {
 }
 _VERDICTS = {
     "always": "every weighting is herdable",
+    "almost-always": "almost every weighting is herdable, so that no open set of weights fails",
     "depends": "some weightings are herdable, and some are not",
     "never": "no weighting is herdable",
     "herdable": "the network is herdable at unit weights",
@@ -99,7 +100,7 @@ def spelled(name: str) -> str:
 
 
 def is_costly(name: str) -> bool:
-    return name.removeprefix("not-") in ("always", "depends", "never")
+    return name.removeprefix("not-") in ("always", "almost-always", "depends", "never")
 
 
 def evaluate(name: str, instance: Instance) -> Value:
@@ -121,6 +122,8 @@ def evaluate(name: str, instance: Instance) -> Value:
 def _verdict(name: str, instance: Instance) -> bool | None:
     if name == "herdable":
         return instance.herdable
+    if name == "almost-always":
+        return instance.almost_every()
     known = instance.settle(every=name != "never", some=name != "always")
     always, never = known.every, None if known.some is None else not known.some
     if name != "depends":

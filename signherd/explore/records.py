@@ -17,6 +17,8 @@ Classification = Literal["always", "depends", "never", "unknown"]
 VERDICTS = get_args(Classification)
 MOST_LISTED = 100
 """Undecided networks that a result lists. Its counts hold the rest."""
+_FAILURES = {True: "coincidence", False: "open-set", None: "unknown"}
+"""How a `depends` fails, by its `almost_every`."""
 
 UNKNOWN: Json = {"verdict": "unknown", "evidence": "none", "holds": ()}
 _VERDICT: dict[tuple[bool | None, bool | None], str] = {
@@ -34,7 +36,8 @@ def classify(instance: Instance) -> Json:
     holds = tuple(name for name, outcome in outcomes.items() if outcome.status is Status.HOLDS)
     if (verdict := _VERDICT.get((known.every, known.some))) is None:
         return UNKNOWN | {"holds": holds, "reason": instance.reason}
-    return {"verdict": verdict, "evidence": instance.evidence.value, "holds": holds}
+    found: Json = {"almost_every": instance.almost_every()} if verdict == "depends" else {}
+    return found | {"verdict": verdict, "evidence": instance.evidence.value, "holds": holds}
 
 
 def _require_agreement(outcomes: dict[str, Outcome], every: bool | None, some: bool | None) -> None:
@@ -55,8 +58,11 @@ class Record(msgspec.Struct, omit_defaults=True):
     evidence: Literal["checked", "solver", "none"]
     holds: tuple[str, ...]
     reason: str | None = None
+    almost_every: bool | None = None
 
     def __post_init__(self) -> None:
+        if self.almost_every is not None and self.verdict != "depends":
+            raise ValueError("only a 'depends' states 'almost_every'")
         unknown = self.verdict == "unknown"
         if unknown != (self.evidence == "none") or (unknown and self.reason is None):
             raise ValueError("a verdict needs evidence, and unknown a reason")
@@ -73,6 +79,7 @@ class Tally:
 
     def __init__(self) -> None:
         self.kinds: Counter[tuple[int, str, str, tuple[str, ...]]] = Counter()
+        self.failures: Counter[tuple[int, bool | None]] = Counter()
         self.undecided: list[Record] = []
         self.bits: dict[tuple[int, int], int] = defaultdict(int)
         self.total = self.unknown = 0
@@ -86,10 +93,17 @@ class Tally:
         self.bits[record.nodes, block] |= 1 << bit
         self.kinds[record.nodes, record.verdict, record.evidence, record.holds] += 1
         self.total += 1
+        if record.verdict == "depends":
+            self.failures[record.nodes, record.almost_every] += 1
         if record.verdict == "unknown":
             self.unknown += 1
             if len(self.undecided) < MOST_LISTED:
                 self.undecided.append(record)
+
+    def settle(self, size: int, almost_every: bool | None) -> None:
+        """Count a `depends` whose record does not say how it fails."""
+        self.failures[size, None] -= 1
+        self.failures[size, almost_every] += 1
 
     def details(self, family: Family) -> Json:
         sizes = [str(size) for size in sorted({kind[0] for kind in self.kinds})]
@@ -103,4 +117,9 @@ class Tally:
                 covers[str(size)][name][verdict] += count
         listed = sorted(self.undecided, key=lambda record: (record.nodes, record.rank))
         undecided = [family.describe(r.member) | {"reason": r.reason} for r in listed]
-        return {"counts": counts, "checked": checked, "conditions": covers, "undecided": undecided}
+        failures = {
+            size: {name: self.failures[int(size), almost] for almost, name in _FAILURES.items()}
+            for size in sizes
+        }
+        tallies = {"counts": counts, "depends": failures, "checked": checked, "conditions": covers}
+        return tallies | {"undecided": undecided}

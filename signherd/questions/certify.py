@@ -13,9 +13,10 @@ from signherd.formats.objects.problem import pose
 from signherd.lazy import cvc5
 from signherd.model.certificates import Solver
 from signherd.model.codec import to_json
-from signherd.model.finding import Json, implied
+from signherd.model.errors import InputError
+from signherd.model.finding import Claim, Json, implied
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result
+from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget
 
 
@@ -23,6 +24,7 @@ def certify(
     network: object,
     leaders: object,
     *,
+    weightings: str = "every",
     targets: object = None,
     tolerance: object = None,
     self_loops: str | None = None,
@@ -36,6 +38,8 @@ def certify(
     """Decide whether the network is herdable `always`, `never`, or that it `depends`.
 
     Each weight ranges over all numbers of its sign, unless `tolerance` or the network limits it.
+    `almost_every` in the result says whether the failures are only coincidences. With
+    `weightings="almost-every"` only that is asked, and `almost-always` takes the place of `always`.
     `critical` also finds the edges that an `always` needs. `second_opinion` gives cvc5 whatever
     rests on Z3 alone.
 
@@ -43,16 +47,22 @@ def certify(
     >>> star = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
     >>> certify(star, ["a"]).verdict.value, certify(star, ["b"]).verdict.value
     ('never', 'always')
+    >>> certify(star, ["b"], weightings="almost-every").verdict.value
+    'almost-always'
     """
     budget = Budget.start(timeout, seed, workers, memory)
+    if weightings not in ("every", "almost-every"):
+        raise InputError(f"weightings must be 'every' or 'almost-every', not {weightings!r}")
+    generic = weightings == "almost-every"
+    if generic and critical:
+        raise InputError("critical edges are those of an 'always', which almost-every does not ask")
     problem, stated = pose(network, leaders, targets, tolerance, self_loops)
     if second_opinion:
         cvc5.Solver  # noqa: B018 - a missing extra should be named before the search, not after.
-    known = decide(problem, searching(problem, budget))
-    if known.fails:
-        known = replace(known, fails=rational(problem, known.fails, budget))
-    details = stated | _details(problem, known)
-    parts = [f.evidence for f in (known.proof, known.works, known.fails) if f]
+    search, describe = (_almost_every, _generic_details) if generic else (_every, _details)
+    known = search(problem, budget)
+    details = stated | describe(problem, known)
+    parts = [f.evidence for claim in Claim if (f := known.finding(claim))]
     if second_opinion and known.proof and isinstance(known.proof.certificate, Solver):
         details["second_opinion"] = confirm(
             problem, known.proof.certificate, searching(problem, budget)
@@ -61,8 +71,42 @@ def certify(
         details["critical"] = edges = critical_edges(problem, searching(problem, budget))
         proofs = (proof for row in edges["edges"] for proof in row["certificates"].values())
         parts += (Evidence.SOLVER for proof in proofs if isinstance(proof, Solver))
-    result = Result("certify", known.verdict, weakest(parts), problem.network, to_json(details))
-    return verified(result, budget, stated | _details(problem, Knowledge()))
+    verdict = Verdict.ALMOST_ALWAYS if generic and known.almost_every else known.verdict
+    result = Result("certify", verdict, weakest(parts), problem.network, to_json(details))
+    return verified(result, budget, stated | describe(problem, Knowledge()))
+
+
+def _every(problem: Problem, budget: Budget) -> Knowledge:
+    known = decide(problem, searching(problem, budget), almost=True)
+    return replace(known, fails=known.fails and rational(problem, known.fails, budget))
+
+
+def _almost_every(problem: Problem, budget: Budget) -> Knowledge:
+    """Whether some weighting works is asked only once an open set is known to fail."""
+    budget = searching(problem, budget)
+    known = decide(problem, budget, every=False, some=False, almost=True)
+    if known.robust:
+        some = decide(problem, budget, every=False)
+        known = replace(known, works=some.works, never=some.never, reason=some.reason)
+    return known
+
+
+def _generic_details(problem: Problem, known: Knowledge) -> Json:
+    proof = known.proof or known.almost
+    decisive = proof or known.robust
+    details: Json = {"weightings": "almost-every", "almost_every": known.almost_every}
+    details |= {"every": known.every, "some": known.almost_every or known.some}
+    details["method"] = decisive.method if decisive and not known.reason else None
+    if proof:
+        details["certificate"] = proof.certificate
+    if known.works:
+        details["example"] = known.works.witness(problem)
+    if known.almost_every is False:
+        fails = known.robust
+        details["counterexample"] = fails.witness(problem) if fails else implied(problem)
+    if known.reason:
+        details["reason"] = known.reason
+    return details
 
 
 def _details(problem: Problem, known: Knowledge) -> Json:
@@ -70,10 +114,15 @@ def _details(problem: Problem, known: Knowledge) -> Json:
     # "Depends" is settled by whichever witness the given weights did not supply.
     witnesses = [f for f in (known.fails, known.works) if f]
     decisive = proof or min(witnesses, key=lambda f: f.method == "given-weights", default=None)
-    details: Json = {"every": known.every, "some": known.some}
+    details: Json = {"every": known.every, "some": known.some, "almost_every": known.almost_every}
     details["method"] = decisive.method if decisive and not known.reason else None
     if proof:
         details["certificate"] = proof.certificate
+    if not proof or proof.evidence is Evidence.SOLVER:
+        if known.almost:
+            details["almost_every_certificate"] = known.almost.certificate
+        if known.robust:
+            details["robust_counterexample"] = known.robust.witness(problem)
     if known.some:
         details["example"] = known.works.witness(problem) if known.works else implied(problem)
     if known.every is False:

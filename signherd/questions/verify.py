@@ -23,7 +23,7 @@ _CLAIM = (
     *("question", "verdict", "leaders", "input_matrix", "targets", "tolerance", "self_loops"),
     *("safe", "fails", "weightings", "minimum", "require", "forbid", "lower_bound"),
     *("x0", "threshold", "discrete", "premises", "conclusion", "family"),
-    *("max_nodes", "leader_count", "horizon"),
+    *("max_nodes", "leader_count", "horizon", "almost_every"),
 )
 
 

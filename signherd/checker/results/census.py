@@ -12,9 +12,10 @@ class Census(OnFamily, frozen=True):
     checked: dict[str, int]
     conditions: dict[str, dict[str, dict[str, int]]]
     resumed: int
+    depends: dict[str, dict[str, int]] | None = None
 
     def unchecked(self) -> tuple[str, ...]:
-        tallies = ("counts", "checked", "conditions", "resumed")
+        tallies = ("counts", "depends", "checked", "conditions", "resumed")
         return (*super().unchecked(), "verdict", "family", "leader_count", *tallies)
 
     def check(self) -> Evidence:
@@ -23,6 +24,10 @@ class Census(OnFamily, frozen=True):
             require(min(row.values()) >= 0, "a count is negative")
             decided = row["always"] + row["depends"] + row["never"]
             require(0 <= self.checked[size] <= decided, "more verdicts are checked than reached")
+            if self.depends is not None:
+                kinds = self.depends[size].values()
+                fits = min(kinds) >= 0 and sum(kinds) == row["depends"]
+                require(fits, "the kinds of 'depends' do not add up")
             for name, covered in self.conditions[size].items():
                 within = all(0 <= n <= row[kind] for kind, n in covered.items())
                 require(within, f"{name} covers more networks of {size} nodes than there are")

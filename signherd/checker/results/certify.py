@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Literal
 
 from signherd.checker import claims
 from signherd.checker.reading import require, weakest
 from signherd.checker.results.base import OnWeightings
 from signherd.checker.results.critical import Critical
-from signherd.model.certificates import (
-    Implied,
-    Witness,
-)
+from signherd.model.certificates import Implied, Proof, Witness
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
@@ -31,7 +29,11 @@ def verdict_from(every: bool | None, some: bool | None) -> str | None:
 class Certify(OnWeightings, frozen=True):
     every: bool | None
     some: bool | None
+    almost_every: bool | None = None
+    weightings: Literal["almost-every"] | None = None
     example: Witness | None = None
+    almost_every_certificate: Proof | None = None
+    robust_counterexample: Witness | None = None
     critical: Critical | None = None
     second_opinion: dict[str, str] | None = None
 
@@ -39,7 +41,13 @@ class Certify(OnWeightings, frozen=True):
         return (*super().unchecked(), "second_opinion")
 
     def check(self) -> Evidence:
-        problem, every, some = self.led_problem(), self.every, self.some
+        problem = self.led_problem()
+        if self.weightings:
+            return self._for_almost_every(problem)
+        return weakest([self._for_every(problem), self._beside(problem)])
+
+    def _for_every(self, problem: Problem) -> Evidence:
+        every, some = self.every, self.some
         verdict = verdict_from(every, some) or "unknown"
         require(self.verdict == verdict, f"'every' and 'some' make the verdict {verdict!r}")
         require(bool(self.example) == (some is True), "'example' does not match 'some'")
@@ -57,6 +65,46 @@ class Certify(OnWeightings, frozen=True):
         if self.critical:
             require(every, "only an 'always' has critical edges")
             parts.append(self.critical.check(problem))
+        return weakest(parts)
+
+    def _beside(self, problem: Problem) -> Evidence:
+        """`almost_every` follows from the verdict, or has a certificate of its own."""
+        almost, proof, witness = (
+            self.almost_every,
+            self.almost_every_certificate,
+            self.robust_counterexample,
+        )
+        shown = {True} if proof or self.every else set()
+        shown |= {False} if witness or self.some is False else set()
+        silent = almost is None and not proof and not witness
+        require(silent or shown == {almost}, "'almost_every' does not match the certificates")
+        if proof:
+            return claims.check_almost_always(problem, proof)
+        return claims.check_fails_robustly(problem, witness) if witness else Evidence.NONE
+
+    def _for_almost_every(self, problem: Problem) -> Evidence:
+        almost, every, some = self.almost_every, self.every, self.some
+        foreign = self.almost_every_certificate or self.robust_counterexample or self.critical
+        require(not foreign, "a key does not belong to a result for almost every weighting")
+        verdict = "almost-always" if almost else verdict_from(almost, some) or "unknown"
+        require(self.verdict == verdict, f"'almost_every' and 'some' make the verdict {verdict!r}")
+        allowed = (True, None) if almost else (almost,)
+        require(every in allowed, "'every' does not match 'almost_every'")
+        require(
+            some is (True if almost or self.example else False if self.certificate else None),
+            "'some' does not match the certificates",
+        )
+        refuted, proved = almost is False, almost is True or some is False
+        require(bool(self.counterexample) == refuted, "'counterexample' belies 'almost_every'")
+        require(bool(self.certificate) == proved, "'certificate' does not match the verdict")
+        parts = []
+        if self.certificate:
+            rule = claims.check_almost_always if almost else claims.check_never
+            parts.append((claims.check_always if every else rule)(problem, self.certificate))
+        if self.example:
+            parts.append(claims.check_works(problem, self.example))
+        if fails := self.counterexample:
+            parts.append(witnessed(problem, fails, claims.check_fails_robustly, proved))
         return weakest(parts)
 
 

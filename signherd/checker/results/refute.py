@@ -30,6 +30,8 @@ from signherd.model.result import Evidence
 _NEEDS = {
     "always": ["always"],
     "not-always": ["counterexample", "never"],
+    "almost-always": ["almost_always", "always"],
+    "not-almost-always": ["robust_counterexample", "never"],
     "never": ["never"],
     "not-never": ["example", "always"],
     "not-depends": ["always", "never"],
@@ -45,6 +47,8 @@ class LayerBlock(Part, frozen=True):
 class Certificates(Part, frozen=True, rename="kebab"):
     always: Proof | None = None
     never: Proof | None = None
+    almost_always: Proof | None = None
+    robust_counterexample: Witness | None = None
     example: Witness | None = None
     counterexample: Witness | None = None
     herdable: Witness | None = None
@@ -63,6 +67,8 @@ class Certificates(Part, frozen=True, rename="kebab"):
         rules: list[tuple[Callable[[Problem, Any], Evidence], object]] = [
             (claims.check_always, self.always),
             (claims.check_never, self.never),
+            (claims.check_almost_always, self.almost_always),
+            (claims.check_fails_robustly, self.robust_counterexample),
             *((claims.check_works, part) for part in (self.example, self.herdable)),
             *((claims.check_fails, part) for part in (self.counterexample, self.not_herdable)),
         ]

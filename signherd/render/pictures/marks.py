@@ -15,6 +15,7 @@ _SENTENCES = {
     "herdable": "herdable with these weights",
     "not-herdable": "not herdable with these weights",
     "always": "always: every weighting{within} is herdable",
+    "almost-always": "almost always: almost every weighting{within} is herdable",
     "depends": "depends on the weights{within}: the ones shown fail",
     "never": "never: no weighting{within} is herdable",
     "unknown": "unknown: the question was not settled",

@@ -47,6 +47,8 @@ def verify(document: Json, _: None) -> Iterator[str]:
             if claim.get(key):
                 names = claim[key]
                 yield f"{noun}{'s' * (len(names) > 1)}: {listed(names, len(names))}"
+        if claim.get("almost_every") is not None and claim["verdict"] in ("depends", "unknown"):
+            yield f"Herdable at almost every weighting: {'yes' if claim['almost_every'] else 'no'}"
         if "input_matrix" in claim:
             yield "Inputs: the matrix B that the result holds"
         for key, label in _DRIFTS.items():

@@ -98,6 +98,7 @@ def census(document: Json, _: None) -> Iterator[str]:
     if rows:
         yield ""
         yield from table(["nodes", "networks", *_VERDICTS, "checked"], rows, 0)
+        yield from _failures(document.get("depends", {}))
         yield from _conditions(document)
     yield from _undecided(document, total["unknown"])
     yield ""
@@ -107,6 +108,17 @@ def census(document: Json, _: None) -> Iterator[str]:
     yield "Evidence: 'checked' counts the certificates that the verifier accepted."
     if on_solver := sum(total.values()) - total["unknown"] - sum(document["checked"].values()):
         yield f"The other {count(on_solver, 'verdict')} rest on Z3's unsat alone."
+
+
+def _failures(by_size: Json) -> Iterator[str]:
+    rows = [
+        [size, *(f"{row[kind]:,}" for kind in ("coincidence", "open-set", "unknown"))]
+        for size, row in by_size.items()
+        if any(row.values())
+    ]
+    if rows:
+        yield from ["", "How the networks that depend on their weights fail:"]
+        yield from table(["nodes", "only by coincidence", "on an open set", "unknown"], rows, 0)
 
 
 def _conditions(document: Json) -> Iterator[str]:

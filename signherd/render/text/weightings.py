@@ -34,24 +34,52 @@ def certify(document: Json, network: Network) -> Iterator[str]:
     scope = frame.scope(document, network)
     sentences = {
         Verdict.ALWAYS: f"Every weighting {scope} is herdable.",
+        Verdict.ALMOST_ALWAYS: f"Almost every weighting {scope} is herdable.",
         Verdict.DEPENDS: f"Some weightings {scope} are herdable, and some are not.",
         Verdict.NEVER: f"No weighting {scope} is herdable.",
     }
     yield from frame.subject(document, network)
     yield frame.verdict(document, sentences.get(document["verdict"], ""))
     if document["every"]:
+        if document["verdict"] is Verdict.ALMOST_ALWAYS:
+            yield "Indeed every weighting is."
         yield from reasons.why_always(document["certificate"])
         if "critical" in document:
             yield from reasons.critical(network, document["critical"])
     elif document["some"] is False:
         yield from reasons.why_never(document["certificate"])
     else:
-        if document["verdict"] is Verdict.UNKNOWN and document["some"]:
-            yield "One weighting is herdable. Whether all are is open."
-        elif document["verdict"] is Verdict.UNKNOWN and document["every"] is False:
-            yield "One weighting is not herdable. Whether any is herdable is open."
+        yield from _how_often(document, network)
+        if robust := document.get("robust_counterexample"):
+            if network.weighted and document["counterexample"].get("method") == "given-weights":
+                yield "The given weights fail as well."
+            document = document | {"counterexample": robust}
         yield from _witnesses(document, network)
     yield from frame.evidence(document)
+
+
+def _how_often(document: Json, network: Network) -> Iterator[str]:
+    """Whether the failures are coincidences, and what is known where the verdict is open."""
+    almost, fails = document.get("almost_every"), document["every"] is False
+    choices = bool(network.optional) or any(limits.zero for _, limits in network.ranges)
+    if almost:
+        yield f"It fails only by coincidence{'' if fails else ', if at all'}: " + (
+            "weights drawn at random are herdable with probability 1."
+        )
+        if choices:
+            yield "That holds whichever of the uncertain edges are present."
+    elif almost is False:
+        kept = ", with the same edges absent" if choices else ""
+        yield f"It fails on an open set of weights: all near the failing ones below fail too{kept}."
+    elif fails and "almost_every" in document:
+        yield "Whether such failures are rare is open. --for almost-every tries harder."
+    if document["verdict"] is Verdict.UNKNOWN:
+        if almost:
+            yield "No working example was found." if fails else "Whether any fails is open."
+        elif document["some"]:
+            yield "One weighting is herdable. Whether all are is open."
+        elif fails:
+            yield "One weighting is not herdable. Whether any is herdable is open."
 
 
 def counterexample(document: Json, network: Network) -> Iterator[str]:
