@@ -25,15 +25,15 @@ from scipy.optimize import linprog
 from sympy.solvers import simplex
 
 import signherd
+from signherd.engine.fixed import decide_pair
 from signherd.formats.objects.problem import as_problem
-from signherd.questions.check import answer as verified
 from signherd.runtime import Budget, LimitReached, call
 
 SIZES = (10, 20, 50, 100, 200, 500, 2000)
 
 
 def ours(network, system):
-    return verified(network, system, {"leaders": ["0"]})[0] == "herdable"
+    return decide_pair(network, system, {"leaders": ["0"]})[0] == "herdable"
 
 
 def floats(network, system, scaled=False):
@@ -83,9 +83,6 @@ def symbolic(network, system):
 
 
 def timed(method, network):
-    import signherd.linear.cuts
-    import signherd.linear.unrolled  # noqa: F401
-
     system = as_problem(network, ["0"]).system()
     start = time.process_time()
     return method(network, system), time.process_time() - start
@@ -93,7 +90,9 @@ def timed(method, network):
 
 def attempt(method, network, limit):
     """The answer, or None if there is none, and the time, or None past the limit."""
-    call(Budget.start(None), timed, method, FAMILIES[0](5, 0))  # Pays for a new worker's imports.
+    call(
+        Budget.start(None), timed, method, FAMILIES[-1](100, 0)
+    )  # Pays for a new worker's imports.
     try:
         return call(Budget.start(limit), timed, method, network)
     except LimitReached:

@@ -6,6 +6,8 @@ Each function takes a size and a seed, and node "0" is the leader. Weights are Â
 import random
 from fractions import Fraction
 
+import networkx as nx
+
 from signherd import Network
 
 
@@ -70,10 +72,7 @@ def sinks(size, seed):
     while True:
         heard = [rng.sample(range(size), 3) for _ in range(size)]
         arcs = {(u, v): _weight(rng) for v in range(1, size) for u in heard[v]}
-        reached = [0]
-        for u in reached:
-            reached += [v for v in range(1, size) if u in heard[v] and v not in reached]
-        if len(reached) == size:
+        if len(nx.descendants(nx.DiGraph([(0, 0), *arcs]), 0)) == size - 1:
             return _network(size, arcs)
 
 

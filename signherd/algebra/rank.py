@@ -7,17 +7,18 @@ here can make a bound weak, but never wrong.
 from __future__ import annotations
 
 import random
+from itertools import islice
 from typing import Any
 
+from signherd.algebra.modular import Loop
 from signherd.algebra.pair import Pair
-from signherd.lazy import flint, load
+from signherd.lazy import flint, np
 
 PRIME_LIMIT = 2**31
 """Below this, a product of two residues fits in NumPy's int64."""
 
-_PLAIN_WORK = 150_000
-"""Up to this many multiplications, plain Python takes less time than importing NumPy."""
-_LOOP = "algebra.modular:Loop"
+_PLAIN_WORK = 500_000
+"""Up to this many multiplications, plain Python takes less time than importing SciPy."""
 
 
 def is_large(pair: Pair) -> bool:
@@ -28,7 +29,7 @@ def reaches_rank(pair: Pair, prime: int, rank: int) -> bool:
     """Whether the reachable subspace is shown to have at least this dimension."""
     if rank <= 0:
         return True
-    if is_large(pair) and load(_LOOP)(pair, prime).recurrence(rank).degree() >= rank:
+    if is_large(pair) and Loop(pair, prime).recurrence(rank).degree() >= rank:
         return True
     return bool(states(pair, prime, rank).rank() == rank)
 
@@ -40,7 +41,10 @@ def states(pair: Pair, prime: int, count: int) -> Any:
     is reachable (Heymann's lemma), so the matrix is no larger for many inputs than for one.
     """
     if is_large(pair):
-        return load(_LOOP)(pair, prime).states(count)
+        loop = Loop(pair, prime)
+        order = np.array([loop.place[v] for v in pair.columns])
+        rows = [state[order].tolist() for state in islice(loop.states(), count)]
+        return flint.nmod_mat(rows, prime)
     place = {v: i for i, v in enumerate(pair.columns)}
     terms = [
         (j, place[v], w % prime)

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
 
 from msgspec import structs
 
 from signherd.algebra.hidden import stays_hidden
-from signherd.algebra.pair import Pair, Vector, dot, integral, primitive
-from signherd.algebra.unrolling import final_state, folded, shifted, size_of
-from signherd.linear import unrolled
+from signherd.algebra.pair import Pair, Vector, primitive
+from signherd.algebra.unrolling import Layer, final_state, size_of
 from signherd.linear.cuts import tightest_cut
+from signherd.linear.folding import Folding
 from signherd.linear.kernel import glance, kernel_at, primes
 from signherd.linear.local import opposed, peeled
 from signherd.linear.simplex import positive_solution
-from signherd.linear.twins import twin_kernel
+from signherd.linear.unrolled import search
+from signherd.linear.wiedemann import Survey
 from signherd.model.certificates import CutLayer, Herdable, Obstruction, PositiveVector, Trajectory
 from signherd.model.finding import Claim, Finding, entries
 from signherd.model.numbers import Exact, to_text
@@ -27,6 +26,8 @@ _BARE = 40
 """Up to this many nodes, an obstruction is quickly checked with no kernel to help."""
 _NARROW = 64
 """A hidden subspace on up to this many nodes is quickly found exactly."""
+_HUGE = 5000
+"""Above this many nodes, a cut takes less time than a hidden vector."""
 
 
 Decision = Herdable | Obstruction
@@ -59,55 +60,52 @@ def decide(system: System) -> Decision:
             return _trajectory(system, steps, final_state(core, {}, steps))
     for prime in primes(core):
         seen = glance(core, prime)
-        hidden, support = seen or (0, ())
-        if len(support) > _NARROW and (found := _by_twins(system, core, targets, prime, hidden)):
+        if seen and seen.dimension and (found := _by_parts(system, targets, seen)):
             return found
         if (kernel := kernel_at(core, prime, seen)) is not None:
             return _by_kernel(system, core, prime, kernel)
     raise AssertionError("the primes never end")
 
 
-def _by_twins(
-    system: System, core: Pair, targets: list[int], prime: int, hidden: int
-) -> Decision | None:
-    """Set aside the nodes that follow others in proportion, and decide on the rest."""
-    twins = twin_kernel(core, prime, aims := set(targets))
-    kernel = list(twins.values())
-    if len(twins) == hidden or any(min(y.values()) > 0 and y.keys() <= aims for y in kernel):
-        return _by_kernel(system, core, prime, kernel)
-    # Each target among the twins now follows another target, with the same sign.
-    rest = [v for v in targets if v not in twins]
-    return _by_steps(system, core, twins, rest, prime, core.size - hidden)
+def _by_parts(system: System, targets: list[int], seen: Survey) -> Decision | None:
+    """Fold away the part of the hidden subspace that is short, and unroll the rest."""
+    core, rank = seen.pair, seen.pair.size - seen.dimension
+    if core.size > _HUGE:
+        cut = tightest_cut((plain := Folding(core, {})).pair, rank)
+        if size_of(cut) == rank:
+            return _by_steps(system, targets, seen, plain, cut)
+    if len(seen.hidden) <= _NARROW or not seen.is_plausible():
+        return None
+    folding = Folding.of(seen)
+    kernel = list(folding.kernel.values())
+    if len(kernel) == seen.dimension or positive_solution(kernel, targets).conflict:
+        return _by_kernel(system, core, seen.prime, kernel)
+    cut = tightest_cut(folding.pair, rank)
+    if size_of(cut) == folding.pair.size:
+        return None
+    return _by_steps(system, targets, seen, folding, cut)
 
 
 def _by_steps(
-    system: System, core: Pair, twins: dict[int, Vector], targets: list[int], prime: int, rank: int
+    system: System, targets: list[int], seen: Survey, folding: Folding, cut: list[Layer]
 ) -> Decision | None:
-    """Decide without the hidden subspace, if the network's shape accounts for all of it."""
-    if len(targets) > unrolled.MAX_NODES:
-        return None
-    pair = folded(core, twins)
-    # The same damping on every node moves the hidden modes from zero to that value.
-    shift = Counter(column.get(v, 0) for v, column in pair.columns.items()).most_common(1)[0][0]
-    pair = shifted(pair, shift)
-    cut = tightest_cut(pair, rank)
-    if size_of(cut) == pair.size:
-        return None
-    found = unrolled.search(pair, targets, len(cut) - 1)
+    """An obstruction needs no more. A trajectory counts if the cut explains all that is hidden."""
+    core = seen.pair
+    found = search(folding.pair, folding.readings(targets), len(cut) - 1)
     if isinstance(found, dict):
-        return _obstructed(system, found)
-    if found is None or size_of(cut) != rank:
+        conflict = folding.weights(found)
+        return _refusal(system, core, conflict, folding.holding(conflict))
+    if found is None or size_of(cut) != core.size - seen.dimension:
         return None
-    following = {v: Fraction(-dot(y, found.end), y[v]) for v, y in twins.items()}
     return structs.replace(
-        _trajectory(system, found.steps, integral({**found.end, **following})),
-        fold={system.nodes[v]: entries(system.nodes, y) for v, y in twins.items()} or None,
-        shift=to_text(shift),
+        _trajectory(system, found.steps, folding.unfolded(found.end)),
+        fold={system.nodes[v]: entries(system.nodes, y) for v, y in folding.kernel.items()} or None,
+        shift=to_text(folding.shift),
         start=entries(system.nodes, found.start),
         cut=[
             CutLayer([system.nodes[v] for v in sorted(x)], [*map(str, sorted(u))]) for x, u in cut
         ],
-        prime=prime,
+        prime=seen.prime,
     )
 
 
@@ -118,13 +116,18 @@ def _trajectory(system: System, steps: list[Vector], end: Vector) -> Trajectory:
 
 def _by_kernel(system: System, core: Pair, prime: int, kernel: list[Vector]) -> Decision:
     solution, conflict = positive_solution(kernel, system.targets)
-    if conflict and (core.size <= _BARE or stays_hidden(core, conflict, patience=17)):
-        return _obstructed(system, conflict)
-    basis = [entries(system.nodes, y) for y in kernel]
     if conflict:
-        return Obstruction(entries(system.nodes, conflict), basis)
+        return _refusal(system, core, conflict, kernel)
     assert solution is not None
+    basis = [entries(system.nodes, y) for y in kernel]
     return PositiveVector(entries(system.nodes, solution), basis, prime)
+
+
+def _refusal(system: System, core: Pair, conflict: Vector, kernel: Iterable[Vector]) -> Obstruction:
+    """With the hidden basis that holds the conflict, unless it is quickly checked without."""
+    if core.size <= _BARE or stays_hidden(core, conflict, patience=17):
+        return _obstructed(system, conflict)
+    return Obstruction(entries(system.nodes, conflict), [entries(system.nodes, y) for y in kernel])
 
 
 def _obstructed(system: System, vector: Vector) -> Obstruction:

@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from signherd.algebra.hidden import is_hidden
-from signherd.algebra.modular import Loop, reduced
+from signherd.algebra.modular import Loop
 from signherd.algebra.pair import Pair, Vector
-from signherd.lazy import np
 from signherd.linear.lifting import reconstructed
 
 
-def twin_kernel(pair: Pair, prime: int, targets: set[int]) -> dict[int, Vector]:
+def twin_kernel(pair: Pair, prime: int, rank: int) -> dict[int, Vector]:
     """A hidden basis, maybe empty: for each node that follows another, or stays at 0, a vector."""
     loop = Loop(pair, prime)
-    state, samples = np.zeros(pair.size, np.int64), np.zeros((3, pair.size), np.int64)
-    for _ in range(pair.size + 2):
-        state = reduced(loop.a(state) + loop.b(loop.draw(loop.width)), prime)
-        samples = reduced(samples + loop.draw(3)[:, None] * state, prime)
-    readings = dict(zip(pair.columns, samples.T.tolist(), strict=True))
+    # After as many random inputs as the rank, the state is a random reachable one.
+    samples = [state.tolist() for state in islice(loop.states(), rank, rank + 3)]
     firsts: dict[tuple[int, int], tuple[int, int]] = {}
     residues = {}
-    # With a target first in each class, two targets that are opposed show in one vector.
-    for v in sorted(readings, key=lambda v: v not in targets):
-        x, y, z = readings[v]
+    for v, x, y, z in zip(loop.place, *samples, strict=True):
         if not x:
             residues[v] = {v: 1}
             continue

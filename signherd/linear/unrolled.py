@@ -7,23 +7,19 @@ basis can have thousands of digits an entry. Floats propose here, and whole numb
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from signherd.algebra.pair import Pair, Vector, combine, integral
+from signherd.algebra.pair import Pair, Vector, combine, dot, integral
 from signherd.algebra.unrolling import final_state
-from signherd.lazy import np, scipy
+from signherd.lazy import np
+from signherd.linear.descent import Floats, Unrolled, descent
 from signherd.linear.simplex import positive_solution
 from signherd.linear.tableau import Tableau, TooMuchWork
 
-Floats: TypeAlias = "np.typing.NDArray[np.float64]"
-
-MAX_NODES = 6000
-"""The normal equations are dense."""
-_RIDGES = (1e-2, 1e-5, 1e-8, 1e-11, 1e-13)
-_NEWTON_STEPS = 12
+_SUSPECTS = 16, 128, 1024
+"""An obstruction is sought among this many of the lowest readings."""
 _ALLOWANCE = 1_000_000
 
 
@@ -33,87 +29,27 @@ class Trajectory(NamedTuple):
     end: Vector
 
 
-def search(pair: Pair, targets: Sequence[int], depth: int) -> Trajectory | Vector | None:
-    """A trajectory of `depth` steps that ends positive, an obstruction, or None."""
-    matrix, units = _unrolled(pair, targets, depth)
-    matrix, factors = _balanced(matrix)
-    tried: set[tuple[int, ...]] = set()
-    for prices, ends in _descent((matrix @ matrix.T).toarray()):
-        if ends.min() > 0:
-            found = _exact(pair, matrix.T @ prices * factors, units)
-            if all(found.end.get(v, 0) > 0 for v in targets):
-                return found
-        # As the ridge vanishes, the shortfall 1 − ends becomes an obstruction if there is one.
-        for level in 0.5, 0.999:
-            suspects = tuple(targets[i] for i in np.flatnonzero(ends < level).tolist())
-            if suspects not in tried and (conflict := _obstruction(pair, suspects, depth)):
-                return conflict
-            tried.add(suspects)
-    return None
+def search(pair: Pair, readings: dict[int, Vector], depth: int) -> Trajectory | Vector | None:
+    """A trajectory of `depth` steps that ends with every reading positive, or None.
 
-
-def _unrolled(pair: Pair, targets: Sequence[int], depth: int) -> tuple[Any, list[int]]:
-    """The targets' rows of [Aᵏ, Aᵏ⁻¹B, ..., B], and the power of 2 that divides each column."""
-    place = {v: i for i, v in enumerate(pair.columns)}
-
-    def bits(*columns: Vector) -> int:
-        return max((w.bit_length() for column in columns for w in column.values()), default=0)
-
-    def floats(columns: list[Vector], shifts: list[int]) -> Any:
-        rows = [place[v] for column in columns for v in column]
-        values = [w / 2**k for c, k in zip(columns, shifts, strict=True) for w in c.values()]
-        starts = np.cumsum([0, *map(len, columns)])
-        return scipy.sparse.csc_array((values, rows, starts), shape=(pair.size, len(columns)))
-
-    rate, gains = bits(*pair.columns.values()), [bits(column) for column in pair.inputs]
-    a, b = floats(list(pair.columns.values()), [rate] * pair.size), floats(pair.inputs, gains)
-    matrix: Any = scipy.sparse.eye_array(pair.size, format="csr")
-    units = [0] * pair.size
-    for _ in range(depth):
-        matrix = scipy.sparse.hstack([a @ matrix, b], format="csr")
-        units = [unit + rate for unit in units] + gains
-    return matrix[[place[v] for v in targets]], units
-
-
-def _balanced(matrix: Any) -> tuple[Any, Floats]:
-    """Rows and columns scaled to similar lengths, and the factor of each column."""
-
-    def scales(axis: int) -> Floats:
-        squares = (matrix * matrix).sum(axis=axis)
-        return np.asarray(np.where(squares > 1e-200, squares, 1) ** -0.25)
-
-    factors = np.ones(matrix.shape[1])
-    for _ in range(8):
-        matrix = scipy.sparse.diags_array(scales(1)) @ matrix
-        factors *= (step := scales(0))
-        matrix = matrix @ scipy.sparse.diags_array(step)
-    return matrix, factors
-
-
-def _descent(gram: Floats) -> Iterator[tuple[Floats, Floats]]:
-    """Newton's method on ridge·|z|² + |max(0, 1 − Mz)|², with z = Mᵀp and a shrinking ridge.
-
-    Yields p and Mz for each ridge. HiGHS takes many times longer, as its factors fill in.
+    Or else an obstruction: a positive combination of readings that is zero at every end.
     """
-    prices, ends = np.zeros(len(gram)), np.zeros(len(gram))
-    shares = 2 ** -np.arange(0, 24, 0.25)[:, None]
-    for ridge in _RIDGES:
-        for _ in range(_NEWTON_STEPS):
-            short = np.flatnonzero(ends < 1)
-            block = gram[np.ix_(short, short)]
-            block[np.diag_indices_from(block)] += ridge
-            try:
-                factor = scipy.linalg.cho_factor(block.T, overwrite_a=True, check_finite=False)
-            except scipy.linalg.LinAlgError:
-                return
-            goal = np.zeros(len(gram))
-            goal[short] = scipy.linalg.cho_solve(factor, np.ones(len(short)), check_finite=False)
-            p, x = prices + shares * (goal - prices), ends + shares * (gram @ goal - ends)
-            best = np.argmin((ridge * p * x + np.maximum(0, 1 - x) ** 2).sum(axis=1))
-            prices, ends = p[best], x[best]
-            if best == 0 or ends.min() > 1e-2:
-                break
-        yield prices, ends
+    matrix, targets = Unrolled(pair, list(readings.values()), depth), list(readings)
+    tried: set[frozenset[int]] = set()
+    for values, ends in descent(matrix):
+        if ends.min() > 0:
+            found = _exact(pair, values * matrix.columns, matrix.units)
+            if all(dot(reading, found.end) > 0 for reading in readings.values()):
+                return found
+        # In the limit, the shortfall 1 − ends is an obstruction if there is one.
+        lowest = [targets[i] for i in np.argsort(ends)[: np.count_nonzero(ends < 0.999)].tolist()]
+        counts = _SUSPECTS if len(lowest) <= _SUSPECTS[-1] else _SUSPECTS[:-1]
+        for suspects in (frozenset(lowest[:count]) for count in counts):
+            if suspects not in tried:
+                tried.add(suspects)
+                if conflict := _obstruction(pair, {v: readings[v] for v in suspects}, depth):
+                    return conflict
+    return None
 
 
 def _exact(pair: Pair, values: Floats, units: list[int]) -> Trajectory:
@@ -127,11 +63,10 @@ def _exact(pair: Pair, values: Floats, units: list[int]) -> Trajectory:
     return Trajectory(start, steps, final_state(pair, start, steps))
 
 
-def _obstruction(pair: Pair, suspects: Sequence[int], depth: int) -> Vector | None:
-    """Some y ≥ 0 on these nodes with yᵀ[Aᵏ, Aᵏ⁻¹B, ..., B] = 0, if one is quickly found."""
+def _obstruction(pair: Pair, suspects: dict[int, Vector], depth: int) -> Vector | None:
+    """Some y ≥ 0 on these readings C with yᵀC[Aᵏ, Aᵏ⁻¹B, ..., B] = 0, if one is quickly found."""
     columns: dict[tuple[int, int], Vector] = {}
-    for v in suspects:
-        row = {v: 1}
+    for v, row in suspects.items():
         for step in range(depth):
             for k, x in combine(pair.input_rows, row).items():
                 columns.setdefault((step, k), {})[v] = x

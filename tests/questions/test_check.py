@@ -230,7 +230,10 @@ def test_large_pair_with_many_inputs():
     network = PAIRS.sinks(300, 0)
     inputs = [{v: 1, v + 1: 2, v + 2: -1} for v in range(0, 150, 5)]
     core = Pair.of(system := replace(system_of(network), inputs=inputs)).core()
-    assert kernel.glance(core, prime := 2**31 - 1)[0] == 300 - rank.states(core, prime, 300).rank()
+    assert (
+        kernel.glance(core, prime := 2**31 - 1).dimension
+        == 300 - rank.states(core, prime, 300).rank()
+    )
     assert decided(system).herdable
 
 
