@@ -283,7 +283,19 @@ class Rank(Rule, frozen=True, tag="rank"):
     cut: list[list[str]] | None = None
 
 
-GenericStep = Matching | Image | Rank
+class Equations(Part, frozen=True):
+    back: int
+    signed: list[str]
+    pairs: list[tuple[str, str]]
+
+
+class Cactus(Rule, frozen=True, tag="cactus"):
+    pairs: list[tuple[str, str]]
+    cut: list[list[str]]
+    equations: list[Equations]
+
+
+GenericStep = Matching | Image | Rank | Cactus
 
 
 class Generic(Kind, frozen=True, tag="generic"):
@@ -351,3 +363,10 @@ class BoundCase(Part, frozen=True):
 class BoundPart(Part, frozen=True):
     needs: int
     cases: list[BoundCase]
+
+
+class MaximumMatching(Part, frozen=True):
+    """A predecessor of its own for as many nodes as can have one."""
+
+    pairs: dict[str, str]
+    dilation: list[str]

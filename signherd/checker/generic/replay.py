@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from signherd.checker.always.peeling import BOTH, Peeler
 from signherd.checker.always.replay import replay
+from signherd.checker.generic import cactus
 from signherd.checker.reading import Rejected, node, nodes, require
 from signherd.lazy import load
-from signherd.model.certificates import Generic, Image, Matching, Proof, Rank
+from signherd.model.certificates import Cactus, Generic, Image, Matching, Proof, Rank
 from signherd.model.presence import Presence
 from signherd.model.problem import Problem
 from signherd.model.subproblems import residue
@@ -26,6 +27,9 @@ def left_to_prove(problem: Problem, proof: Generic) -> list[tuple[Problem, Proof
         elif isinstance(step, Rank):
             rest = residue(problem, state.free, state.live)
             _settle(state, load("checker.generic.rank:independent")(rest, step), step.rows)
+        elif isinstance(step, Cactus):
+            rest = residue(problem, state.free, state.live)
+            cactus.narrow(state, rest, _varying(rest, step.rule), step)
         else:
             replay(state, step)
     if proof.then is not None:

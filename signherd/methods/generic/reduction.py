@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from signherd.lazy import load
 from signherd.methods.always.peeling import Peeler, peel
+from signherd.methods.generic import cactus
 from signherd.methods.generic.matching import closed_matching, one_signed
 from signherd.model.certificates import Generic, GenericStep, Image, Matching, PeelingStep, Rows
 from signherd.model.finding import Claim, Finding
@@ -50,9 +51,13 @@ class Reduction:
         free, live, reached = set(rest.leaders), set(rest.targets), presence.surely_reached
         if rest.network.directed:
             followers = presence.reached - free
-            return self._match(
-                "all", closed_matching(rest, presence, followers, reached, chained=True)
-            ) or self._match("live", closed_matching(rest, presence, live, free))
+            return (
+                self._match(
+                    "all", closed_matching(rest, presence, followers, reached, chained=True)
+                )
+                or self._match("live", closed_matching(rest, presence, live, free))
+                or self._cactus(presence)
+            )
         if self._match("live", closed_matching(rest, presence, live, reached)):
             return True
         sources = one_signed(rest, presence, live, reached)
@@ -63,6 +68,10 @@ class Reduction:
         names, matched = self.rest.network.nodes, set(mate.values())
         step = Matching(rows, [(names[u], names[v]) for u, v in sorted(mate.items())])
         return bool(mate) and self._take(step, matched, matched if rows == "all" else set())
+
+    def _cactus(self, presence: Presence) -> bool:
+        found = cactus.narrowed(self.rest, presence)
+        return found is not None and self._take(found[0], set(self.rest.targets) - found[1], set())
 
     def _rank(self, effort: int) -> bool:
         step = load("methods.generic.rank:independent_rows")(self.rest, effort)
