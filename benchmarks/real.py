@@ -1,70 +1,95 @@
 """The fewest leaders of the real networks: python benchmarks/real.py DATA [FILE...]."""
 
 import argparse
+import json
+import subprocess
+import sys
+import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
-import signherd
+import psutil
 
-# Each file's description, and the options that reading it takes.
-NETWORKS: dict[str, tuple[str, dict[str, Any]]] = {
-    "Stranke94.net": ("Slovene parties", {}),
-    "tribes.csv": ("Gahuku-Gama tribes", {}),
-    "out.moreno_sampson_sampson": ("Sampson's monastery", {}),
-    "network.sif": ("Insulin and EGF signalling", {}),
-    "SouthNS_dutch.xlsx": ("Southern North Sea", {}),
-    "sclcnetwork.topo": ("Small cell lung cancer", {}),
-    "LiverPKNDREAM.sif": ("Liver signalling", {}),
-    "Kattegat_WKKEMSSP_2019_final.csv": ("Kattegat", {}),
-    "cascade_2.0.sif": ("CASCADE 2.0", {}),
-    "congress.csv": ("US Congress debates", {"directed": False}),
-    "trrust_rawdata.human.tsv": ("TRRUST", {"unsigned": "drop", "both_signs": "drop"}),
-    "soc-sign-bitcoinalpha.csv": ("Bitcoin Alpha", {}),
+# Each file's description, its seconds, and the options that reading it takes.
+NETWORKS: dict[str, tuple[str, int, str]] = {
+    "Stranke94.net": ("Slovene parties", 10, ""),
+    "tribes.csv": ("Gahuku-Gama tribes", 10, ""),
+    "out.moreno_sampson_sampson": ("Sampson's monastery", 10, ""),
+    "network.sif": ("Insulin and EGF signalling", 10, ""),
+    "SouthNS_dutch.xlsx": ("Southern North Sea", 10, ""),
+    "sclcnetwork.topo": ("Small cell lung cancer", 10, ""),
+    "LiverPKNDREAM.sif": ("Liver signalling", 10, ""),
+    "Kattegat_WKKEMSSP_2019_final.csv": ("Kattegat", 10, ""),
+    "cascade_2.0.sif": ("CASCADE 2.0", 10, ""),
+    "congress.csv": ("US Congress debates", 10, "--undirected"),
+    "webs/antarctic-a.csv": ("Antarctic web", 10, ""),
+    "webs/christmas_town.csv": ("Christmas Island web", 10, ""),
+    "webs/lake-a.csv": ("Lake web A", 10, ""),
+    "webs/lake-b.csv": ("Lake web B", 10, ""),
+    "webs/macquarie.csv": ("Macquarie Island web", 10, ""),
+    "webs/puget_statusquo.csv": ("Puget Sound web", 10, ""),
+    "webs/wss1.csv": ("Scotian Shelf web 1", 10, ""),
+    "webs/wss6.csv": ("Scotian Shelf web 6", 10, ""),
+    "trrust_rawdata.human.tsv": ("TRRUST", 10, "--unsigned drop --both-signs drop"),
+    "soc-sign-bitcoinalpha.csv": ("Bitcoin Alpha", 60, ""),
+    "soc-sign-epinions.txt.gz": ("Epinions", 120, ""),
 }
-WEIGHTINGS = ("every", "given", "some")
-LARGE = 10_000
+WEIGHTINGS = ("every", "almost-every", "given", "some")
 
 
-def cell(network: signherd.Network, weightings: str, timeout: float, seed: int) -> str:
-    start = time.perf_counter()
-    result = signherd.leaders(
-        network, weightings=weightings, minimum=True, timeout=timeout, seed=seed
-    )
-    seconds = time.perf_counter() - start
-    if not result.leaders:
-        return f"{result.verdict}, at least {result.lower_bound}"
-    size = len(result.leaders)
-    text = f"{size} ({seconds:.1f} s)"
-    if result.verdict != "optimal":
-        text = f"{result.lower_bound} to {size}"
-    return text if result.evidence == "checked" else f"{text}, rests on Z3"
+def measured(command: list[str]) -> tuple[str, float, int]:
+    """What a command prints, its seconds, and the most megabytes that its processes held."""
+    start, peak = time.monotonic(), 0
+    with tempfile.TemporaryFile("w+") as output:
+        with psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None:
+                try:
+                    family = [process, *process.children()]
+                    peak = max(peak, sum(each.memory_info().rss for each in family))
+                except psutil.Error:
+                    continue
+                time.sleep(0.05)
+        output.seek(0)
+        return output.read(), time.monotonic() - start, peak // 2**20
+
+
+def cells(path: Path, options: list[str]) -> list[str]:
+    command = [sys.executable, "-m", "signherd", "leaders", str(path), "--minimum", "--json"]
+    text, seconds, peak = measured(command + options)
+    result = json.loads(text or "{}")
+    size, bound = len(result.get("leaders", ())), result.get("lower_bound", 1)
+    answer = f"{size:,}" if size == bound else f"{bound:,} to {size:,}"
+    if not size:
+        answer = result.get("verdict", "refused")
+    elif result["evidence"] != "checked":
+        answer += ", rests on Z3"
+    nodes = len(result.get("network", {}).get("nodes", ()))
+    return [f"{nodes:,}", f"{result.get('drivers', 0):,}", answer, f"{seconds:.1f}", f"{peak:,}"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds the networks")
     parser.add_argument("files", nargs="*", help="only these files")
-    parser.add_argument("--timeout", type=float, default=10, help="seconds for each cell")
-    parser.add_argument("--large", type=float, default=55, help=f"the same, past {LARGE} edges")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--for", dest="weightings", nargs="+", choices=WEIGHTINGS)
+    parser.add_argument("--timeout", type=float, help="seconds for each row")
+    parser.add_argument("--seed", default="0")
     args = parser.parse_args()
     for name in sorted(set(args.files) - set(NETWORKS)):
         parser.error(f"{name!r} is not one of {', '.join(NETWORKS)}")
     if not args.data.is_dir():
         parser.error(f"{args.data} is not a folder")
-    print("| network | nodes | edges | every weighting | the given weights | some weighting |")
-    print("|---|--:|--:|---|---|---|")
+    print("| network | weightings | nodes | drivers | leaders | seconds | peak MB |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     for name in args.files or NETWORKS:
-        title, options = NETWORKS[name]
+        title, seconds, reading = NETWORKS[name]
         if not (args.data / name).exists():
-            print(f"| {title} | | | {name} is absent | | |")
+            print(f"| {title} | {name} is absent | | | | | |")
             continue
-        network = signherd.read(args.data / name, **options)
-        timeout = args.large if len(network.edges) > LARGE else args.timeout
-        cells = [cell(network, weightings, timeout, args.seed) for weightings in WEIGHTINGS]
-        sizes = f"{len(network.nodes):,} | {len(network.edges):,}"
-        print(f"| {title} | {sizes} | {' | '.join(cells)} |", flush=True)
+        options = [*reading.split(), "--timeout", str(args.timeout or seconds), "--seed", args.seed]
+        for weightings in args.weightings or WEIGHTINGS[:2]:
+            row = cells(args.data / name, [*options, "--for", weightings])
+            print(f"| {title} | {weightings} | {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

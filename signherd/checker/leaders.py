@@ -7,16 +7,36 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from signherd.checker import claims
-from signherd.checker.reading import Rejected, node, require, typed, whole
-from signherd.model.certificates import BoundPart, Entry, Proof, Witness
+from signherd.checker.reading import Rejected, node, nodes, require, typed, whole
+from signherd.model.certificates import BoundPart, Entry, MaximumMatching, Proof, Witness
 from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
-_FOR = {"every": ("always",), "some": ("always", "works"), "given": ("always", "works")}
-_AGAINST = {"every": ("never", "fails"), "some": ("never",), "given": ("never", "fails")}
+_FOR = {
+    "every": ("always",),
+    "almost-every": ("always", "almost-always"),
+    "some": ("always", "almost-always", "works"),
+    "given": ("always", "works"),
+}
+_AGAINST = {
+    "every": ("never", "fails"),
+    "almost-every": ("never", "fails-robustly"),
+    "some": ("never",),
+    "given": ("never", "fails"),
+}
+_OF_ALL = {
+    "always": claims.check_always,
+    "almost-always": claims.check_almost_always,
+    "never": claims.check_never,
+}
+_OF_ONE = {
+    "works": claims.check_works,
+    "fails": claims.check_fails,
+    "fails-robustly": claims.check_fails_robustly,
+}
 
 
 def check_for(problem: Problem, weightings: str, data: Entry | Json) -> Evidence:
@@ -36,17 +56,34 @@ def check_against(problem: Problem, weightings: str, data: Entry | Json) -> Evid
 
 def _check_entry(problem: Problem, weightings: str, entry: Entry) -> Evidence:
     weights, certificate = entry.weights, entry.certificate
-    if entry.claim in ("always", "never"):
+    if entry.claim in _OF_ALL:
         require(weights is None, "a claim about all weightings lists one")
-        rule = claims.check_always if entry.claim == "always" else claims.check_never
-        return rule(problem, certificate)
+        return _OF_ALL[entry.claim](problem, certificate)
     if weightings == "given":
         require(weights is None, "a claim about the given weights lists others")
         weights = [(u, v, to_text(w)) for u, v, w in problem.network.edges]
     if weights is None or isinstance(certificate, Proof):
         raise Rejected(f"{entry.claim!r} needs weights, and a certificate for them")
-    witness = Witness(weights=weights, certificate=certificate)
-    return (claims.check_works if entry.claim == "works" else claims.check_fails)(problem, witness)
+    return _OF_ONE[entry.claim](problem, Witness(weights=weights, certificate=certificate))
+
+
+def check_drivers(problem: Problem, matching: MaximumMatching) -> int:
+    """The nodes that a maximum matching leaves out, or 1. The dilation shows that it is one."""
+    network, signs = problem.network, problem.signs
+    arcs = [
+        (u, v)
+        for k, (u, v, _) in enumerate(network.links)
+        if signs[k] or not problem.ranges[k].zero
+    ]
+    arcs += [] if network.directed else [(v, u) for u, v in arcs]
+    pairs = zip(
+        nodes(network, matching.pairs.values()), nodes(network, matching.pairs), strict=True
+    )
+    require(not set(pairs).difference(arcs), "a matched pair is no arc, or may be absent")
+    dilation, left = set(nodes(network, matching.dilation)), problem.size - len(matching.pairs)
+    excess = len(dilation) - len({u for u, v in arcs if v in dilation})
+    require(excess == left, "the dilation does not show that the matching is a maximum one")
+    return max(1, left)
 
 
 def check_bound(

@@ -83,7 +83,7 @@ def counterexample(run: Run, file: str, **given: Any) -> Answer:
     option(
         "--for",
         "weightings",
-        type=Choice(["every", "some", "given"]),
+        type=Choice(["every", "almost-every", "some", "given"]),
         help="The weightings that must be herdable: every by default.",
     ),
     option("--minimum", is_flag=True, help="Find a smallest set of leaders."),

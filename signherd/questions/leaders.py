@@ -17,7 +17,7 @@ from signherd.model.problem import Problem
 from signherd.model.result import Result
 from signherd.runtime import Budget
 
-_WEIGHTINGS = ("every", "some", "given")
+_WEIGHTINGS = ("every", "almost-every", "some", "given")
 
 
 def leaders(
@@ -35,9 +35,10 @@ def leaders(
     workers: int | None = None,
     memory: int | None = None,
 ) -> Result:
-    """Find the single nodes that herd the network for "every", "some" or the "given" weighting.
+    """Find the single nodes that herd the network, or the fewest that do so together.
 
-    With `minimum`, find a smallest set of leaders and prove a lower bound. The nodes in `require`
+    `weightings` is "every", "almost-every", "some" or "given". With `minimum`, find a smallest set,
+    prove a lower bound, and count the `drivers` that full control needs. The nodes in `require`
     lead in any case, and those in `forbid` never do. A deadline leaves the best found so far.
 
     >>> from signherd import Network
@@ -79,7 +80,9 @@ def leaders(
 
 def _check_weightings(problem: Problem, weightings: str, self_loops: str | None) -> None:
     if weightings not in _WEIGHTINGS:
-        raise InputError(f"weightings must be 'every', 'some' or 'given', not {weightings!r}")
+        raise InputError(
+            f"weightings must be 'almost-every', 'every', 'some' or 'given', not {weightings!r}"
+        )
     if weightings == "given":
         if problem.tolerance is not None or self_loops:
             option = "self-loops of unknown size" if self_loops else "a tolerance"

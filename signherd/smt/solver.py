@@ -132,14 +132,6 @@ def solve(text: str, **settings: Any) -> Answer:
     return Solver(text, **settings).check()
 
 
-def maximize(text: str, rlimit: int) -> set[str] | None:
-    """The true constants of a model that meets the most soft assertions, if one is found."""
-    optimizer = z3.Optimize(ctx=z3.Context())
-    optimizer.set("rlimit", rlimit)
-    optimizer.from_string(text)
-    return Answer("sat", _values(optimizer.model())).true() if optimizer.check() == z3.sat else None
-
-
 def _make(engine: str | Sequence[str], context: Any) -> Any:
     if engine == "smt":
         return z3.SimpleSolver(ctx=context)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
+import flint
 import pytest
 from msgspec import structs
 from oracle import SHARED, herdable, needs_shared, random_network
@@ -24,16 +25,17 @@ from signherd.engine.leaders.oracle import Oracle
 from signherd.engine.leaders.progress import Progress, Task, led
 from signherd.engine.leaders.summary import _written_part
 from signherd.formats.objects.problem import as_problem
-from signherd.methods.leaders import greedy_cover, hitting_set
+from signherd.methods.leaders import greedy_cover, hitting_set, set_cover
 from signherd.methods.leaders.greedy_cover import GreedyCover
-from signherd.methods.leaders.maxsat import Proposer
+from signherd.methods.leaders.integer_program import Proposer
 from signherd.methods.nonlinear import decision
 from signherd.model.problem import Problem
-from signherd.runtime import Ended
+from signherd.render import text
+from signherd.runtime import Ended, listening
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 STAR = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
-WEIGHTINGS = ["every", "some", "given"]
+WEIGHTINGS = ["every", "almost-every", "some", "given"]
 
 
 def oracle(network, weightings, targets=None):
@@ -43,7 +45,8 @@ def oracle(network, weightings, targets=None):
     def works(chosen):
         if weightings == "given":
             return herdable(network, chosen, targets=targets)
-        answer = getattr(signherd.certify(network, sorted(chosen), targets=targets), weightings)
+        result = signherd.certify(network, sorted(chosen), targets=targets)
+        answer = getattr(result, weightings.replace("-", "_"))
         assert answer is not None
         return answer
 
@@ -159,10 +162,41 @@ def test_a_limit_at_any_point_leaves_the_best_so_far(monkeypatch, minimum):
     if minimum:
         sizes = [len(result.leaders) for result in results[1:]]
         assert results[1].verdict == "bounded" and herdable(network, results[1].leaders)
-        assert sizes == sorted(sizes, reverse=True) and sizes[-1] < sizes[0]
+        assert sizes == sorted(sizes, reverse=True) and sizes[0] < len(network.nodes)
     else:
         undecided = [list(result.candidates.values()).count(None) for result in results]
         assert undecided == sorted(undecided, reverse=True) and undecided[1] < undecided[0]
+
+
+def test_drivers_are_the_rank_that_random_weights_lack():
+    for seed in range(8):
+        network = random_network(seed, 12, seed % 2 == 0, seed % 4, seed % 3)
+        problem, rng = as_problem(network, None), random.Random(seed)
+        matrix = flint.fmpz_mat(12, 12)
+        for u, v, _ in problem.system().arcs:
+            matrix[v, u] = rng.randrange(1, 10**9)
+        result = leaders(network, weightings="almost-every", minimum=True)
+        assert result.drivers == max(1, 12 - matrix.rank())
+    doubtful = Network.from_edges([("a", "b", "+"), ("b", "c", "+?")])
+    assert leaders(doubtful, minimum=True).drivers == 2
+
+
+def test_the_first_set_for_almost_every_weighting_is_no_worse_than_the_drivers():
+    """Two cycles with chords: columns of both signs stop a cover, but every node is matched."""
+    rng = random.Random(0)
+    ends = [(c + v, c + (v + k) % 40) for c in (0, 40) for v in range(40) for k in (1, 7, 16)]
+    problem = as_problem(Network.from_edges((*e, rng.choice([1, -1])) for e in ends), None)
+    task = Task(problem, "almost-every", True, frozenset(), frozenset(), 0)
+    assert len(next(fewest.explore(Progress(task), 0)).nodes) == 2
+
+
+def test_both_bounds_are_shown_while_it_searches_and_the_drivers_after():
+    lines = []
+    with listening(lines.append):
+        result = leaders(signherd.read(EXAMPLES / "tree.csv"), minimum=True)
+    size = len(result.leaders)
+    assert f"leaders: at least {size}, best {size}; verifying" in lines
+    assert "takes 1 driver (by matching)" in "\n".join(text.render(result))
 
 
 def test_a_real_deadline_gives_a_result_that_verifies():
@@ -206,6 +240,8 @@ def reweigh(document):
         (False, lambda d: d.update(blocks=[]), "not the one proved"),
         (False, lambda d: d.update(verdict="none"), "make the verdict"),
         (False, lambda d: d.update(weightings="some"), "does not rule leaders out"),
+        (False, lambda d: d.update(weightings="almost-every"), "does not rule leaders out"),
+        (False, lambda d: d["certificates"]["V"].update(claim="almost-always"), "does not show"),
         (False, lambda d: d.update(weightings="given"), "lists others"),
         (False, lambda d: d.update(lower_bound=1), "its kind of search"),
         (False, lambda d: d.update(require=["V"]), "already met"),
@@ -214,6 +250,13 @@ def reweigh(document):
         (False, lambda d: d["certificates"]["V"].update(claim="works"), "does not show"),
         (False, lambda d: d["blocks"][0]["nodes"].pop(), "each edge one weight"),
         (False, reweigh, "orthogonal"),
+        (False, lambda d: d.update(drivers=1), "its kind of search"),
+        (True, lambda d: d.update(drivers=3), "drivers is not the one proved"),
+        (True, lambda d: d.pop("matching"), "drivers is not the one proved"),
+        (True, lambda d: d["matching"].update(pairs={}), "maximum one"),
+        (True, lambda d: d["matching"].update(dilation=["a"]), "maximum one"),
+        (True, lambda d: d["matching"].update(pairs={"b": "a", "c": "a"}), "a node twice"),
+        (True, lambda d: d["matching"].update(pairs={"b": "c"}), "no arc"),
         (True, lambda d: d.update(lower_bound=3), "that is proved is 2"),
         (True, lambda d: d.update(bound=[]), "that is proved is 1"),
         (True, lambda d: d.update(bound=[], lower_bound=1), "make the verdict 'bounded'"),
@@ -252,16 +295,21 @@ def test_short_walks_complete_a_set_that_the_checker_accepts():
         check_always(posed, walks.proof(chosen))
         assert 0 < len(chosen) < 15
         assert walks.completed(frozenset(), frozenset(), rng) is None
+        base = replace(problem, leaders=())
+        chosen = set_cover.cover(base, frozenset(problem.leaders), pool)
+        check_always(replace(base, leaders=tuple(chosen)), set_cover.proof(base, chosen))
+        assert len(chosen) < 22
+        assert set_cover.cover(base, frozenset(problem.leaders), frozenset()) is None
 
 
 def test_a_network_too_large_for_masks_still_gets_a_set(monkeypatch):
     monkeypatch.setattr(greedy_cover, "_BITS", 0)
-    problem = as_problem(random_network(0, 30, True, 40), None)
+    problem = as_problem(random_network(0, 90, True, 20), None)
     progress = Progress(Task(problem, "every", True, frozenset(), frozenset(), 0))
     search = fewest._Search(progress, 0)
     for event in itertools.chain(search.gather(30), search.rebuild(1)):
         progress.add(event)
-    assert progress.best < 30
+    assert progress.best < len(set_cover.cover(problem, frozenset(), progress.task.pool)) < 45
 
 
 @pytest.mark.parametrize("weightings", WEIGHTINGS)
@@ -270,7 +318,7 @@ def test_blocks_from_the_fringe_rule_out_no_set_that_works(weightings):
     for seed in range(8):
         network = random_network(seed, 8, seed % 2 == 0, 5)
         task = Task(as_problem(network, None), weightings, True, frozenset(), frozenset(), 0)
-        if block := Oracle(task, 0).by_fringe(frozenset({0})):
+        for block in Oracle(task, 0).by_fringe(frozenset({0})):
             found += 1
             others = [name for v, name in enumerate(network.nodes) if v not in block.nodes]
             weights = {(u, v): w for u, v, w in block.entry.weights or []}

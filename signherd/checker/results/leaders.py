@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from msgspec import field
 
-from signherd.checker.leaders import check_against, check_bound, check_for
+from signherd.checker.leaders import check_against, check_bound, check_drivers, check_for
 from signherd.checker.reading import nodes, require, weakest
 from signherd.checker.results.base import OnPattern
 from signherd.model.certificates import (
     Block,
     BoundPart,
     Entry,
+    MaximumMatching,
 )
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem
@@ -32,12 +33,15 @@ class Leaders(OnPattern, frozen=True):
     lower_bound: int | None = None
     bound: list[BoundPart] | None = None
     certificate: Entry | None = None
+    drivers: int | None = None
+    matching: MaximumMatching | None = None
 
     def check(self) -> Evidence:
         problem, weightings = self.problem(), self.weightings
-        known = weightings in ("every", "some", "given")
-        require(known, "'weightings' must be 'every', 'some' or 'given'")
+        known = weightings in ("every", "almost-every", "some", "given")
+        require(known, "'weightings' must be 'every', 'almost-every', 'some' or 'given'")
         unused: list[object] = [self.lower_bound, self.bound, self.certificate]
+        unused += self.drivers, self.matching
         if self.minimum:
             unused = [self.candidates, self.certificates]
         if weightings == "given":
@@ -89,6 +93,8 @@ class Leaders(OnPattern, frozen=True):
         # With no leader nothing moves, so one is needed in any case.
         proved = max(1, len(required) + check_bound(problem.network, blocks, self.bound or []))
         require(self.lower_bound == proved, f"the lower bound that is proved is {proved}")
+        drivers = self.matching and check_drivers(problem, self.matching)
+        require(self.drivers == drivers, "the number of drivers is not the one proved")
         found = set(problem.leaders)
         if not found:
             require(self.certificate is None, "there is a certificate, but no leaders")

@@ -6,25 +6,26 @@ import random
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
-
-from msgspec import structs
 
 from signherd.algebra.transfer import upstream
 from signherd.checker.leaders import check_against, check_for
 from signherd.checker.reading import Rejected
-from signherd.engine.leaders.progress import Block, Hard, Success, Task, decisive, led
+from signherd.engine.leaders.progress import Block, Hard, Success, Task, asked, decisive, led
 from signherd.engine.portfolio import quick
 from signherd.linear.exact import evaluate
-from signherd.methods.always.peeling import Peeler, peel
+from signherd.methods.always.peeling import peel
 from signherd.methods.fails import eigenvector_weights
 from signherd.methods.fails import invariant_partition as partitions
-from signherd.methods.leaders.failure_support import involved
-from signherd.methods.leaders.hidden_modes import carriers
-from signherd.methods.leaders.hitting_set import Nodes
+from signherd.methods.generic.reduction import Reduction
+from signherd.methods.leaders.deletion import Nodes, minimal
+from signherd.methods.leaders.failure_support import involved, restricted
+from signherd.methods.leaders.hidden_modes import Carriers, parts
+from signherd.methods.leaders.maximum_matching import Bipartite
 from signherd.methods.leaders.source_components import closed_sets
 from signherd.methods.some import preimage, unit_propagation
-from signherd.model.certificates import AlgebraicObstruction, Entry, IsolatedRoot, Peeling
+from signherd.model.certificates import Entry, Generic, Peeling
 from signherd.model.codec import to_json
 from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
@@ -40,14 +41,14 @@ _SHRINKING_WORK = 20_000
 
 
 def works(finding: Finding) -> bool:
-    return finding.claim in (Claim.ALWAYS, Claim.WORKS)
+    return finding.claim in (Claim.ALWAYS, Claim.ALMOST, Claim.WORKS)
 
 
 class Oracle:
     """Runs in a worker. The required leaders are always added to the nodes that it is given."""
 
     def __init__(self, task: Task, turn: int) -> None:
-        self.task, self.network = task, task.problem.network
+        self.task, self.problem = task, task.problem
         self.rng = random.Random(f"{task.seed} {turn}")
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
@@ -55,23 +56,31 @@ class Oracle:
         self.effort = min(turn // 2, 3)
         self.solvers: dict[int, partitions.PartitionSolver] = {}
 
+    @cached_property
+    def bipartite(self) -> Bipartite:
+        return Bipartite(self.problem)
+
     def obvious(self, chosen: Nodes, many: int) -> Iterator[Block]:
         """Blocks that these leaders miss and near-linear searches find, `many` of each sort."""
-        problem = led(self.task, chosen)
-        if closed := closed_sets(problem):
+        if closed := closed_sets(self.problem, self.task.required | chosen):
             for nodes in closed:
                 piece = self.locality.around(nodes)
-                yield self._block(
-                    nodes, piece, unit_propagation.unreachable(piece, piece.targets[0])
-                )
+                finding = unit_propagation.unreachable(piece, piece.targets[0])
+                yield self._block(nodes, piece, finding)
             return
-        seen = set()
-        # For almost all weights, only the eigenvalue 0 can be hidden.
-        for eigenvalue in (0,) if self.task.weightings == "some" else (0, 1, -1):
-            for nodes in islice(carriers(problem, eigenvalue, self.rng), many):
-                if nodes not in seen and (block := self._carried(nodes, eigenvalue)):
+        live, seen = (self.followers - chosen).intersection(self.problem.targets), set()
+        for carriers in self._carriers():
+            for nodes in islice(carriers.disjoint(live, self.rng), many):
+                if nodes not in seen and (block := self._carried(nodes, carriers.eigenvalue)):
                     yield block
                 seen.add(nodes)
+
+    def _carriers(self) -> list[Carriers]:
+        """All but dilations are hidden only by a coincidence, which given weights seldom have."""
+        weightings = self.task.weightings
+        if weightings == "every" or (weightings == "given" and not self.large):
+            return [Carriers(self.problem, eigenvalue) for eigenvalue in (0, 1, -1)]
+        return [Carriers(self.problem, 0, self.bipartite)]
 
     def _carried(self, nodes: Nodes, eigenvalue: int) -> Block | None:
         piece = self.locality.around(nodes)
@@ -79,21 +88,20 @@ class Oracle:
         if finding is None and self.task.weightings == "every" and piece.is_pattern:
             inside = set(range(piece.size)).difference(piece.leaders)
             # An undirected edge inside has one weight, which may not suit both of its ends.
-            shared = not self.network.directed and any(u in inside for u, _, _ in piece.arcs)
+            shared = not piece.network.directed and any(u in inside for u, _, _ in piece.arcs)
             if eigenvalue or not shared:
                 finding = eigenvector_weights.nonnegative(piece, inside, eigenvalue)
         if finding is None and len(nodes) <= _SMALL:
-            finding = self._ask(piece, refuting=True)
-        return self._block(nodes, piece, finding) if finding and not works(finding) else None
+            finding = self._refuted(piece)
+        return self._block(nodes, piece, finding) if finding else None
 
     def by_partition(self, chosen: Nodes) -> Block | None:
         """A block that these leaders miss, from one solver that serves all sets."""
-        problem = self.task.problem
         every = self.task.weightings == "every"
-        for count in partitions.counts(problem, self.effort) if every else ():
+        for count in partitions.counts(self.problem, self.effort) if every else ():
             if count not in self.solvers:
                 self.solvers[count] = partitions.PartitionSolver(
-                    problem, count, self.task.seed, self.effort
+                    self.problem, count, self.task.seed, self.effort
                 )
             if found := self.solvers[count].without(self.task.required | chosen):
                 return self._partitioned(self.solvers[count], found)
@@ -108,37 +116,45 @@ class Oracle:
             found = smaller or found
             return frozenset(smaller.members) if smaller else None
 
-        nodes = self._shrunk(frozenset(found.members), refuted)
-        finding = partitions.realize(self.task.problem, found)
-        finding = self._cut(finding, range(len(self.network.links)), nodes)
+        nodes = minimal(self.problem, frozenset(found.members), refuted, self.rng, _SHRINKING_WORK)
+        finding = self._within(nodes, partitions.realize(self.problem, found))
         return self._block(nodes, self.locality.around(nodes), finding)
 
-    def by_fringe(self, chosen: Nodes) -> Block | None:
-        """A block among the nodes with few predecessors, which is where most of them lie."""
-        problem = led(self.task, chosen)
+    def by_fringe(self, chosen: Nodes) -> Iterator[Block]:
+        """Blocks among the nodes with few predecessors, which is where most of them lie."""
+        feeding, problem = self.problem.predecessors, led(self.task, chosen)
         for most in 2, 4, 8:
-            core = chosen.union(
-                self.task.required,
-                (v for v, arcs in enumerate(problem.predecessors) if len(arcs) > most),
-            )
-            live = peel(replace(problem, leaders=tuple(sorted(core)))).live
-            if nodes := frozenset(upstream(problem, core, live)):
-                finding = self._ask(self.locality.around(nodes), refuting=True)
-                if finding and not works(finding):
-                    return self.block(nodes, finding)
-        return None
+            core = {*problem.leaders, *(v for v, arcs in enumerate(feeding) if len(arcs) > most)}
+            rest = peel(replace(problem, leaders=tuple(sorted(core)))).residue
+            if blocks := list(self.by_parts(rest)):
+                yield from blocks
+                return
 
-    def by_peeling(self, chosen: Nodes) -> Success | Peeler:
-        """A proof, or the state in which peeling is stuck."""
-        peeled = peel(led(self.task, chosen))
-        return peeled if peeled.live else self.peeled(chosen, Peeling(peeled.steps))
+    def by_parts(self, rest: Problem) -> Iterator[Block]:
+        """A block from each independent part of what a proof left, where one is found."""
+        for nodes in parts(
+            self.problem, upstream(self.problem, set(rest.leaders), set(rest.targets))
+        ):
+            if finding := self._refuted(self.locality.around(nodes)):
+                yield self.block(nodes, finding)
+
+    def by_reduction(self, chosen: Nodes) -> Success | Problem:
+        """A proof in near-linear time, or the smaller problem that it leaves."""
+        problem = led(self.task, chosen)
+        if not (peeled := peel(problem)).live:
+            return self.peeled(chosen, Peeling(peeled.steps))
+        if not self.task.generic:
+            return peeled.residue
+        if (done := Reduction(problem).run()).rest.targets:
+            return done.rest
+        return self.success(chosen, Finding(Claim.ALMOST, "matching", Generic(done.steps)))
 
     def peeled(self, chosen: Nodes, proof: Peeling) -> Success:
         return self.success(chosen, Finding(Claim.ALWAYS, "peeling", proof))
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
-        if block := (self.by_fringe if self.large else self.by_partition)(chosen):
+        if block := self.by_partition(chosen):
             return block
         finding = self._ask(led(self.task, chosen))
         return Hard(chosen) if finding is None else self.conclude(chosen, finding)
@@ -147,46 +163,28 @@ class Oracle:
         if works(finding):
             return self.success(chosen, finding)
         nodes = self.followers - chosen
-        return self.block(nodes, self._cut(finding, range(len(self.network.links)), nodes))
+        return self.block(nodes, self._within(nodes, finding))
 
     def success(self, chosen: Nodes, finding: Finding) -> Success:
-        problem = led(self.task, chosen)
-        return Success(chosen, *self._checked(check_for, problem, finding))
+        return Success(chosen, *self._checked(check_for, led(self.task, chosen), finding))
 
     def block(self, nodes: Nodes, finding: Finding) -> Block:
         """The smallest block found within these nodes, whose own problem `finding` refutes."""
-        found: dict[Nodes, Finding] = {}
-
-        def keep(nodes: Nodes, finding: Finding) -> Nodes:
-            inner, finding = involved(self.locality.around(nodes), finding)
-            smaller = frozenset(self.network.index[name] for name in inner)
-            found[smaller] = self._cut(finding, self.locality.edges(nodes), smaller)
-            return smaller
+        least, finding = involved(self.locality, nodes, finding)
 
         def refuted(nodes: Nodes) -> Nodes | None:
-            piece = self.locality.around(nodes)
-            finding = self._ask(piece, refuting=True) if piece.targets else None
-            return keep(nodes, finding) if finding and not works(finding) else None
+            nonlocal finding
+            if not (found := self._refuted(self.locality.around(nodes))):
+                return None
+            nodes, finding = involved(self.locality, nodes, found)
+            return nodes
 
-        least = keep(nodes, finding)
         if self.task.minimum:
-            least = self._shrunk(least, refuted)
-        return self._block(least, self.locality.around(least), found[least])
+            least = minimal(self.problem, least, refuted, self.rng, _SHRINKING_WORK)
+        return self._block(least, self.locality.around(least), finding)
 
-    def _cut(self, finding: Finding, edges: range | list[int], nodes: Nodes) -> Finding:
-        """Keep, of a weighting of `edges`, the weights of the edges into `nodes`."""
-        if not finding.weights:
-            return finding
-        place = {k: i for i, k in enumerate(edges)}
-        kept = [place[k] for k in self.locality.edges(nodes)]
-        match proof := finding.certificate:
-            case AlgebraicObstruction(weights=weights, squares=squares):
-                weights, squares = (x and [x[i] for i in kept] for x in (weights, squares))
-                proof = structs.replace(proof, weights=weights, squares=squares)
-            case IsolatedRoot(free=free):
-                present = self.locality.around(nodes).network.index
-                proof = structs.replace(proof, free=[name for name in free if name in present])
-        return replace(finding, certificate=proof, weights=tuple(finding.weights[i] for i in kept))
+    def _within(self, nodes: Nodes, finding: Finding) -> Finding:
+        return restricted(self.locality, finding, range(len(self.problem.network.links)), nodes)
 
     def _block(self, nodes: Nodes, piece: Problem, finding: Finding) -> Block:
         return Block(nodes, *self._checked(check_against, piece, finding))
@@ -194,7 +192,8 @@ class Oracle:
     def _checked(
         self, check: Callable[[Problem, str, Entry], Evidence], problem: Problem, finding: Finding
     ) -> tuple[Entry, Evidence, float]:
-        listed = finding.claim in (Claim.WORKS, Claim.FAILS) and self.task.weightings != "given"
+        single = finding.claim in (Claim.WORKS, Claim.FAILS, Claim.ROBUST)
+        listed = single and self.task.weightings != "given"
         entry = Entry(
             claim=finding.claim.value,
             method=finding.method,
@@ -209,6 +208,10 @@ class Oracle:
             raise InternalError(f"our own certificate was rejected: {error}", document) from None
         return entry, evidence, time.monotonic() - start
 
+    def _refuted(self, piece: Problem) -> Finding | None:
+        finding = self._ask(piece, refuting=True) if piece.targets else None
+        return None if finding is None or works(finding) else finding
+
     def _ask(self, problem: Problem, refuting: bool = False) -> Finding | None:
         """What the quick methods say of the question that was asked."""
         weightings, seed = self.task.weightings, self.task.seed
@@ -220,21 +223,4 @@ class Oracle:
             return finding
         if weightings == "some" and self.large and (finding := preimage.fit(problem, seed, 0)):
             return finding
-        known = quick(problem, seed, every=weightings == "every", some=weightings == "some")
-        return decisive(known, weightings)
-
-    def _shrunk(self, nodes: Nodes, test: Callable[[Nodes], Nodes | None]) -> Nodes:
-        """Drop runs of nodes, long ones first. `test` returns the part that still fails, if any."""
-        untried = self.rng.sample(sorted(nodes), len(nodes))
-        run, work = len(nodes) // 2, _SHRINKING_WORK
-        while untried and len(nodes) > 1 and work > 0:
-            run = max(1, min(run, len(untried) // 2))
-            rest = nodes.difference(untried[:run])
-            work -= 10 + sum(len(self.locality.feeding[v]) for v in rest)
-            if smaller := test(rest):
-                nodes, untried, run = smaller, [v for v in untried if v in smaller], 2 * run
-            elif run > 1:
-                run //= 2
-            else:
-                del untried[0]
-        return nodes
+        return decisive(quick(problem, seed, **asked(weightings)), weightings)

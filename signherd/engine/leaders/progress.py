@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from signherd.engine.portfolio import Knowledge
 from signherd.methods.leaders.hitting_set import Nodes, Part
-from signherd.model.certificates import Entry
+from signherd.model.certificates import Entry, MaximumMatching
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -23,6 +24,11 @@ class Task:
     seed: int
 
     @property
+    def generic(self) -> bool:
+        """Whether a set that works at almost every weighting answers the question."""
+        return self.weightings in ("almost-every", "some")
+
+    @cached_property
     def pool(self) -> Nodes:
         """The nodes that the search may add."""
         return frozenset(range(self.problem.size)) - self.required - self.forbidden
@@ -32,7 +38,15 @@ def led(task: Task, chosen: Nodes) -> Problem:
     return replace(task.problem, leaders=tuple(sorted(task.required | chosen)))
 
 
+def asked(weightings: str) -> dict[str, bool]:
+    """The question, as the portfolio takes it."""
+    every, some, almost = (weightings == name for name in ("every", "some", "almost-every"))
+    return {"every": every, "some": some, "almost": almost}
+
+
 def decisive(known: Knowledge, weightings: str) -> Finding | None:
+    if weightings == "almost-every":
+        return known.proof or known.almost or known.robust
     return known.proof or (known.works if weightings == "some" else known.fails)
 
 
@@ -67,7 +81,7 @@ class Bound:
     """Whether the blocks known so far can prove no more."""
 
 
-Event = Block | Success | Hard | Bound
+Event = Block | Success | Hard | Bound | MaximumMatching
 
 
 @dataclass
@@ -78,10 +92,13 @@ class Progress:
     """For a minimum, only the smallest."""
     hard: list[Nodes] = field(default_factory=list)
     bound: Bound = field(default_factory=lambda: Bound([], final=True))
+    needed: int = 0
+    """How many nodes the bound asks for beside the required ones."""
     possible: set[int] = field(init=False)
     """The single candidates that are neither ruled out nor known to work."""
     impossible: Block | None = None
     """A block of forbidden nodes."""
+    matching: MaximumMatching | None = None
     owed: float = 0
     """At most the seconds that verifying the result will take."""
 
@@ -95,8 +112,10 @@ class Progress:
             self._success(event)
         elif isinstance(event, Hard):
             self.hard += [] if event.nodes in self.hard else [event.nodes]
-        elif sum(p.needs for p in event.parts) >= self.needed:
-            self.bound = event
+        elif isinstance(event, MaximumMatching):
+            self.matching = event
+        elif (needed := sum(part.needs for part in event.parts)) >= self.needed:
+            self.bound, self.needed = event, needed
 
     def _block(self, block: Block) -> None:
         if not self.task.minimum and self.possible <= block.nodes:
@@ -128,13 +147,14 @@ class Progress:
         return len(self.successes[0].nodes) if self.successes else self.task.problem.size + 1
 
     @property
-    def needed(self) -> int:
-        """How many nodes the bound asks for beside the required ones."""
-        return sum(part.needs for part in self.bound.parts)
-
-    @property
     def lower_bound(self) -> int:
         return max(1, len(self.task.required) + self.needed)
+
+    @property
+    def bounds(self) -> str:
+        """Both ends of a search for a minimum, for the progress display."""
+        best = f"{len(self.task.required) + self.best:,}" if self.successes else "none yet"
+        return f"leaders: at least {self.lower_bound:,}, best {best}"
 
     @property
     def settled(self) -> bool:

@@ -7,15 +7,25 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
+from contextvars import copy_context
 from functools import partial
 
 from signherd.engine.leaders import fewest, singles
 from signherd.engine.leaders.oracle import Oracle
-from signherd.engine.leaders.progress import Event, Progress, Task, decisive, led
+from signherd.engine.leaders.progress import Event, Progress, Task, asked, decisive, led
 from signherd.engine.portfolio import decide
 from signherd.methods.leaders.hitting_set import Nodes
 from signherd.model.finding import Finding
-from signherd.runtime import OUT_OF_TIME, Budget, Ended, LimitReached, call, stream
+from signherd.runtime import (
+    OUT_OF_TIME,
+    Budget,
+    Ended,
+    LimitReached,
+    call,
+    listening,
+    report,
+    stream,
+)
 
 _FIRST_SLICE = 0.5
 """Seconds for a hard set's first try. Each later one gets three times as long as the last."""
@@ -46,7 +56,11 @@ class Schedule:
                     break
         except LimitReached as limit:
             self.reason = str(limit)
+        self._tell("verifying")
         return None if progress.settled else self.reason
+
+    def _tell(self, doing: str) -> None:
+        report(f"{self.progress.bounds}; {doing}" if self.task.minimum else doing)
 
     def _searching(self) -> Budget:
         """What is left once the verifier's share is kept back."""
@@ -71,6 +85,8 @@ class Schedule:
                     else:
                         self.progress.add(event)
                         news = True
+                        if self.task.minimum:
+                            self._tell("searching")
                         if 1.2 * self.progress.owed > covered:
                             break  # The verifier needs more, so go on under an earlier deadline.
         return news
@@ -97,7 +113,10 @@ class Schedule:
             budget = budget.within(self.slices[nodes])
         self.slices[nodes] *= 3
         problem = led(self.task, nodes)
-        known = decide(problem, budget, every=weightings == "every", some=weightings == "some")
+        # The methods report what they do, and the bounds stay in view before it.
+        outside = copy_context()
+        with listening(lambda doing: outside.run(self._tell, doing)):
+            known = decide(problem, budget, **asked(weightings))
         if finding := decisive(known, weightings):
             self.progress.add(call(self._searching(), _conclude, self.task, nodes, finding))
         elif budget.remaining:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 from signherd.engine.leaders.oracle import Oracle
 from signherd.engine.leaders.progress import Event, Progress
@@ -22,5 +23,7 @@ def explore(progress: Progress, turn: int) -> Iterator[Event]:
             yield block
             if progress.settled:
                 return
+        if oracle.large and v in progress.possible:
+            yield from islice(oracle.by_fringe(chosen), 1)
         if v in progress.possible:
             yield oracle.by_methods(chosen)

@@ -31,6 +31,8 @@ def singles(progress: Progress) -> tuple[Verdict, Json, list[Proved]]:
 def fewest(progress: Progress) -> tuple[Verdict, Json, list[Proved]]:
     problem, parts = progress.task.problem, progress.bound.parts
     details: Json = {"leaders": [], "lower_bound": progress.lower_bound}
+    if matching := progress.matching:
+        details |= {"drivers": max(1, problem.size - len(matching.pairs)), "matching": matching}
     verdict = Verdict.NONE if progress.impossible else Verdict.UNKNOWN
     for best in progress.successes:
         verdict = Verdict.OPTIMAL if progress.settled else Verdict.BOUNDED

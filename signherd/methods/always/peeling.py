@@ -42,6 +42,8 @@ class Peeler:
         self.free = set(problem.leaders)
         self.live = set(problem.targets) - self.free
         self.steps: list[rules.PeelingStep] = []
+        self.changed = set(self.free)
+        """The nodes whose own column is worth another look."""
         self.certain = all(problem.signs)
         self.can = [(s,) if s else problem.ranges[k].signs for k, s in enumerate(problem.signs)]
         # All but the shortest walks are rationed, which keeps the whole search near linear.
@@ -88,7 +90,12 @@ class Peeler:
             return []
         cleared = self.live & nonzero
         self.live -= cleared
+        self._touch(cleared)
         return self.problem.names(sorted(cleared))
+
+    def _touch(self, nodes: Collection[int]) -> None:
+        feeding = self.problem.predecessors
+        self.changed.update(nodes, (u for v in nodes for u, _ in feeding[v]))
 
     def layers(self, source: int) -> None:
         """Go by the shortest walks of each parity, for as long as they clear all that they meet."""
@@ -120,6 +127,7 @@ class Peeler:
             if len(column.ends) == 1 and column.sure:
                 (freed,) = column.ends
                 self.free.add(freed)
+                self._touch([freed])
                 self.steps.append(rules.Walks(name, length, cleared, self.names[freed]))
                 return freed
             if cleared:
@@ -130,6 +138,9 @@ class Peeler:
         """Try walks from every free node. Like the next two, it says whether that helped."""
         before, sources = len(self.steps), sorted(self.free)
         for source in sources:
+            if longest == 1 and source not in self.changed:
+                continue
+            self.changed.discard(source)
             if (freed := self._walks(source, longest)) is not None:
                 sources.append(freed)
         return len(self.steps) > before
@@ -143,6 +154,7 @@ class Peeler:
         if len(kept) + len(self.free) == self.problem.size:
             return False
         self.free = set(range(self.problem.size)) - kept
+        self.changed |= self.free
         self.steps.append(rules.Prune())
         return True
 

@@ -2,31 +2,69 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from signherd.model.certificates import Obstruction, SignCases
+from msgspec import structs
+
+from signherd.methods.generic.robust import lasting
+from signherd.model.certificates import (
+    AlgebraicObstruction,
+    IsolatedRoot,
+    Obstruction,
+    RobustObstruction,
+    SignCases,
+)
 from signherd.model.finding import Finding
+from signherd.model.locality import Locality
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 from signherd.model.support import Support
+
+Nodes = frozenset[int]
 
 _PRIME = 2**127 - 1
 _BARE = 150
 """Past this many nodes, an obstruction that came with a kernel is too slow to check without."""
 
 
-def involved(problem: Problem, finding: Finding) -> tuple[list[str], Finding]:
-    """Followers, all of them if in doubt, and the finding with a certificate for just those."""
-    proof, index = finding.certificate, problem.network.index
-    found: set[int] | None = None
-    if isinstance(proof, Obstruction):
-        limit = problem.size if proof.kernel is None else _BARE
-        if found := _spread(problem, finding, finding.obstruction(problem), limit):
-            finding = replace(finding, certificate=Obstruction(proof.vector))
+def involved(locality: Locality, nodes: Nodes, finding: Finding) -> tuple[Nodes, Finding]:
+    """From a failure of the piece around `nodes`, fewer nodes if possible, and their failure."""
+    piece, proof = locality.around(nodes), finding.certificate
+    found, smaller = None, finding
+    if isinstance(proof, Obstruction | RobustObstruction):
+        limit = _BARE if isinstance(proof, Obstruction) and proof.kernel else piece.size
+        found = _spread(piece, finding, finding.obstruction(piece), limit)
+        smaller = replace(finding, certificate=Obstruction(proof.vector))
     elif isinstance(proof, SignCases) and proof.steps == 1:
-        found = _fed(problem, {index[name] for name in proof.nodes})
-    led = set(problem.leaders)
-    return problem.names([v for v in found or range(problem.size) if v not in led]), finding
+        found = _fed(piece, {piece.network.index[name] for name in proof.nodes})
+    if not found:
+        return nodes, finding
+    index = locality.problem.network.index
+    inner = nodes.intersection(index[name] for name in piece.names(sorted(found)))
+    smaller = restricted(locality, smaller, locality.edges(nodes), inner)
+    if not isinstance(proof, RobustObstruction):
+        return inner, smaller
+    # More leaders can raise the generic rank, so that the failure becomes a coincidence.
+    piece = locality.around(inner)
+    robust = lasting(piece, finding.method, smaller.rationals, smaller.obstruction(piece))
+    return (inner, robust) if robust else (nodes, finding)
+
+
+def restricted(locality: Locality, finding: Finding, edges: Sequence[int], nodes: Nodes) -> Finding:
+    """Keep, of a weighting of `edges`, the weights of the edges into `nodes`."""
+    if not finding.weights:
+        return finding
+    place = {k: i for i, k in enumerate(edges)}
+    kept = [place[k] for k in locality.edges(nodes)]
+    match proof := finding.certificate:
+        case AlgebraicObstruction(weights=weights, squares=squares):
+            weights, squares = (x and [x[i] for i in kept] for x in (weights, squares))
+            proof = structs.replace(proof, weights=weights, squares=squares)
+        case IsolatedRoot(free=free):
+            present = locality.around(nodes).network.index
+            proof = structs.replace(proof, free=[name for name in free if name in present])
+    return replace(finding, certificate=proof, weights=tuple(finding.weights[i] for i in kept))
 
 
 def _fed(problem: Problem, rivals: set[int]) -> set[int] | None:

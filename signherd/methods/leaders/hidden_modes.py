@@ -1,74 +1,89 @@
-"""Small sets of targets that can carry a hidden, nonnegative eigenvector.
+"""Small sets of targets that can carry a hidden, nonnegative eigenvector (the PBH test).
 
 Such a set shows both signs or none to each node outside it. Each node inside has an arc into it
-with the eigenvalue's sign or, for the eigenvalue 0, sees both signs or none as well. The union of
-two such sets is one, so deleting nodes finds the largest, and deleting more finds a minimal one.
+with the eigenvalue's sign or, for the eigenvalue 0, sees both signs or none as well. To stay
+hidden when the weights move, it must also be a dilation. The union of two such sets is one, so
+deleting nodes finds the largest, and deleting more finds a minimal one.
 """
 
 from __future__ import annotations
 
 import random
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
+from signherd.methods.leaders.deletion import Nodes, minimal
+from signherd.methods.leaders.hitting_set import connected
+from signherd.methods.leaders.maximum_matching import Bipartite
 from signherd.model.problem import Problem
 
-
-def carriers(problem: Problem, eigenvalue: int, rng: random.Random) -> Iterator[frozenset[int]]:
-    """Disjoint minimal sets for an eigenvalue of this sign, going by the given weights' signs."""
-    largest = _Carrier(problem, eigenvalue, set(problem.targets) - set(problem.leaders))
-    while largest.members:
-        small = _Carrier(problem, eigenvalue, largest.members)
-        # Nodes with many predecessors draw in many others, so they tend to go first.
-        chance = {v: rng.random() * len(problem.predecessors[v]) for v in sorted(small.members)}
-        needed: set[int] = set()
-        for v in sorted(chance, key=chance.__getitem__, reverse=True):
-            if v in small.members:
-                gone = small.remove([v], needed)
-                if not small.members or not needed <= small.members:
-                    small.count(gone, 1)
-                    needed.add(v)
-        yield frozenset(small.members)
-        largest.remove(list(small.members), set())
+_WORK = 300_000
 
 
-class _Carrier:
-    def __init__(self, problem: Problem, eigenvalue: int, nodes: set[int]) -> None:
-        self.problem, self.eigenvalue = problem, eigenvalue
-        self.links = problem.network.links
-        self.members: set[int] = set()
-        self.seen = [0] * problem.size, [0] * problem.size
-        """How many negative and how many positive arcs lead from each node into the set."""
-        self.count(nodes, 1)
-        near = nodes.union(u for v in nodes for u, _ in problem.predecessors[v])
-        self.remove([v for u in near for v in self._misfits(u)], set())
+@dataclass(frozen=True)
+class Carriers:
+    """For an eigenvalue of this sign, going by the given weights' signs."""
 
-    def count(self, nodes: Iterable[int], change: int) -> None:
-        for v in nodes:
-            (self.members.add if change > 0 else self.members.remove)(v)
-            for u, k in self.problem.predecessors[v]:
-                self.seen[self.links[k][2] > 0][u] += change
+    problem: Problem
+    eigenvalue: int
+    bipartite: Bipartite | None = None
+    """With this, only dilations count."""
 
-    def _misfits(self, u: int) -> list[int]:
-        """The members that cannot stay, given what u sees."""
-        if self.eigenvalue and u in self.members:
-            return [] if self.seen[self.eigenvalue > 0][u] else [u]
-        if bool(self.seen[0][u]) == bool(self.seen[1][u]):
-            return []
-        return [v for v, _ in self.problem.successors[u] if v in self.members]
+    def disjoint(self, nodes: Iterable[int], rng: random.Random) -> Iterator[Nodes]:
+        """Minimal sets among these nodes, first those whose nodes have few predecessors."""
+        feeding, most = self.problem.predecessors, 1
+        left = set(self.largest(nodes))
+        while left and most < 2 * max(len(feeding[v]) for v in left):
+            tier = self.largest(v for v in left if len(feeding[v]) <= most)
+            for part in parts(self.problem, tier):
+                while part:
+                    yield (found := minimal(self.problem, part, self.largest, rng, _WORK))
+                    left -= found
+                    part = self.largest(part - found)
+            most *= 2
 
-    def remove(self, pending: list[int], needed: set[int]) -> list[int]:
-        """Remove these nodes and all that must follow, stopping early at a needed one."""
-        gone = []
+    def largest(self, nodes: Iterable[int]) -> Nodes:
+        members = self._balanced(set(nodes))
+        while self.bipartite and members:
+            dilation = set(self.bipartite.dilation(members))
+            if len(dilation) == len(members):
+                break
+            members = self._balanced(dilation)
+        return frozenset(members)
+
+    def _balanced(self, members: set[int]) -> set[int]:
+        """Delete members until every node sees the signs that it needs."""
+        feeding, links, side = (
+            self.problem.predecessors,
+            self.problem.network.links,
+            self.eigenvalue,
+        )
+        fed: dict[int, list[int]] = defaultdict(list)
+        seen: dict[int, list[int]] = defaultdict(lambda: [0, 0])
+        for v in members:
+            for u, k in feeding[v]:
+                fed[u].append(v)
+                seen[u][links[k][2] > 0] += 1
+        pending = [*fed, *(members if side else ())]
         while pending:
-            if (v := pending.pop()) in self.members:
-                self.members.remove(v)
-                gone.append(v)
-                for u, k in self.problem.predecessors[v]:
-                    seen = self.seen[self.links[k][2] > 0]
-                    seen[u] -= 1
-                    if not seen[u]:
-                        pending += self._misfits(u)
-                if v in needed:
-                    break
-                pending += self._misfits(v)
-        return gone
+            counts = seen[u := pending.pop()]
+            if side and u in members:
+                misfits = [] if counts[side > 0] else [u]
+            else:
+                misfits = [] if all(counts) else fed.pop(u, [])
+            for v in members.intersection(misfits):
+                members.remove(v)
+                pending += [v] if side else []
+                for u, k in feeding[v]:
+                    counts, sign = seen[u], links[k][2] > 0
+                    counts[sign] -= 1
+                    if not counts[sign]:
+                        pending.append(u)
+        return members
+
+
+def parts(problem: Problem, nodes: Iterable[int]) -> Iterator[Nodes]:
+    """Split a set where no arc and no common predecessor joins it."""
+    around = {v: frozenset([v, *(u for u, _ in problem.predecessors[v])]) for v in sorted(nodes)}
+    return map(frozenset, connected(around))

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-from signherd.lazy import scipy
+from signherd.lazy import np, scipy
 from signherd.model.numbers import Exact
 
 Nodes = frozenset[int]
@@ -29,12 +30,22 @@ class Part:
 def groups(sets: Sequence[Nodes]) -> list[list[int]]:
     """The positions of the sets that hold no other one, split into groups with no common node."""
     holding: dict[int, list[int]] = defaultdict(list)
+    kept = {}
     for k in sorted(range(len(sets)), key=lambda k: len(sets[k])):
-        shared = Counter(j for v in sets[k] for j in holding[v])
-        if all(count < len(sets[j]) for j, count in shared.items()):
+        shared = [j for v in sets[k] for j in holding[v]]
+        if not shared or all(count < len(sets[j]) for j, count in Counter(shared).items()):
+            kept[k] = sets[k]
             for v in sets[k]:
                 holding[v].append(k)
-    found = []
+    return list(connected(kept))
+
+
+def connected(sets: dict[int, Nodes]) -> Iterator[list[int]]:
+    """The keys of the sets that are not empty, in groups with no common node."""
+    holding: dict[int, list[int]] = defaultdict(list)
+    for k, members in sets.items():
+        for v in members:
+            holding[v].append(k)
     for start in sorted(holding):
         group: set[int] = set()
         order = [start]
@@ -44,8 +55,7 @@ def groups(sets: Sequence[Nodes]) -> list[list[int]]:
                     group.add(k)
                     order += sets[k]
         if group:
-            found.append(sorted(group))
-    return found
+            yield sorted(group)
 
 
 def greedy(sets: Iterable[Nodes], rng: random.Random, start: Nodes = frozenset()) -> Nodes:
@@ -84,6 +94,9 @@ def bound(sets: Sequence[Nodes], enough: Nodes, splits: int) -> list[Part]:
     """The best proof found with `splits` a group. `enough` is nodes that meet every set."""
     parts = []
     for group in groups(sets):
+        if len(group) == 1:
+            parts.append(Part(1, [{group[0]: 1}]))
+            continue
         members = {k: sets[k] for k in group}
         most = len(enough & frozenset().union(*members.values()))
         shares, _ = _shares(members, most)
@@ -132,15 +145,20 @@ def _shares(sets: dict[int, Nodes], needed: int) -> tuple[Shares, int]:
     return max(shares, fractional, key=_worth), pivot
 
 
+def incidence(nodes: Sequence[int], sets: Sequence[Nodes]) -> Any:
+    """A sparse matrix with a row for each node and a column for each set."""
+    row = {v: i for i, v in enumerate(nodes)}
+    entries = [(row[v], j) for j, members in enumerate(sets) for v in members]
+    places = np.array(entries, dtype=np.int32).T
+    return scipy.sparse.coo_array((np.ones(len(entries)), (places[0], places[1])))
+
+
 def _relaxed(sets: dict[int, Nodes]) -> tuple[Shares, int]:
     """The best shares by linear programming, rounded and then scaled to be exactly valid."""
     popular = Counter(v for members in sets.values() for v in sorted(members))
     row = {v: i for i, v in enumerate(popular)}
-    entries = [(row[v], j) for j, members in enumerate(sets.values()) for v in members]
-    matrix = scipy.sparse.coo_array(
-        ([1.0] * len(entries), ([i for i, _ in entries], [j for _, j in entries]))
-    )
-    solution = scipy.optimize.linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))  # type: ignore[call-overload]
+    matrix = incidence(list(row), list(sets.values()))
+    solution = scipy.optimize.linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))
     if solution.x is None:
         return {}, next(iter(row))
     units = {k: round(x * 5040) for k, x in zip(sets, solution.x, strict=True) if x > 1e-3}

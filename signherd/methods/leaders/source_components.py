@@ -5,10 +5,10 @@ from __future__ import annotations
 from signherd.model.problem import Problem
 
 
-def closed_sets(problem: Problem) -> list[frozenset[int]]:
+def closed_sets(problem: Problem, leaders: frozenset[int]) -> list[frozenset[int]]:
     """Disjoint sets without leaders: the source components, when every node is a target."""
     reached: set[int] = set()
-    _spread(problem.successors, list(problem.leaders), reached)
+    _spread(problem.successors, sorted(leaders), reached)
     seen, roots = set(reached), []
     for v in problem.targets:
         if v not in seen:

@@ -24,7 +24,9 @@ def leaders(document: Json, network: Network) -> Iterator[str]:
         if document[key]:
             yield f"{label}: {listed(document[key])}"
     yield ""
-    scope = f"for {document['weightings']} weighting {frame.scope(document, network)}"
+    scope = (
+        f"for {document['weightings'].replace('-', ' ')} weighting {frame.scope(document, network)}"
+    )
     aim = f"{'the targets' if 'targets' in document else 'the network'} "
     aim += "with the given weights" if given else scope
     yield from (_minimum if document["minimum"] else _singles)(document, aim)
@@ -61,6 +63,9 @@ def _minimum(document: Json, aim: str) -> Iterator[str]:
         yield "No smaller set works."
     elif bound and bound > 1:
         yield f"No set of fewer than {bound:,} works."
+    if "drivers" in document:
+        drivers = count(document["drivers"], "driver")
+        yield f"For comparison, full control at almost all weights takes {drivers} (by matching)."
 
 
 def steer(document: Json, network: Network) -> Iterator[str]:

@@ -1,12 +1,12 @@
-"""A smallest set of nodes that meets each of some sets, as a MaxSAT problem for Z3."""
+"""A smallest set of nodes that meets each of some sets, as an integer program for HiGHS."""
 
 from __future__ import annotations
 
 import random
 from collections.abc import Sequence
 
-from signherd.methods.leaders.hitting_set import Nodes, disjoint, greedy, groups
-from signherd.smt.solver import maximize
+from signherd.lazy import np, scipy
+from signherd.methods.leaders.hitting_set import Nodes, disjoint, greedy, groups, incidence
 
 
 class Proposer:
@@ -14,7 +14,7 @@ class Proposer:
 
     def __init__(self, seed: int, effort: int) -> None:
         self.rng = random.Random(f"{seed} {effort}")
-        self.steps = min(2_000_000 * 2**effort, 2**31)
+        self.splits = 50 * 2**effort
         self.solved: dict[frozenset[Nodes], tuple[Nodes, bool]] = {}
 
     def smallest(self, sets: Sequence[Nodes]) -> tuple[Nodes, bool]:
@@ -28,16 +28,21 @@ class Proposer:
         return frozenset(v for nodes, _ in answers for v in nodes), all(s for _, s in answers)
 
     def _group(self, sets: list[Nodes]) -> tuple[Nodes, bool]:
+        if len(sets[0]) == len(sets) == 1:
+            return sets[0], True
         guess = greedy(sets, self.rng)
         if len(guess) == len(disjoint(dict(enumerate(sets)))):
             return guess, True
-        best = self._optimum(sets)
-        return (guess, False) if best is None else (min(guess, best, key=len), True)
-
-    def _optimum(self, sets: list[Nodes]) -> Nodes | None:
         nodes = sorted(frozenset().union(*sets))
         self.rng.shuffle(nodes)
-        lines = [f"(declare-const n{v} Bool) (assert-soft (not n{v}))" for v in nodes]
-        lines += (f"(assert (or {' '.join(f'n{v}' for v in sorted(s))}))" for s in sets)
-        true = maximize("\n".join(lines), self.steps)
-        return None if true is None else frozenset(int(name[1:]) for name in true)
+        answer = scipy.optimize.milp(
+            np.ones(len(nodes)),
+            integrality=np.ones(len(nodes), dtype=int),
+            bounds=scipy.optimize.Bounds(0, 1),
+            constraints=scipy.optimize.LinearConstraint(incidence(nodes, sets).T, lb=1),
+            options={"node_limit": self.splits, "mip_rel_gap": 0},
+        )
+        if answer.x is None:
+            return guess, False
+        best = frozenset(v for v, x in zip(nodes, answer.x, strict=True) if x > 0.5)
+        return min(guess, best, key=len), bool(answer.success)
