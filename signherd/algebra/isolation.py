@@ -15,7 +15,7 @@ from signherd.algebra.transfer import Poly, Transfer
 from signherd.lazy import flint
 from signherd.model.numbers import Exact
 
-_MOST_UNKNOWNS = 2000
+MOST_UNKNOWNS = 2000
 
 Value = tuple[Exact, bool]
 """A number, and whether it is only the centre of an unknown."""
@@ -26,7 +26,7 @@ def equations(
 ) -> list[Poly]:
     """y's products with the nonzero transfer vectors, in the unknown weights and then entries."""
     count = sum(unknown for _, unknown in (*weights.values(), *vector.values()))
-    require_at_most(count, _MOST_UNKNOWNS, "unknowns in an isolated root")
+    require_at_most(count, MOST_UNKNOWNS, "unknowns in an isolated root")
     ring = flint.fmpq_mpoly_ctx.get(("x", count), "lex")
     unknowns = iter(ring.gens())
     w, y = (

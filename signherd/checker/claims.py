@@ -33,6 +33,7 @@ _NEVER: dict[type, str] = {
 _IRRATIONAL: dict[type, str] = {
     kinds.AlgebraicObstruction: "checker.algebraic:check_algebraic",
     kinds.IsolatedRoot: "checker.isolated:check_isolated",
+    kinds.IsolatedSubspace: "checker.isolated:check_isolated",
 }
 
 

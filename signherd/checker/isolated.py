@@ -1,15 +1,17 @@
 """Checks a counterexample whose irrational numbers are the one root of a system in a tiny box.
 
-The equations say that y is orthogonal to every transfer vector. Each unknown is written as its
-centre times 1 + δ, and a Newton step is shown to be a contraction of the box |δ| <= ε into itself.
+The equations say that y is orthogonal to every transfer vector, or that it lies in a hidden
+subspace. Each unknown is written as its centre times 1 + δ, and a Newton step is shown to be a
+contraction of the box |δ| <= ε into itself.
 """
 
 from __future__ import annotations
 
+from signherd.algebra.invariance import Invariance
 from signherd.algebra.isolation import Value, equations, newton_margins
 from signherd.algebra.transfer import Transfer
 from signherd.checker.reading import Rejected, node, nodes, require
-from signherd.model.certificates import IsolatedRoot, Number
+from signherd.model.certificates import IsolatedRoot, IsolatedSubspace, Number
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
 from signherd.model.subproblems import without_edges
@@ -32,6 +34,38 @@ def check_isolated(problem: Problem, listed: list[Number], certificate: Isolated
     free = {*problem.leaders, *nodes(network, certificate.free)}
     require(vector and all(y > 0 for y, _ in vector.values()), "the obstruction is not positive")
     require(vector.keys() <= set(problem.targets) - free, "the obstruction leaves the targets")
+    if isinstance(certificate, IsolatedSubspace):
+        _check_subspace(problem, free, list(weights.values()), vector, certificate)
+    else:
+        _check_transfer(problem, free, weights, vector, radius)
+
+
+def _check_subspace(
+    problem: Problem,
+    free: set[int],
+    weights: list[Value],
+    vector: dict[int, Value],
+    certificate: IsolatedSubspace,
+) -> None:
+    network, radius = problem.network, from_text(certificate.within)
+    columns = [vector]
+    for column in certificate.others:
+        columns.append({node(network, v): _value(y, radius) for v, y in column.items()})
+        require(free.isdisjoint(columns[-1]), "the subspace is not zero on the leaders")
+    sizes = {len(certificate.action), *map(len, certificate.action)}
+    require(sizes == {len(columns)}, "the action needs a row and a column for each vector")
+    action = [[_value(x, radius) for x in row] for row in certificate.action]
+    solved = Invariance(weights, columns, action).has_root(problem, free, radius)
+    require(solved, "the box is not shown to hold a root")
+
+
+def _check_transfer(
+    problem: Problem,
+    free: set[int],
+    weights: dict[int, Value],
+    vector: dict[int, Value],
+    radius: Exact,
+) -> None:
     system = equations(Transfer(problem, free, vector.keys()), weights, vector)
     centres = [x for x, unknown in (*weights.values(), *vector.values()) if unknown]
     require(centres and len(system) == len(centres), "equations and unknowns differ in number")

@@ -17,7 +17,7 @@ from signherd.model.result import Evidence
 from signherd.runtime import Budget, Ended, report, stream
 
 _EFFORTS = 3
-_RATIONAL = "methods.fails.subspace.least_squares:refute", "methods.fails.newton.search:rational"
+_RATIONAL = "methods.fails.subspace.search:rational", "methods.fails.newton.search:rational"
 _MANY = 6
 """Past this many irrational weights, only a small piece is likely to fail at rational ones."""
 

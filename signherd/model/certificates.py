@@ -115,7 +115,12 @@ class RobustObstruction(Kind, frozen=True, tag="robust-obstruction"):
     by: Literal["cut", "expansion"]
 
 
-NotHerdable = Obstruction | AlgebraicObstruction | IsolatedRoot | RobustObstruction
+class IsolatedSubspace(IsolatedRoot, frozen=True, tag="isolated-subspace"):
+    others: list[dict[str, Number]]
+    action: list[list[Number]]
+
+
+NotHerdable = Obstruction | AlgebraicObstruction | IsolatedRoot | IsolatedSubspace | RobustObstruction
 
 
 class Implied(Kind, frozen=True, tag="implied"):

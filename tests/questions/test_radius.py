@@ -13,7 +13,7 @@ from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.always.boxes import bisection
-from signherd.methods.fails.subspace import nearest
+from signherd.methods.fails.subspace import search
 
 FORK = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "c", 1), ("b", "d", 2)], False)
 HARE = Network.from_edges(
@@ -109,7 +109,7 @@ def test_real_networks_have_a_positive_radius(name, leader, safe, fails):
     network = signherd.read(oracle.SHARED / "data" / name)
     inner, outer = (as_problem(network, leader, None, drift) for drift in (safe, fails))
     assert check_always(inner, bisection.prove(inner, 0, 0).certificate) == "checked"
-    assert check_fails(outer, nearest.refute(outer, 0, 1).witness(outer)) == "checked"
+    assert check_fails(outer, search.refute(outer, 0, 1).witness(outer)) == "checked"
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -9,7 +9,8 @@ from fractions import Fraction
 
 from signherd.linear.exact import failure
 from signherd.methods.always.boxes.bisection import prove
-from signherd.methods.fails.subspace.nearest import nearest, restored
+from signherd.methods.fails.subspace.nearest import nearest
+from signherd.methods.fails.subspace.search import restored
 from signherd.model.certificates import Irrational
 from signherd.model.finding import Finding
 from signherd.model.numbers import Exact, simplest

@@ -93,7 +93,7 @@ def evidence(document: Json) -> Iterator[str]:
         yield f"Method: {document['method']}"
     grounds = _EVIDENCE[document["evidence"]]
     kind = (document.get("counterexample") or {}).get("certificate", {}).get("kind")
-    if document["verdict"] is Verdict.REACHED or kind == "isolated-root":  # Ball arithmetic.
+    if document["verdict"] is Verdict.REACHED or str(kind).startswith("isolated-"):  # Balls.
         grounds = grounds.replace("in exact arithmetic", "with proved error bounds")
     yield f"Evidence: {grounds}"
     if opinion := document.get("second_opinion"):

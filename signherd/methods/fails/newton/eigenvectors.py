@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import random
-
 from signherd.lazy import np
-from signherd.linear.exact import failure
 from signherd.methods.fails.newton.equations import Solution
 from signherd.methods.fails.newton.rational_points import METHOD
-from signherd.methods.fails.subspace.equations import Equations, Hidden, krylov
-from signherd.methods.fails.subspace.rational_recovery import recover
+from signherd.methods.fails.subspace.equations import Equations, eigenvectors, krylov
+from signherd.methods.fails.subspace.recovery import Recovery
 from signherd.model.core import Core
 from signherd.model.finding import Finding
 from signherd.model.subproblems import residue
@@ -25,18 +22,12 @@ def round_subspace(solution: Solution) -> Finding | None:
     weights = np.array([part.signs[k] * magnitudes[k] for k in core.ranges])
     inner = Equations(core, 1).transposed(weights)[: core.size]
     span = krylov(inner, np.array([y.get(v, 0) for v in core.nodes[: core.size]]), core.size)
-    values, vectors = np.linalg.eig(np.linalg.lstsq(span, inner @ span)[0])
+    values, vectors = eigenvectors(np.linalg.lstsq(span, inner @ span)[0])
     # The eigenvalue 0 is left out: the graph's shape usually hides it at any weights.
-    kept = [j for j, z in enumerate(values) if abs(z) > 0.05 and z.imag >= 0]
+    kept = np.flatnonzero(abs(values) > 0.05)
     if not part.network.directed:
         # Only one eigenvector is within reach. On a bipartite support, that of -λ comes with it.
-        kept = kept[:1] if kept and np.ptp(abs(values[kept])) < 1e-7 else []
-    if not kept:
+        kept = kept[: int(len(kept) and np.ptp(abs(values[kept])) < 1e-7)]
+    if not len(kept):
         return None
-    parts = [vectors[:, j].real for j in kept] + [
-        vectors[:, j].imag for j in kept if values[j].imag
-    ]
-    basis = span @ np.array(parts).T
-    hidden = Hidden(0, weights, basis, np.linalg.lstsq(basis, inner @ basis)[0])
-    trials = recover(part, hidden, 1, random.Random(0))
-    return next(filter(None, (failure(piece.problem, w, METHOD) for w in trials)), None)
+    return Recovery(part, core, weights, span @ vectors[:, kept], 1).rational(METHOD)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -14,10 +13,10 @@ from signherd.methods.fails.newton.equations import SOLVED, Array, Solution, piv
 from signherd.methods.fails.newton.rational_points import METHOD
 from signherd.model.certificates import Irrational, IsolatedRoot
 from signherd.model.finding import Claim, Finding
-from signherd.model.numbers import Exact, simplest, to_text
+from signherd.model.numbers import Exact, decimal, simplest, to_text
 
-_RADIUS = Fraction(1, 10**24)
-_DIGITS = 28
+RADIUS = Fraction(1, 10**24)
+DIGITS = 28
 
 
 def isolate(solution: Solution) -> Finding | None:
@@ -29,7 +28,7 @@ def isolate(solution: Solution) -> Finding | None:
     unknown[pivots(solution.conditions, solution.codimension)] = True
     unknown[[system.edges + j for j in pivots(by_entries, rank(by_entries))]] = True
     for digits in 2, 4, 8:
-        start = np.log([float(_rounded(x, digits)) for x in np.exp(solution.point)])
+        start = np.log([float(significant(x, digits)) for x in np.exp(solution.point)])
         start = np.where(unknown, solution.point, start)
         points, errors, _ = system.solve(start[None], unknown[None], steps=25)
         if errors[0] < SOLVED:
@@ -37,16 +36,15 @@ def isolate(solution: Solution) -> Finding | None:
     return None
 
 
-def _rounded(value: float | Fraction, digits: int) -> Exact:
-    top, bottom = value.as_integer_ratio()
-    return simplest(Fraction(Context(prec=digits).divide(Decimal(top), Decimal(bottom))))
+def significant(value: float | Fraction, digits: int) -> Exact:
+    return simplest(Fraction(decimal(Fraction(value), digits)))
 
 
 def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding | None:
     system, piece = solution.system, solution.system.transfer
     problem = piece.problem
     values = [
-        (_rounded(x, 17 if u else 8), bool(u)) for x, u in zip(magnitudes, unknown, strict=True)
+        (significant(x, 17 if u else 8), bool(u)) for x, u in zip(magnitudes, unknown, strict=True)
     ]
     weights: dict[int, Value] = {k: (sign, False) for k, sign in enumerate(problem.signs)}
     weights |= {
@@ -59,7 +57,7 @@ def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding
         return None
     try:
         centres = _refined(polynomials, centres)
-        if not centres or not all(m > 0 for m in newton_margins(polynomials, centres, _RADIUS)):
+        if not centres or not all(m > 0 for m in newton_margins(polynomials, centres, RADIUS)):
             return None
     except ZeroDivisionError:
         return None
@@ -69,17 +67,17 @@ def _certified(solution: Solution, magnitudes: Array, unknown: Array) -> Finding
         for part in (weights, vector)
     )
     allowed = all(
-        x * (1 + side * u * _RADIUS) in problem.ranges[k]
+        x * (1 + side * u * RADIUS) in problem.ranges[k]
         for k, (x, u) in weights.items()
         for side in (-1, 1)
     )
     if not allowed or any(y <= 0 for y, _ in vector.values()):
         return None
-    texts = [_spelled(y) if u else to_text(y) for y, u in vector.values()]
+    texts = [spelled(y) if u else to_text(y) for y, u in vector.values()]
     free = problem.names(sorted(piece.free - set(problem.leaders)))
     entries = dict(zip(problem.names(system.support), texts, strict=True))
-    certificate = IsolatedRoot(to_text(_RADIUS), free, entries)
-    listed = tuple(_spelled(x) if u else x for x, u in weights.values())
+    certificate = IsolatedRoot(to_text(RADIUS), free, entries)
+    listed = tuple(spelled(x) if u else x for x, u in weights.values())
     return Finding(Claim.FAILS, METHOD, certificate, listed)
 
 
@@ -91,9 +89,9 @@ def _refined(system: list[Any], centres: list[Exact]) -> list[Exact]:
             point = [rational(x) for x in centres]
             step = inverse * flint.arb_mat([[f(*point)] for f in system])
             moved = (x * (1 - Fraction(float(step[i, 0]))) for i, x in enumerate(centres))
-            centres = [_rounded(x, _DIGITS) for x in moved]
+            centres = [significant(x, DIGITS) for x in moved]
     return centres
 
 
-def _spelled(centre: Exact) -> Irrational:
-    return Irrational(near=to_text(centre), within=to_text(_RADIUS), approx=float(centre))
+def spelled(centre: Exact) -> Irrational:
+    return Irrational(near=to_text(centre), within=to_text(RADIUS), approx=float(centre))

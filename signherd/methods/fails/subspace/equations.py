@@ -5,7 +5,6 @@ These equations are bilinear, and far shorter than transfer vectors where a netw
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from signherd.lazy import np
@@ -14,20 +13,11 @@ from signherd.model.core import Core
 Array: TypeAlias = "np.ndarray[Any, Any]"
 
 
-@dataclass(frozen=True)
-class Hidden:
-    """Floats with AᵀY ≈ YJ."""
-
-    drift: float
-    weights: Array
-    basis: Array
-    """Y, with a row for each follower of the core."""
-    action: Array
-    """J."""
-
-
 class Equations:
-    """AᵀY - YJ as a function of one vector, float or exact: the weights, then Y and J by rows."""
+    """AᵀY - YJ as a function of one point: the weights, then Y and J by rows.
+
+    Y has `width` columns, and a row for each follower of the core.
+    """
 
     def __init__(self, core: Core, width: int) -> None:
         self.core, self.width = core, width
@@ -38,29 +28,39 @@ class Equations:
         self.cuts = len(place), len(place) + core.size * width
 
     def parts(self, point: Array) -> tuple[Array, Array, Array]:
-        weights, basis, action = np.split(point, self.cuts)
-        return weights, basis.reshape(-1, self.width), action.reshape(self.width, -1)
+        """Views of the weights, Y and J."""
+        (first, last), width = self.cuts, self.width
+        return point[:first], point[first:last].reshape(-1, width), point[last:].reshape(width, -1)
 
     def transposed(self, weights: Array) -> Array:
-        matrix = np.zeros((len(self.core.nodes), self.core.size), weights.dtype)
+        matrix = np.zeros((len(self.core.nodes), self.core.size))
         matrix[self.source, self.target] = weights[self.edge]
         return matrix
 
+    def point(self, weights: Array, basis: Array) -> Array:
+        """The point with the J that fits best."""
+        action = np.linalg.lstsq(basis, self.transposed(weights)[: len(basis)] @ basis)[0]
+        return np.concatenate([weights, basis.ravel(), action.ravel()])
+
     def residual(self, point: Array) -> Array:
+        """Of floats or of exact numbers."""
         weights, basis, action = self.parts(point)
-        image = self.transposed(weights) @ basis
+        image = np.zeros((len(self.core.nodes), self.width), point.dtype)
+        np.add.at(image, self.source, weights[self.edge, None] * basis[self.target])
         image[: self.core.size] -= basis @ action
         return image.ravel()
 
     def jacobian(self, point: Array) -> Array:
         weights, basis, action = self.parts(point)
-        rows = np.eye(len(self.core.nodes), self.core.size, dtype=point.dtype)
-        eye = np.eye(self.width, dtype=point.dtype)
-        by_weight = np.zeros((len(rows), self.width, len(weights)), point.dtype)
-        by_weight[self.source, :, self.edge] = basis[self.target]
-        by_basis = np.kron(self.transposed(weights), eye) - np.kron(rows, action.T)
-        by_action = -np.kron(rows @ basis, eye)
-        return np.hstack([by_weight.reshape(len(by_basis), -1), by_basis, by_action])
+        (first, last), width, size = self.cuts, self.width, self.core.size
+        table, matrix = np.zeros((len(self.core.nodes), width, len(point))), self.transposed(weights)
+        table[self.source, :, self.edge] = basis[self.target]
+        for j in range(width):
+            table[:, j, first + j : last : width] = matrix
+            table[:size, j, last + j :: width] = -basis
+        own = np.arange(size)
+        table[:size, :, first:last].reshape(size, width, size, width)[own, :, own] -= action.T
+        return table.reshape(-1, len(point))
 
 
 def krylov(inner: Array, first: Array, width: int) -> Array:
@@ -74,3 +74,9 @@ def krylov(inner: Array, first: Array, width: int) -> Array:
             break
         columns.append(column * np.linalg.norm(first) / np.linalg.norm(column))
     return np.array(columns).T
+
+
+def eigenvectors(action: Array) -> tuple[Array, Array]:
+    """The eigenvalues, and real vectors: each complex pair gives its real and imaginary part."""
+    values, vectors = np.linalg.eig(action)
+    return values, np.where(values.imag < 0, vectors.imag, vectors.real)
