@@ -60,7 +60,9 @@ class Invariance:
             seen.update(v for v, _ in arcs)
             for j, column in enumerate(columns):
                 left = [(1, w, column[v]) for v, w in arcs if v in column]
-                right = [(-1, y[u], row[j]) for y, row in zip(columns, action, strict=True) if u in y]
+                right = [
+                    (-1, y[u], row[j]) for y, row in zip(columns, action, strict=True) if u in y
+                ]
                 terms = ((sign * a * b, p, q) for sign, (a, p), (b, q) in left + right)
                 yield [term for term in terms if not term[0].is_zero()]
 
@@ -78,10 +80,9 @@ def _contracts(system: list[list[_Term]], epsilon: Any) -> bool:
                 jacobian[i, j] += value / scale
                 guess[i, j] = float(jacobian[i, j])
     try:
-        guess = np.linalg.inv(guess)
+        inverse = flint.arb_mat(np.linalg.inv(guess).tolist())
     except np.linalg.LinAlgError:
         return False
-    inverse = flint.arb_mat(guess.tolist())
     step, product = inverse * values, inverse * jacobian
     for i, (row, near_unit) in enumerate(zip(inverse.tolist(), product.tolist(), strict=True)):
         near_unit[i] -= 1

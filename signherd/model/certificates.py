@@ -120,7 +120,9 @@ class IsolatedSubspace(IsolatedRoot, frozen=True, tag="isolated-subspace"):
     action: list[list[Number]]
 
 
-NotHerdable = Obstruction | AlgebraicObstruction | IsolatedRoot | IsolatedSubspace | RobustObstruction
+NotHerdable = (
+    Obstruction | AlgebraicObstruction | IsolatedRoot | IsolatedSubspace | RobustObstruction
+)
 
 
 class Implied(Kind, frozen=True, tag="implied"):

@@ -31,8 +31,8 @@ class Attempt:
     def __init__(self, box: Problem, core: Core, width: int, rng: np.random.Generator) -> None:
         self.box, self.core, self.rng, self.fit = box, core, rng, Fit(core, width)
         self.reach = _REACHES[rng.integers(len(_REACHES))]
-        ends = [abs(end) for r in core.ranges.values() for end in (r.low, r.high) if end]
-        self.typical = Fraction(sum(ends), len(ends)) if ends else 4
+        ends = [abs(Fraction(end)) for r in core.ranges.values() for end in (r.low, r.high) if end]
+        self.typical = sum(ends, Fraction()) / len(ends) if ends else Fraction(4)
         """Where only signs count, 4 makes the weights round to small whole numbers."""
 
     def limits(self, tolerance: Exact | None) -> Array:
@@ -46,7 +46,10 @@ class Attempt:
         if start is None:
             # Far ends leave room to move, but a start among them is badly scaled.
             middle = np.sign(most) * np.sqrt(np.maximum(least * most, 0))
-            low, high = (np.clip(end, middle - 1 - abs(middle), middle + 1 + abs(middle)) for end in (least, most))
+            low, high = (
+                np.clip(end, middle - 1 - abs(middle), middle + 1 + abs(middle))
+                for end in (least, most)
+            )
             start = self.fit.start(self.rng.uniform(low, high), self.rng)
         return self.fit.solve(start, least, most)
 
@@ -66,7 +69,9 @@ def attempts(
 ) -> Iterator[Attempt]:
     """Attempts that take the dimensions in turn, until the work that they did is enough."""
     work, settled = _WORK * 4**effort, peel(problem).residue
-    gapped = [k for k in problem.doubtful if problem.ranges[k].zero and not problem.ranges[k].is_cone]
+    gapped = [
+        k for k in problem.doubtful if problem.ranges[k].zero and not problem.ranges[k].is_cone
+    ]
     # SAT has already ruled out a single eigenvector where only signs count.
     widths = range(1 + problem.is_pattern, widest + 1)
     for number in count():
@@ -89,7 +94,7 @@ def attempts(
 
 def _local(box: Problem, size: int, rng: np.random.Generator) -> Problem:
     """Lead all but a patch of nodes. What fails with more leaders fails with fewer too."""
-    patch, led = [box.targets[rng.integers(len(box.targets))]], set(box.leaders)
+    patch, led = [int(rng.choice(box.targets))], set(box.leaders)
     for v in patch:
         # The nodes that compete with v are mostly fed by the same nodes as v.
         feeders = [u for u, _ in box.predecessors[v]]

@@ -12,6 +12,9 @@ from signherd.model.core import Core
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 
+NOISE = 1e-11
+"""An entry of a float solution that is below this stands for zero."""
+
 
 class Equations:
     """AᵀY - YJ as a function of one point: the weights, then Y and J by rows.
@@ -53,7 +56,10 @@ class Equations:
     def jacobian(self, point: Array) -> Array:
         weights, basis, action = self.parts(point)
         (first, last), width, size = self.cuts, self.width, self.core.size
-        table, matrix = np.zeros((len(self.core.nodes), width, len(point))), self.transposed(weights)
+        table, matrix = (
+            np.zeros((len(self.core.nodes), width, len(point))),
+            self.transposed(weights),
+        )
         table[self.source, :, self.edge] = basis[self.target]
         for j in range(width):
             table[:, j, first + j : last : width] = matrix
@@ -80,3 +86,24 @@ def eigenvectors(action: Array) -> tuple[Array, Array]:
     """The eigenvalues, and real vectors: each complex pair gives its real and imaginary part."""
     values, vectors = np.linalg.eig(action)
     return values, np.where(values.imag < 0, vectors.imag, vectors.real)
+
+
+def bases(basis: Array, action: Array) -> list[Array]:
+    """Bases of the least invariant subspace that holds the first column, each beginning with it.
+
+    Equations that only repeat others vanish in a basis that shows the zeros behind them. Those may
+    be zeros of the eigenvectors, of the Krylov vectors, or of the first column's preimages.
+    """
+    change = krylov(action, np.eye(len(action))[0], len(action))
+    basis, action = basis @ change, change.T @ action @ change
+    if (width := len(action)) == 1:
+        return [basis]
+    found, vectors = [basis], eigenvectors(action)[1]
+    if np.linalg.cond(vectors) < 1e6:
+        modes, shares = basis @ vectors, abs(np.linalg.inv(vectors)[:, 0])
+        fullest = np.where(shares > 1e-3, (abs(modes) > NOISE).sum(0), 0).argmax()
+        found.insert(0, np.c_[basis[:, 0], np.delete(modes, fullest, 1)])
+    if np.linalg.cond(action) < 1e3:
+        preimages = [np.linalg.matrix_power(action, -j)[:, 0] for j in range(width)]
+        found.append(basis @ np.array(preimages).T)
+    return found

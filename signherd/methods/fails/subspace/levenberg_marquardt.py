@@ -25,7 +25,9 @@ class Fit:
         self.length = (core.size / width) ** 0.5
         """Of each column, which gives the rows a length of about 1."""
         self.pairs = np.triu_indices(width)
-        self.emphasis = np.repeat(np.where(np.arange(len(core.nodes)) < core.size, 1, _LEADERS), width)
+        self.emphasis = np.repeat(
+            np.where(np.arange(len(core.nodes)) < core.size, 1, _LEADERS), width
+        )
 
     def start(self, weights: Array, rng: np.random.Generator) -> Array:
         size, width = len(self.live), self.equations.width
@@ -54,7 +56,7 @@ class Fit:
             stride[: len(least)] *= np.minimum(sizes, 2 * (most - least))
             moving = slopes * stride
             gram = moving @ moving.T
-            gram.flat[:: len(gram) + 1] += damping * min(error, 1) ** 0.5 + 1e-13
+            gram.flat[:: len(gram) + 1] += damping * np.minimum(error, 1) ** 0.5 + 1e-13
             factor, broke = scipy.linalg.lapack.dpotrf(gram.T, overwrite_a=True, clean=False)
             if broke:
                 return None

@@ -38,14 +38,16 @@ def _descent(attempt: Attempt, best: Exact) -> list[tuple[Exact, Array]]:
     tolerance, cut = significant(best * Fraction(attempt.rng.uniform(1, 2)), 4), 0.3
     if (point := attempt.solve(tolerance)) is None:
         return []
-    path, misses = [(tolerance, point)], 0
-    while cut > _FINEST and _SMALLEST < tolerance * Fraction(1 - 3 * cut if misses else 1e-3) < best or cut > 0.2 and tolerance > _SMALLEST:
+    path = [(tolerance, point)]
+    while cut > _FINEST and tolerance > _SMALLEST:
         lower = significant(tolerance * Fraction(1 - cut), 4)
-        if (moved := attempt.solve(lower, point)) is None:
-            cut, misses = cut / 2, misses + 1
-        else:
+        if (moved := attempt.solve(lower, point)) is not None:
             tolerance, point = lower, moved
             path.append((tolerance, point))
+        elif lower * Fraction(1 - cut) > best:
+            return []
+        else:
+            cut /= 2
     # The least drift of a small network is often a simple fraction.
     simple = Fraction(tolerance).limit_denominator(int(20 / min(tolerance, 1)))
     if 0.995 < simple / tolerance < 1 and (moved := attempt.solve(simple, point)) is not None:

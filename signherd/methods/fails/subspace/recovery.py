@@ -1,8 +1,8 @@
 """Makes a float solution of AᵀY = YJ exact.
 
 Some numbers are chosen as unknowns, as many as there are independent equations. All others are
-rounded, and Newton's method finds the unknowns to many digits. If they follow from linear equations,
-one set after another, they are rational and show it. Otherwise they are isolated in a tiny box.
+rounded, and Newton's method finds the unknowns to many digits. If they follow from one linear
+system after another, they are rational and show it. Otherwise they are isolated in a tiny box.
 """
 
 from __future__ import annotations
@@ -18,34 +18,16 @@ from signherd.algebra.rationals import rational
 from signherd.lazy import np, nx, scipy
 from signherd.linear.exact import failure
 from signherd.methods.fails.newton.root_isolation import DIGITS, RADIUS, significant, spelled
-from signherd.methods.fails.subspace.equations import Array, Equations, eigenvectors, krylov
+from signherd.methods.fails.subspace.equations import NOISE, Array, Equations
 from signherd.model.certificates import IsolatedSubspace, Number
 from signherd.model.core import Core
 from signherd.model.finding import Claim, Finding, obstructed
 from signherd.model.numbers import Exact, decimal, simplest, to_text
 from signherd.model.problem import Problem
 
-_NOISE = 1e-11
 _ROUNDINGS = 1, 2, 3, 5, 8, 12
 _LONGEST = 60
 """The most digits in the denominator of a rational weight."""
-
-
-def bases(equations: Equations, point: Array) -> list[Array]:
-    """Bases of the least invariant subspace that holds the obstruction, which begin with it.
-
-    Equations that only repeat others vanish once a basis shows its zeros. Some zeros are those of
-    the Krylov vectors, and some those of the eigenvectors.
-    """
-    _, basis, action = equations.parts(point)
-    change = krylov(action, np.eye(len(action))[0], len(action))
-    basis, vectors = basis @ change, eigenvectors(change.T @ action @ change)[1]
-    if len(vectors) == 1 or np.linalg.cond(vectors) > 1e6:
-        return [basis]
-    modes = basis @ vectors
-    shares = abs(np.linalg.inv(vectors)[:, 0]) * abs(modes).max(0)
-    fullest = ((abs(modes) > _NOISE).sum(0) + shares / (1 + shares)) * (shares > 1e-3)
-    return [np.c_[basis[:, 0], np.delete(modes, fullest.argmax(), 1)], basis]
 
 
 class Recovery:
@@ -57,14 +39,14 @@ class Recovery:
         """A power of ten, so that round multiples of it are round."""
         point = self.equations.point(weights * float(unit / self.unit), basis / abs(basis).max(0))
         for part in self.equations.parts(point)[1:]:
-            part[abs(part) < _NOISE] = 0
+            part[abs(part) < NOISE] = 0
         self.point, self.room = point, abs(point)
         self.pinned: dict[int, Fraction] = {}
         """The weights that lie on an end of their range."""
         for i, k in enumerate(core.ranges):
             for end in filter(None, (box.ranges[k].low, box.ranges[k].high)):
                 self.room[i] = min(self.room[i], abs(Fraction(point[i]) - end / self.unit))
-                if self.room[i] < _NOISE * abs(point[i]):
+                if self.room[i] < NOISE * abs(point[i]):
                     self.pinned.setdefault(i, end / self.unit)
         self.room[list(self.pinned)] = 0
         slopes = self.equations.jacobian(point)

@@ -11,8 +11,8 @@ from dataclasses import replace
 from signherd.lazy import np
 from signherd.linear.exact import failure
 from signherd.methods.fails.subspace.attempts import Attempt, attempts
-from signherd.methods.fails.subspace.equations import Array
-from signherd.methods.fails.subspace.recovery import Recovery, bases
+from signherd.methods.fails.subspace.equations import Array, bases
+from signherd.methods.fails.subspace.recovery import Recovery
 from signherd.model.core import Core
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
@@ -37,7 +37,9 @@ def rational(problem: Problem, seed: int, effort: int) -> Finding | None:
     return _search(problem, seed, effort, 3 + effort // 2, irrational=False)
 
 
-def _search(problem: Problem, seed: int, effort: int, widest: int, irrational: bool) -> Finding | None:
+def _search(
+    problem: Problem, seed: int, effort: int, widest: int, irrational: bool
+) -> Finding | None:
     left = _RECOVERIES * 2**effort
     for attempt in attempts(problem, np.random.default_rng([seed, effort, widest]), effort, widest):
         if (point := attempt.solve(problem.tolerance)) is not None:
@@ -48,14 +50,16 @@ def _search(problem: Problem, seed: int, effort: int, widest: int, irrational: b
     return None
 
 
-def exactly(problem: Problem, attempt: Attempt, point: Array, irrational: bool = True) -> Finding | None:
+def exactly(
+    problem: Problem, attempt: Attempt, point: Array, irrational: bool = True
+) -> Finding | None:
     """An exact failure near a float one, within the problem's ranges."""
-    box, equations = replace(attempt.box, tolerance=problem.tolerance), attempt.fit.equations
+    box = replace(attempt.box, tolerance=problem.tolerance)
+    weights, *subspace = attempt.fit.equations.parts(point)
     recoveries = [
-        Recovery(box, attempt.core, equations.parts(point)[0], basis, attempt.typical)
-        for basis in bases(equations, point)
+        Recovery(box, attempt.core, weights, basis, attempt.typical) for basis in bases(*subspace)
     ]
-    found = next(filter(None, (each.rational(METHOD) for each in recoveries)), None)
+    found = next(filter(None, (each.rational(METHOD) for each in recoveries[:2])), None)
     if found or not irrational:
         return found
     return next(filter(None, (each.isolated(METHOD, problem.leaders) for each in recoveries)), None)
