@@ -15,14 +15,14 @@ from signherd.model.numbers import sign
 
 _TELLING = (
     r".*(sign(?!if|or|al)|vorzeichen|teken|tecken|polari|wirkung|ef+e[ck]?t|einfluss|invloed"
-    r"|знак|符号|极性|効果).*"
+    r"|знак|符号|极性|効果).*|code|typ|tipo"
 )
 _ROUTINE = (
     r"|unnamed\d*|index|row|no|key|pair|selected|(shared)?name|author|curator|annotator"
     r"|.*(id|ids|genesymbol|time|timestamp|date|year|url|doi)"
     r"|(note|comment|remark|description|ref|reference|citation|source|database|evidence)s?"
+    r"|confidence|certainty|organism|species|tissue|site|method|units?|delay(ed)?"
 )
-_MAGNITUDE = "gewicht|starke|wert|poids|valeur|peso|valor|valore|waarde|vikt|вес|count|frequency"
 _MOST = 3
 """How many columns are warned of."""
 
@@ -75,7 +75,7 @@ class Review:
                 f"'+-' {where} is read as of unknown sign, but in Kumu it is negative: "
                 "use --signs '+-=?' or --signs +-=-"
             )
-        known = folded(name) in WEIGHT_NAMES or re.fullmatch(_MAGNITUDE, folded(name))
+        known = folded(name) in (*WEIGHT_NAMES, "count", "frequency")
         if known or name == self.named or free != said or len(said) > 4:
             return
         numbers = {weight and weight.value for weight in map(signs.quietly, said)}
@@ -141,11 +141,15 @@ class Review:
         key = folded(name)
         telling = re.fullmatch(_TELLING, key) is not None
         cells = list(self.values(name))
-        if key in SIGN_NAMES:
-            # One word for all rows is more often a kind of edge than a sign, unless it is a letter.
-            words = signs.words_of(cells)
-            telling |= len(words) > 1 or any(len(word) == 1 and word.isalpha() for word in words)
-        return signs.hint_of_signs(cells, telling, re.fullmatch(_ROUTINE, key) is not None)
+        words = signs.words_of(cells)
+        telling |= key in SIGN_NAMES and len(words) > 1
+        if signs.mentions_negative(str(name).casefold()):
+            telling |= any(weights.TRUTHS.get(word, True) for word in words)
+        routine = re.fullmatch(_ROUTINE, key) is not None
+        # Beside signs that are spelled out, other words are about something else.
+        if not (telling or signs.are_flags(words)) and self.roles.sign is not None:
+            routine |= any(map(signs.shows_sign, self.values(self.roles.sign)))
+        return signs.hint_of_signs(cells, telling, routine)
 
     def _remedy(self, name: Any, hint: str) -> str:
         if not self.assembly.has_options:

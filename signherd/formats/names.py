@@ -14,47 +14,22 @@ from signherd.formats.options import Options, Reading
 from signherd.formats.weights import Weight
 from signherd.model.network import Network
 
-ERROR_CELLS = frozenset(
-    [
-        "#N/A",
-        "#REF!",
-        "#NAME?",
-        "#VALUE!",
-        "#DIV/0!",
-        "#NUM!",
-        "#NULL!",
-        "#SPILL!",
-        "#CALC!",
-        "#ERROR!",
-        "#NV",
-        "#BEZUG!",
-        "#WERT!",
-        "#ZAHL!",
-        "#NOM?",
-        "#VALEUR!",
-        "#N/D",
-        "#¡REF!",
-        "#¿NOMBRE?",
-        "#¡VALOR!",
-        "#RIF!",
-        "#NOME?",
-        "#N/B",
-        "#VERW!",
-        "#NAAM?",
-        "#WAARDE!",
-        "#Н/Д",
-        "#ССЫЛКА!",
-        "#ИМЯ?",
-        "#ЗНАЧ!",
-    ]
-)
+_ERRORS = """#N/A #REF! #NAME? #VALUE! #DIV/0! #NUM! #NULL! #SPILL! #CALC! #ERROR! #NV #BEZUG!
+    #WERT! #ZAHL! #NOM? #VALEUR! #N/D #¡REF! #¿NOMBRE? #¡VALOR! #RIF! #NOME? #N/B #VERW! #NAAM?
+    #WAARDE! #Н/Д #ССЫЛКА! #ИМЯ? #ЗНАЧ!"""
+ERROR_CELLS = frozenset(_ERRORS.split())
 """What a spreadsheet shows for a formula that failed, in several languages."""
-_ERROR = re.compile(r"#[^\sa-z]+[!?]|Err:[0-9]{3}")
-_MISSING = {"NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "–", "?", "."}
-TOTAL = re.compile(
-    r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt|totaal|somme|suma|(in|out)[- ]?degree):?"
+_NO_NAME = r"#[^\sa-z]+[!?]|Err:[0-9]{3}|<NA>|NaN|\\N|N/A|n/a|n\.[ad]\.|\((blank|empty|null|leer)\)"
+_MISSING = {"NA", "nan", "NULL", "null", "None", "undefined", "TBD", "tbd", "–", "?", "??", "."}
+"""These could be real names, so it takes more to doubt them."""
+TOTAL = (
+    r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt|totaal|totale|somme|suma|итого|всего"
+    r"|合计|合計|总计|(in|out)[- ]?degree):?"
 )
-_HEADING = re.compile(r".*:|[-=*_#\[<].*[-=*_#\]>]")
+_HEADING = r".*:|[-=*_#\[<].*[-=*_#\]>]"
+_LITERAL = r"""c?[\[({](['"].*['"])[\])}]"""
+"""A list of names as Python or R prints it."""
+_LOOKALIKES = str.maketrans("авекмнорстухіο", "abekmhopctyxio")
 _LISTS = ("edges", "topo", "sif")
 """Formats that repeat a name on each line, where a slip makes another node."""
 _KEEP = "--names exact"
@@ -73,7 +48,7 @@ def reviewed(reading: Reading, options: Options) -> Reading:
         network = _respelled(network, dict.fromkeys(gone, ()), f"dropped {listed(gone)}", options)
     kumu = [reading.columns.get(end) for end in ("source", "target")] == ["From", "To"]
     if mark := options.split or (kumu and options.names != "exact" and _kumu_mark(network.nodes)):
-        parts = {name: _parts(name, mark) for name in network.nodes if mark in name}
+        parts = {name: p for name in network.nodes if (p := _parts(name, mark)) != [name]}
         network = _respelled(network, parts, f"split {listed(parts)} at {mark!r}", options)
     # Counters are the usual names in the largest files.
     if options.names == "exact" or "".join(network.nodes).isdecimal():
@@ -97,7 +72,14 @@ def _kumu_mark(names: Sequence[str]) -> str | None:
 
 
 def _parts(name: str, mark: str) -> list[str]:
-    return [part.strip() for part in name.split(mark) if part.strip()] or [name]
+    literal = re.fullmatch(_LITERAL, name)
+    parts = (literal[1] if literal else name).split(mark)
+    return list(filter(None, (p.strip(" '\"" if literal else None) for p in parts))) or [name]
+
+
+def is_word(name: str) -> bool:
+    """Whether a name is more than a letter or a code such as "x12"."""
+    return re.search(r"[^\W\d_]{3}|[\u3040-\u9fff]", name) is not None
 
 
 def _is_invisible(char: str) -> bool:
@@ -115,6 +97,7 @@ def _visibly(name: str) -> str:
 def _loosely(name: str) -> str:
     if not name.isascii():
         name = re.sub("[‐-―−]", "-", normalize("NFKC", _visibly(name))).replace("’", "'")
+        name = name.casefold().translate(_LOOKALIKES)
     spaced = " ".join(name.casefold().replace("_", " ").split())
     if not spaced.isprintable():
         spaced = "".join(filter(str.isprintable, spaced))
@@ -149,12 +132,15 @@ def _twin_doubts(network: Network) -> Iterator[str]:
 def _list_doubts(network: Network) -> Iterator[str]:
     """Names that may be several. A comma is common within one, so it takes more to doubt it."""
     names, everything = network.index, "\0".join(network.nodes)
-    for mark in ("|", ";", ",", "\n", " & ", " and ", " + ", "/"):
+    for mark in ("|", ";", ",", "\n", " & ", " and ", " und ", " et ", " + ", "/"):
         if mark not in everything:
             continue
         marked = [name for name in names if len(_parts(name, mark)) > 1]
         enough = any if mark in "|;,\n" else all
         lists = [name for name in marked if enough(p in names for p in _parts(name, mark))]
+        if mark == ",":
+            many = (n for n in marked if n.count(", ") > 1 or re.fullmatch(_LITERAL, n))
+            lists = list(dict.fromkeys([*lists, *many]))
         if mark in ("|", ";") and len(marked) < len(names):
             lists = marked
         if lists:
@@ -172,7 +158,7 @@ def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
     shouting = 2 * sum(map(str.isupper, names)) > len(names)
 
     def is_doubtful(v: int, name: str) -> bool:
-        if name in ERROR_CELLS or _ERROR.fullmatch(name):
+        if name in ERROR_CELLS or re.fullmatch(_NO_NAME, name):
             return True
         if not is_table:
             return False
@@ -180,10 +166,13 @@ def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
             return True
         if v not in sources and v not in targets:
             capitals = name.isupper() and not shouting and re.fullmatch(r"\D{6,}", name)
-            return bool(name in reading.blank or capitals or _HEADING.fullmatch(name))
+            blank = name in reading.blank and is_word(name)
+            return bool(blank or capitals or re.fullmatch(_HEADING, name))
         if reading.format == "matrix":
-            return v == len(names) - 1 and TOTAL.fullmatch(name) is not None
-        return name in _MISSING and (v in sources) != (v in targets)
+            return v == len(names) - 1 and re.fullmatch(TOTAL, name) is not None
+        if v in targets:
+            return name in _MISSING and v not in sources
+        return name in _MISSING or re.fullmatch(TOTAL, name) is not None
 
     if odd := [name for v, name in enumerate(names) if is_doubtful(v, name)]:
         drops = " ".join(f"--drop {typed(name)}" for name in odd[:8]) + " ..." * (len(odd) > 8)

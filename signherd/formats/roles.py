@@ -17,6 +17,8 @@ from signherd.model.errors import InputError
 WEIGHT_NAMES = (
     *("weight", "weights", "edgeweight", "signedweight", "w", "value", "rating", "strength"),
     *("coefficient", "gain", "magnitude", "correlation", "score"),
+    *("gewicht", "starke", "wert", "poids", "valeur", "peso", "valor", "valore", "waarde", "vikt"),
+    *("paino", "waga", "вес", "权重", "重み"),
 )
 SIGN_NAMES = (
     *("sign", "signs", "edgesign", "polarity", "interaction", "interactiontype", "effect"),

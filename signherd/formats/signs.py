@@ -20,8 +20,15 @@ QPRESS = {"p": "+", "n": "-", "u": "?", "z": "0"}
 _ENDS = {"++": "+", "--": "+", "+-": "-", "-+": "-"}
 """Kumu's sign for each end of a link: equal ends move together."""
 _LOOP_WORDS = {"same": "+", "opposite": "-", "same direction": "+", "opposite direction": "-"}
-_LOOP_LETTERS = {"s": "+", "o": "-"}
+_LOOP_WORDS |= {"adds to": "+", "subtracts from": "-"}
+LOOP_LETTERS = {"s": "+", "o": "-"}
 _FLAG_FILLERS = {"is", "has", "consensus", "flag", "edge", "link", "effect", "sign"}
+_NEUTRAL = (
+    "p[pd]|interacts.*|(un)?directed|edge|link|arc|trophic|flow|standard|normal|solid|black"
+    "|true|false|yes|no"
+)
+"""What tools write on every edge, whatever its sign."""
+_LOWERING = r"opposite|(reduc|lower|block|damp|antagoni|hemm|inhib|dismin|dimin)\w*"
 _FEW = 12
 """Signs, with their grades and gaps, take at most this many different words."""
 
@@ -71,12 +78,12 @@ def code_of(cells: Cells, expected: bool, qpress: bool = False) -> Mapping[str, 
     by_ends = "-+" in said or ("+-" in said and not said.isdisjoint({"++", "--"}))
     if by_ends and not said.isdisjoint({"+++", "---"}):
         return {}
-    for code in (_ENDS if by_ends else LEVELS, _LOOP_WORDS, _LOOP_LETTERS, *[QPRESS] * qpress):
+    for code in (_ENDS if by_ends else LEVELS, _LOOP_WORDS, LOOP_LETTERS, *[QPRESS] * qpress):
         meant = {code[word] for word in said & code.keys()}
         if not meant:
             continue
         covered = all(shows_sign(word) or word == "0" for word in said - code.keys())
-        if code in (_LOOP_LETTERS, QPRESS):
+        if code in (LOOP_LETTERS, QPRESS):
             fits = covered and (expected or {"+", "-"} <= meant)
         elif code is LEVELS:
             # Among numbers or words, a run of dashes is a blank.
@@ -94,7 +101,8 @@ def code_of(cells: Cells, expected: bool, qpress: bool = False) -> Mapping[str, 
 def flag_sign(name: object, cells: Cells) -> int:
     """The sign that a column of yes and no stands for, as `is_inhibition` does, or else 0."""
     parts = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", str(name)[:60])
-    word = quietly(" ".join(p for p in parts if p.lower() not in _FLAG_FILLERS))
+    said = " ".join(p for p in parts if p.lower() not in _FLAG_FILLERS)
+    word = quietly(weights.translated(said, _LOOP_WORDS))
     if word is None or word.measured or not are_flags(words_of(cells)):
         return 0
     return int(word.value)
@@ -117,7 +125,7 @@ def signs_of(sizes: Cells, cells: Cells) -> bool:
 def hint_of_signs(cells: Cells, telling: bool, routine: bool) -> str | None:
     """Why a column that was passed over could hold the signs, or None.
 
-    A `telling` name makes one word enough. Under a `routine` one, such as "notes", only
+    A `telling` name makes any words enough. Under a `routine` one, such as "notes", only
     something that is spelled like a negative sign counts.
     """
     cells = [cell for cell in cells if cell is not None]
@@ -126,8 +134,7 @@ def hint_of_signs(cells: Cells, telling: bool, routine: bool) -> str | None:
     numbers = [weight for weight in map(quietly, words) if weight and weight.measured]
     if any(weight.value < 0 for weight in numbers):
         return "negative numbers"
-    phrases = [word for word in words if len(word.split()) <= 4]
-    if any(map(_mentions_negative, phrases)):
+    if any(mentions_negative(word) for word in words if len(word.split()) <= 8):
         return shown
     if routine or not words:
         return None
@@ -138,10 +145,13 @@ def hint_of_signs(cells: Cells, telling: bool, routine: bool) -> str | None:
     kinds = len(words) + any(says_unsigned(str(cell)) for cell in cells)
     terse = all(not re.search(r"[0-9]|\s.*\s", word) for word in words)
     few = 1 < kinds <= _FEW and (terse or kinds < len(cells))
-    return shown if telling or few else None
+    # One word on all rows may make them all negative.
+    sole = kinds == 1 and terse and not (quietly(words[0]) or re.fullmatch(_NEUTRAL, words[0]))
+    return shown if telling or few or sole else None
 
 
-def _mentions_negative(phrase: str) -> bool:
-    if phrase in ("o", "opposite") or re.fullmatch(r"-{2,3}|-\+|.*\(-\).*", phrase):
+def mentions_negative(phrase: str) -> bool:
+    if phrase == "o" or re.fullmatch(r"-{2,3}|-\+|.*\(-\).*", phrase):
         return True
-    return any(map(is_negative, re.findall(r"[^\W\d_]{3,}", phrase)))
+    words = re.findall(r"[^\W\d_]{3,}", phrase)
+    return any(is_negative(word) or re.fullmatch(_LOWERING, word) for word in words)

@@ -31,15 +31,16 @@ TRUTHS = dict.fromkeys(("1", "1.0", "true", "yes", "y", "t", "x", "?", "wahr", "
 TRUTHS |= dict.fromkeys(("", "0", "0.0", "false", "no", "n", "f", "falsch", "nein", "faux"), False)
 
 _SIGNOR = r" (activity|quantity)( by \w+( \w+)?)?"
+_GRADE = r"((very )?(strong|weak|moderate|medium|slight)(ly)? )?"
 _POSITIVE = re.compile(
-    r"\+|-+>|→|up|pos|plus|positi(v[oa]?|e?f)|positive(ly)?( (regulat|influenc)\w+)?"
+    rf"\+|-+>|→|up|pos|plus|positi(v[oa]?|e?f)|{_GRADE}positive(ly)?( (regulat|influenc)\w+)?"
     r"|friend(s|ly|ship)?|all(y|ies|iance)|trusts?"
     r"|(activat|stimulat|promot|induc|excit|enhanc|increas|up ?regulat)"
     r"(e|es|ed|ing|ion|tion|ation|ement|or|ory|atory)|up ?regulates" + _SIGNOR
 )
 _NEGATIVE = re.compile(
-    r"-|-+\||⊣|down|neg|minus|n[eé]gati(v[oa]?|e?f)|negative(ly)?( (regulat|influenc)\w+)?"
-    r"|enem(y|ies)|enmity|foes?|hostile|distrusts?"
+    r"-|-+\||⊣|down|neg|minus|n[eé]gati(v[oa]?|e?f)"
+    rf"|{_GRADE}negative(ly)?( (regulat|influenc)\w+)?|enem(y|ies)|enmity|foes?|hostile|distrusts?"
     r"|(inhibit|repress|suppress|inactivat|deactivat|decreas|down ?regulat)"
     r"(|s|e|es|ed|ing|ion|or|ory)|down ?regulates" + _SIGNOR
 )
@@ -52,7 +53,11 @@ _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)")
 _PLAIN = str.maketrans(
     "−–—‐‑‒﹣－＋．０１２３４５６７８９\xa0", "--------+.0123456789 ", "\u200b\u200e\u200f\ufeff"
 )
-_FORTRAN = re.compile(r"^([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=d[+-])))d(?=[+-]?[0-9]+$)")
+# Fortran leaves the letter out of an exponent with three digits.
+_FORTRAN = re.compile(
+    r"^([+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=d[+-]|d0$)))"
+    r"(?:[dq](?=[+-]?[0-9]+$)|(?<=[0-9]{4})(?=[+-][1-3][0-9][0-9]$))"
+)
 _NUMERIC = re.compile(r"[+-]? ?[.,]?[0-9]")
 _NUMBER = re.compile(
     r"[+-]? ?[0-9]*(?:[.,'’\s][0-9]{3})*(?:[.,][0-9]*)?(?:e[+-]?[0-9]+|/[0-9]+)?[?%]?(?:\s+#.*)?"
@@ -62,7 +67,7 @@ _NUMBER = re.compile(
 def tidy(text: str) -> str:
     """Undo typography, Fortran's exponent, and the apostrophe that keeps "+" text in a sheet."""
     text = text.translate(_PLAIN).strip().removeprefix("'").casefold()
-    return _FORTRAN.sub(r"\1e", text) if "d" in text else text
+    return _FORTRAN.sub(r"\1e", text) if text[-1:].isdigit() and not text.isdigit() else text
 
 
 def parse(cell: object) -> Weight | None:

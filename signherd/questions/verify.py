@@ -65,7 +65,7 @@ def _judge(payload: bytes, expected: Network | None) -> Result:
     evidence = Evidence(document.evidence)
     shortfall = _UNCERTIFIED.get(evidence) or document.shortfall()
     details = {"reason": shortfall or document.PROVED, "claim": _claim(data)}
-    details["unchecked"] = unchecked(document)
+    details |= {"unchecked": unchecked(document), "warnings": document.warnings}
     verdict = Verdict.UNCERTIFIED if shortfall else Verdict.VALID
     return Result("verify", verdict, evidence, None, details)
 

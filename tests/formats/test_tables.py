@@ -280,16 +280,13 @@ def test_labelled_matrices_have_sources_in_rows(text):
     assert read(text, rows="target").edges == (("b", "a", 2), ("c", "b", F(-1, 2)))
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "c,b,a,\n0,0.5,0,a\n1.25,0,-2,b\n0,-1,0,c\n",
-        "a,b,c,name\n0,1,2,a\n1,0,2,b\n3,1,0,c\n",
-        "a,name,b\n0,a,1\n-1,b,0\n",
-    ],
-)
-def test_row_labels_after_the_first_column_never_pass_for_edges(text):
-    assert "row labels in column" in refusal(text)
+@pytest.mark.parametrize("text", ["b,a,\n2,0,a\n0,-1,b\n", "a,name,b\n0,a,2\n-1,b,0\n"])
+def test_row_labels_after_the_first_column(text):
+    assert set(read(text).edges) == {("a", "b", 2), ("b", "a", -1)}
+
+
+def test_a_column_under_a_bare_matrix_is_not_the_matrix():
+    assert "line 4" in refusal("0.0 1.0 0.0\n-2.0 0.0 0.0\n0.0 0.1 0.0\n1.0\n0.0\n0.0\n")
 
 
 def test_bare_matrices_have_targets_in_rows():

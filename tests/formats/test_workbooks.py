@@ -149,3 +149,17 @@ def test_damage_is_an_input_error(book):
         except InputError:
             refused += 1
     assert refused > 10
+
+
+def test_gnumeric_s_long_decimals():
+    cell = '<t:table-cell o:value-type="float" o:value="0.100000000000000000001"><x:p>0.1</x:p>'
+    row = f"<t:table-row>{ods_cell('a')}{ods_cell('b')}{cell}</t:table-cell></t:table-row>"
+    data = ods_of(f'<t:table t:name="s">{row}</t:table>')
+    assert signherd.read(io.BytesIO(data)).edges == (("a", "b", F(1, 10)),)
+
+
+def test_after_other_sheets_a_network_with_signs_is_preferred():
+    links, signed = ([["from", "to", "w"], ["a", "b", w]] for w in (1, -2))
+    late = signherd.read(io.BytesIO(xlsx(notes=[["Read me"]], links=links, signed=signed)))
+    assert late.edges == (("a", "b", -2),) and "'links'" in late.warnings[0]
+    assert signherd.read(io.BytesIO(xlsx(links=links, signed=signed))).edges == (("a", "b", 1),)

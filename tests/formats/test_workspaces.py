@@ -3,6 +3,7 @@
 import io
 import struct
 import sys
+import zlib
 from fractions import Fraction as F
 
 import numpy as np
@@ -128,3 +129,12 @@ def test_a_missing_h5py_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "h5py", None)
     with pytest.raises(InputError, match=r"h5py.*\[hdf5\]"):
         read(b"MATLAB 7.3".ljust(124) + b"\x00\x02IM")
+
+
+def test_octave_overstates_the_size_of_a_compressed_char_matrix():
+    scipy.io.savemat(plain := io.BytesIO(), {"A": A})
+    scipy.io.savemat(other := io.BytesIO(), {"s": np.array(["ab", "cd"])})
+    body = other.getvalue()[136:]
+    packed = zlib.compress(struct.pack("<II", 14, len(body) + 4) + body)
+    data = plain.getvalue() + struct.pack("<II", 15, len(packed)) + packed
+    assert signherd.read(io.BytesIO(data)).edges == EDGES

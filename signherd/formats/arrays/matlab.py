@@ -62,7 +62,8 @@ def _without_objects(data: bytes) -> tuple[bytes, list[str]]:
         if kind == _COMPRESSED:
             inflated = zlib.decompressobj().decompress(body, source.MAX_BYTES + 1 - total)
             source.require_small(total := total + len(inflated))
-            kind, body = next(_elements(memoryview(inflated), order))
+            # The size in the tag is passed over, since Octave overstates that of a char matrix.
+            kind, body = struct.unpack_from(order + "I", inflated)[0], memoryview(inflated)[8:]
         if kind != _ARRAY:
             raise ValueError("a variable is damaged")
         head = [bytes(part[:64]).rstrip(b"\0") for _, part in islice(_elements(body, order), 4)]

@@ -51,6 +51,8 @@ def read_gml(text: str, options: Options) -> Reading:
         if twice := edge.repeated & {"source", "target", "weight", "sign", "value"}:
             raise InputError(f"line {edge.line}: an edge has more than one {min(twice)}")
         data = {name: value for name, value in edge.values.items() if name not in _BOOKKEEPING}
+        for drawn in (b.values for b in edge.all("graphics") if "targetArrow" in b.values):
+            data.setdefault("arrowhead", drawn["targetArrow"])
         ends = edge.values["source"], edge.values["target"]
         graph.edges.append(Edge(*ends, data, edge.line, edge.direction()))
     return graph.reading(options, by_label=True)

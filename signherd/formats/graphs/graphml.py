@@ -93,10 +93,12 @@ class _Keys:
 
 def _edge_data(edge: Element, keys: _Keys) -> dict[str, str]:
     data = keys.data(edge)
-    if drawn := next(
-        (label for item in edge.own("data") for label in item.below("EdgeLabel")), None
-    ):
-        data.setdefault("label", drawn.text)
+    # yEd draws the sign, as a label or as an arrowhead.
+    for item in edge.own("data"):
+        for label in item.below("EdgeLabel"):
+            data.setdefault("label", label.text)
+        for arrows in item.below("Arrows"):
+            data.setdefault("arrowhead", arrows.attributes.get("target", ""))
     if precise := data.pop(_EXACT, None):
         try:
             # A weight that was edited in another tool outranks its stale exact form.

@@ -131,7 +131,8 @@ def _links(section: Section, size: int, numbers: Numbers, options: Options) -> I
         if rest and (len(rest) % 2 or weights.is_value(rest[0])):
             data["weight"] = _plain(numbers, rest.pop(0), line)
         # Pajek's own keys are for drawing ("w" is a width). networkx adds an edge's attributes.
-        pairs = zip(rest[::2], rest[1::2], strict=False)
+        keys = ("label" if key == "l" else key for key in rest[::2])
+        pairs = zip(keys, rest[1::2], strict=False)
         data |= {key: value for key, value in pairs if len(key) > 2 and key != "fos"}
         yield Edge(source, str(_number(words[1], line)), data, line, directed)
 

@@ -110,8 +110,22 @@ class Numbers:
         self._seen: set[str] = set()
         self._whole: list[str] = []
         self._doubtful: dict[str, tuple[str, int]] = {}
+        self._has_minus = False
+        self._booked = ""
+        """The first number that is negative as accountants write it."""
 
     def plain(self, cell: str, line: int) -> str:
+        text = weights.tidy(cell)
+        dressed = re.fullmatch(r"\(([0-9.,]+)\)|([0-9.,]+)-|([+-]?[0-9.,]+) ?(%|\*{1,3})", text)
+        self._has_minus |= text.startswith("-")
+        if not dressed or not re.search("[0-9]", text):
+            return self._bare(cell, line)
+        if dressed[3]:
+            return self._bare(dressed[3], line) + "e-2" * (dressed[4] == "%")
+        self._booked = self._booked or f"line {line}: {cell!r}"
+        return "-" + self._bare(dressed[1] or dressed[2], line)
+
+    def _bare(self, cell: str, line: int) -> str:
         text = re.sub(r"\s#.*", "", weights.tidy(cell)).rstrip()
         number = re.sub("[\xa0\u202f\u2009]", " ", text).rstrip("?")
         maybe = "?" if text.endswith("?") else ""
@@ -136,6 +150,13 @@ class Numbers:
 
     def finish(self, notes: list[str] | None = None, warnings: list[str] | None = None) -> None:
         """Check that the rest of the table bears out how each doubtful number was read."""
+        if self._booked:
+            if self._has_minus or warnings is None:
+                raise InputError(f"{self._booked} is no number; write a minus if it is negative")
+            warnings.append(
+                f"{self._booked} is read as negative, as in accounts: write a minus before it if "
+                "that is right, and the number alone if not"
+            )
         for mark, (cell, line) in self._doubtful.items():
             usual = (mark == "comma") == self._semicolons and len(self._doubtful) == 1
             if self._seen - {mark} or not (usual or self._seen):

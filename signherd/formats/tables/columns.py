@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, permutations, product
 
 from signherd.formats import signs
 from signherd.formats.messages import listed, typed
@@ -54,6 +54,17 @@ class Columns:
     def unused(self) -> list[str]:
         used = self.used().values()
         return [name for name in self.names if name not in used]
+
+    def further_ends(self, nodes: Container[str]) -> Iterator[str]:
+        """Warn of "target2" beside "target1"."""
+        for name, end in product(self.unused(), (self.source, self.target)):
+            named = (cell in nodes and not is_value(cell) for cell in self.values(name))
+            own = self.names[end]
+            if len(own) > 1 and headers.are_serial(own, name) and any(named):
+                yield (
+                    f"the column {name!r} names nodes as {own!r} does, but is not read: give each "
+                    "edge a row, or use --source-column and --target-column if it holds none"
+                )
 
     def notes(self) -> list[str]:
         """Say what was chosen, unless the file left no choice."""
@@ -159,7 +170,9 @@ def _give_roles(
     others = [
         name
         for name in rest
-        if name not in taken and not headers.is_bookkeeping(header, columns.names.index(name))
+        if name not in taken
+        and not headers.is_bookkeeping(header, columns.names.index(name))
+        and not (header and columns.is_counter(name) and len(columns.sample) > 2)
     ]
     valued = [name for name in others if any(map(is_value, values(name)))]
     has_signs = roles.negative is not None or bool(roles.words)
@@ -168,6 +181,9 @@ def _give_roles(
         valued = [name for name in rest[:1] if name != sign]
     elif has_signs or sign is not None:
         valued = [name for name in valued if all(map(_is_size, values(name)))]
+    if len(valued) == 2:
+        pairs = permutations(valued)
+        valued = [b for a, b in pairs if signs.signs_of(values(a), values(b))] or valued
     columns.guessed = valued[0] if len(valued) == 1 else None
     # Beside plain signs, a number under an unknown name is more often no weight.
     weighed = header is None or not has_signs or sign is not None or bool(options.signs)

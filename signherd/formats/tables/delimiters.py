@@ -23,6 +23,10 @@ def named_delimiter(name: str) -> str:
 
 def guess_delimiter(sample: list[str]) -> str:
     """The delimiter under which the most lines look like edges or matrix rows."""
+    # The commas of a remark after an edge count for nothing.
+    sample = [
+        re.sub(r"^([^,;|#]*\s[-+]?[0-9.]+)\s++#\s.*", r"\1", s[:2000]) + s[2000:] for s in sample
+    ]
     if mark := _evident(sample):
         return SPACE if mark == "\t" and _tabs_align(sample) else mark
     sample = [line[:2000] for line in sample]

@@ -82,8 +82,14 @@ def add_events(assembly: Assembly, rows: Iterable[Row], directed: bool) -> None:
             present.setdefault(pair, line)
         else:
             present.pop(pair, None)
+    assumed = weights.PLUS if assembly.policy.unsigned is None else None
     for (source, target), line in present.items():
-        assembly.add_unsigned(source, target, None, line)
+        assembly.record(source, target, assumed, None, line)
+    if assumed and present:
+        assembly.warnings.append(
+            "the edges of a dynamic network have no sign, and are read as positive: "
+            "use --unsigned positive|unknown"
+        )
     assembly.notes.append("a dynamic network: read as it stands after the last event")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from signherd.formats.assembly import Assembly
@@ -84,10 +85,9 @@ class Directions:
                 "others: use --undirected, or --directed if those rows are arcs"
             )
         for name in columns.unused():
-            if (
-                WAY_NAME.fullmatch(folded(name))
-                and len(words := words_of(columns.values(name))) > 1
-            ):
+            key = folded(name)
+            turning = WAY_NAME.fullmatch(key) or re.search("acting$|reversed?$|flipped", key)
+            if turning and len(words := words_of(columns.values(name))) > 1:
                 yield (
                     f"the column {name!r} ({listed(words)}) is not understood, so each row is one "
                     "arc from source to target: use --directed if that is right, or else write "

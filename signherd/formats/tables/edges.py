@@ -11,12 +11,13 @@ from signherd.formats.assembly import Assembly
 from signherd.formats.doubts import Review
 from signherd.formats.names import ERROR_CELLS
 from signherd.formats.options import Options, Reading
+from signherd.formats.roles import folded
 from signherd.formats.signs import QPRESS
 from signherd.formats.tables import dialects, headers
 from signherd.formats.tables.cells import SPACE, Numbers, from_plain_text
 from signherd.formats.tables.columns import Columns, find_columns, sampled
 from signherd.formats.tables.directions import Directions
-from signherd.formats.tables.layout import Layout, first_row_doubts
+from signherd.formats.tables.layout import Layout, doubt_first_row
 from signherd.formats.tables.table import ESCAPED, EXACT, NODE_MARK, Row, Table
 from signherd.formats.weights import BOTH, Weight, is_value
 from signherd.model.errors import InputError
@@ -45,9 +46,7 @@ def read_edges(table: Table, layout: Layout, options: Options, suffix: str) -> R
     )
     reader = _Reader(table, options, columns, header, racipe)
     reader.run(rows())
-    if doubts := first_row_doubts(layout, reader.assembly.index, options):
-        reader.assembly.warnings += doubts
-        reader.assembly.unsigned_hint += f"; also {doubts[0]}"
+    doubt_first_row(layout, reader.assembly, options)
     kind = "topo" if racipe else "edges"
     return Reading(reader.network(), kind, columns=columns.used(), exact_names=reader.exact)
 
@@ -59,6 +58,15 @@ def _with_row_names(layout: Layout) -> list[str] | None:
     if header and len(body) > 1 and counted and all(len(c) == len(header) + 1 for _, c in body):
         return ["", *header]
     return header
+
+
+def _parts(header: list[str]) -> list[tuple[int, int]]:
+    """Where a header names the source, the target, and a weight or sign."""
+    tests = (headers.SOURCE.fullmatch, headers.TARGET.fullmatch, headers.names_a_role)
+    found = [
+        (k, j) for k, c in enumerate(header) for j, test in enumerate(tests) if test(folded(c))
+    ]
+    return found if len(found) > 2 else []
 
 
 class _Reader:
@@ -78,8 +86,6 @@ class _Reader:
         self.assembly = Assembly(options)
         self.directions = Directions(columns, options)
         self.exact = options.names == "exact" or any(text == EXACT for _, text in table.remarks())
-        if columns.unused() or None not in (columns.roles.weight, columns.roles.sign):
-            self.assembly.unsigned_hint = ", or name the column with --weight-column"
 
     def run(self, rows: Iterator[Row]) -> None:
         self._declare_nodes()
@@ -87,10 +93,17 @@ class _Reader:
             directed = self.options.direction(self.table.declared_direction(), [])
             dialects.add_events(self.assembly, rows, directed)
             return
+        if self.columns.unused() or None not in (
+            self.columns.roles.weight,
+            self.columns.roles.sign,
+        ):
+            self.assembly.unsigned_hint = ", or name the column with --weight-column"
         self._add(self.directions.as_arcs(rows))
         self._declare_nodes()
         self.numbers.finish(self.assembly.notes, self.assembly.warnings)
         columns = self.columns
+        if self.header and None in (self.options.source_column, self.options.target_column):
+            self.assembly.warnings += columns.further_ends(self.assembly.index)
         review = Review(
             self.assembly, columns.roles, columns.values, columns.named, guessed=columns.guessed
         )
@@ -118,6 +131,14 @@ class _Reader:
                 known[key(cells)] = weight
             add(cells[source], cells[target], weight, line)
 
+    def _is_heading(self, row: list[str], line: int) -> bool:
+        """Joined files repeat their header, and a merged cell may repeat a heading."""
+        if len(row) > 2 and len(set(row)) == 1:
+            self._reject(row, line)
+            return True
+        again = self.header and headers.SOURCE.fullmatch(folded(row[self.columns.source]))
+        return bool(again) and _parts(row) == _parts(self.header or []) != []
+
     def _declare_nodes(self) -> None:
         for _, cells in self.table.comments:
             if len(cells) == 2 and cells[0] == NODE_MARK:
@@ -130,7 +151,8 @@ class _Reader:
             # A number too many is a decimal comma, or a name with the delimiter in it.
             extra = next(cell for cell in row[width:] if cell)
             slipped = is_value(extra) or (delimiter == SPACE and extra[0] not in "#%")
-            if not slipped or self.options.weight_column is not None:
+            remark = delimiter == SPACE and "#" in row[3:width]
+            if remark or not slipped or self.options.weight_column is not None:
                 return row[:width]
             self._reject(row, line, f", {len(row)} cells where others have {width}")
             return None
@@ -182,6 +204,8 @@ class _Reader:
             raise InputError(f"line {line}: {error}") from None
         if weight is not None and weight is not BOTH:
             return weight
+        if weight is None and self._is_heading(cells, line):
+            return None
         ends = cells[self.columns.source], cells[self.columns.target]
         self.assembly.record(*ends, weight, roles.said(dict(zip(names, cells, strict=True))), line)
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from signherd.formats import signs
 from signherd.formats.messages import listed
@@ -48,7 +48,9 @@ def find_ends(
             f"cannot tell the source and target among {listed(names, 10)}; "
             "use --source-column and --target-column"
         )
-    if source is target is None and len(plain) > 2 and not doubtful:
+    # Two columns such as "item_a" and "item_b" are the ends, unless more count on.
+    serial = [headers.are_serial(names[j], names[k]) for j, k in pairwise(plain[:3])]
+    if source is target is None and len(plain) > 2 and not doubtful and serial != [True, False]:
         first, doubtful = _by_content({k: set(values(names[k])) - {""} for k in plain[:12]}, known)
         doubtful &= first != plain[:2] or not headers.are_serial(*(names[k] for k in first))
     if targets:

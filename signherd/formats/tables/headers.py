@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from signherd.formats.options import Options
 from signherd.formats.roles import ROLE_NAMES, folded
@@ -25,26 +25,15 @@ TARGET = re.compile(
 )
 _PAIRS = [
     *({"u", "v"}, {"node1", "node2"}, {"nodea", "nodeb"}, {"vertex1", "vertex2"}),
-    *({"gene1", "gene2"}, {"id1", "id2"}),
+    *({"gene1", "gene2"}, {"id1", "id2"}, {"tail", "head"}),
 ]
 # Words this short could be anything, so they count only together.
-_ENDS = (
-    *("von nach", "von zu", "quelle ziel", "ursache wirkung", "van naar", "bron doel"),
-    *("oorzaak gevolg", "de vers", "source cible", "origine cible", "origine destination"),
-    *("origen destino", "fuente destino", "desde hacia", "desde hasta", "causa efecto"),
-    *("origem destino", "de para", "causa efeito", "origine destinazione", "causa effetto"),
-    *("fran till", "fra til", "откуда куда", "источник цель", "起点 终点", "源 目标", "始点 終点"),
-    *(
-        "driver response",
-        "predictor response",
-        "tail head",
-        "cause effect",
-        "od do",
-        "de a",
-        "predictor outcome",
-        "exposure outcome",
-    ),
-)
+_ENDS = """von nach, von zu, quelle ziel, ursache wirkung, van naar, bron doel, oorzaak gevolg,
+    de vers, source cible, origine cible, origine destination, origen destino, fuente destino,
+    desde hacia, desde hasta, causa efecto, origem destino, de para, causa efeito,
+    origine destinazione, causa effetto, fran till, fra til, откуда куда, источник цель, 起点 终点,
+    源 目标, 始点 終点, driver response, predictor response, subject object, cause effect, od do,
+    de a, predictor outcome, exposure outcome"""
 _BOOKKEEPING = re.compile(
     "|id|edgeid|key|index|row|no|unnamed0|time|timestamp|date|year|pmid|label|name|notes?|comments?"
 )
@@ -75,12 +64,10 @@ def is_bookkeeping(header: list[str] | None, k: int) -> bool:
 def paired_ends(cells: list[str]) -> tuple[int, int] | None:
     """The places of the source and target, where their names are a known pair side by side."""
     names = [folded(cell) for cell in cells]
-    for source, target in map(str.split, _ENDS):
-        if (
-            source in names
-            and target in names
-            and abs(names.index(source) - names.index(target)) == 1
-        ):
+    row = [name for name in names if name != "predicate"]
+    neighbours = {*pairwise(row), *pairwise(row[::-1])}
+    for source, target in map(str.split, _ENDS.split(",")):
+        if (source, target) in neighbours:
             return names.index(source), names.index(target)
     return None
 
@@ -88,17 +75,14 @@ def paired_ends(cells: list[str]) -> tuple[int, int] | None:
 def are_serial(first: str, second: str) -> bool:
     """Whether two names only count the ends, as "gene1" and "gene2" do, and so keep their order."""
     pairs = [(a, b) for a, b in zip_longest(folded(first), folded(second), fillvalue="") if a != b]
-    return len(pairs) <= 1 and all(a < b for a, b in pairs)
+    return len(pairs) <= 1 and all(not a or b == chr(ord(a) + 1) for a, b in pairs)
 
 
 def is_unnamed(labels: Sequence[str]) -> bool:
     """Whether the labels are those that R makes up for the columns of a matrix."""
     return any(
-        all(
-            folded(label) == f"{letter}{k}" and label[0].isupper()
-            for k, label in enumerate(labels, 1)
-        )
-        for letter in "vx"
+        all(label == form.format(k) for k, label in enumerate(labels, 1))
+        for form in ("V{}", "X{}", "V.{}", "X.{}", "V_{}", "X_{}", "[,{}]")
     )
 
 

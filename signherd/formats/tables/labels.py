@@ -10,6 +10,7 @@ from signherd.formats.messages import listed, typed
 from signherd.formats.names import TOTAL
 from signherd.formats.roles import folded
 from signherd.formats.tables.headers import is_unnamed
+from signherd.formats.tables.orientation import stated_rows
 from signherd.formats.tables.table import Row
 from signherd.formats.weights import is_value, says_unsigned
 from signherd.model.errors import InputError
@@ -25,6 +26,8 @@ class Grid:
     down: list[str] | None = None
     across: list[str] | None = None
     corner: str = ""
+    remarks: list[str] = field(default_factory=list)
+    """The text beside and below it."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -39,6 +42,11 @@ class Grid:
             return cls(rest, firsts, header)
         if header[0] and not named and len(header) != len(rows) + 1:
             return cls(rows, None, header)
+        # pandas puts the name of the rows on a line of its own, below that of the columns.
+        if rest and not rest[0][1] and firsts[0] not in header:
+            corner = f"{firsts[0]} \\ {header[0]}"
+            if stated_rows(corner, corner=True):
+                return cls(rest[1:], firsts[1:], header[1:], corner)
         return cls(rest, firsts, header[1:], header[0])
 
     def drop(self, names: Sequence[str]) -> None:
@@ -69,7 +77,7 @@ class Grid:
             if label in shared or folded(label) in paired:
                 return True
             said = [cell for cell in cells if not says_unsigned(cell)]
-            aside = TOTAL.fullmatch(label) or _REMARKS.match(label)
+            aside = re.fullmatch(TOTAL, label) or _REMARKS.match(label)
             if not aside and any(map(is_entry, said)):
                 return True
             titled = aside or said or not folded(label) or label.endswith(":")
@@ -79,8 +87,9 @@ class Grid:
         self._keep(belongs)
         while self.across and not self.across[-1]:
             self.across.pop()
-        if remarks := list(filter(None, remarks)):
-            self.notes.append(f"skipped remarks beside the matrix: {listed(remarks)}")
+        self.remarks = list(filter(None, remarks))
+        if self.remarks:
+            self.notes.append(f"skipped remarks beside the matrix: {listed(self.remarks)}")
         if empty and not quietly:
             drops = " ".join(f"--drop {typed(label)}" for label in empty[:8])
             self.warnings.append(
@@ -153,6 +162,7 @@ def _distinct(labels: list[str] | None, side: str) -> list[str] | None:
 
 def _are_counted(labels: list[str]) -> bool:
     """Whether labels only count, as R's and pandas's do by default."""
+    labels = [label.strip("[,]") for label in labels]
     return any(labels == [str(first + k) for k in range(len(labels))] for first in (0, 1))
 
 

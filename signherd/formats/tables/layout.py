@@ -10,6 +10,7 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass, field
 
+from signherd.formats.assembly import Assembly
 from signherd.formats.messages import counted, listed
 from signherd.formats.options import Options
 from signherd.formats.signs import flag_sign
@@ -20,6 +21,7 @@ from signherd.formats.tables.table import Row, Table
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 
 _MOST_TITLES = 20
+_UNIT = r"(?i)\(.*\)|\[.*\]|<.*>|str(ing)?|text|char(acter)?|double|float|int(eger)?|numeric|number"
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Layout:
     titles: list[Row] = field(default_factory=list)
     sure: bool = False
     """Whether the header leaves no doubt that this is a network."""
+    labels: int = 0
+    """The column that holds a matrix's row labels."""
 
     @property
     def start(self) -> int:
@@ -65,16 +69,19 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
     for k, (_, cells) in enumerate(table.head[:_MOST_TITLES]):
         body = table.head[k + 1 :]
         rows = [row for _, row in body]
-        if kind in (None, "matrix"):
-            shapes.refuse_late_labels(cells, rows)
-        if (
-            kind in (None, "matrix") and shapes.labels_a_matrix(cells, rows, table.whole, kind)
-        ) or (kind in (None, "matrix") and _heads_unnamed_matrix(cells, rows)):
+        labels = 0
+        if kind in (None, "matrix") and (
+            (labels := shapes.late_labels(cells, rows))
+            or shapes.labels_a_matrix(cells, rows, table.whole, kind)
+            or _heads_unnamed_matrix(cells, rows)
+        ):
             found = "matrix"
         elif kind != "matrix" and (is_header(cells, options) or _heads_flags(cells, rows)):
             if kind is None and shapes.may_label_columns(cells, rows):
                 return None
             found = "edges"
+            if len(rows) > 1 and _gives_units(rows[0], rows[1:]):
+                table.notes.append(f"skipped line {body.pop(0)[0]}, which gives units or types")
         elif len(cells) > 2 and any(map(is_value, cells[1:3])):
             # Split at its blanks, a title such as "Food web 2019" looks like an edge.
             if table.delimiter != SPACE or k > 2:
@@ -83,7 +90,7 @@ def _by_header(table: Table, options: Options, kind: str | None) -> Layout | Non
         else:
             continue
         _note_titles(table, table.head[:k])
-        return Layout(found, cells, body, table.head[:k], sure=True)
+        return Layout(found, cells, body, table.head[:k], sure=True, labels=labels)
     return None
 
 
@@ -101,7 +108,18 @@ def _heads_flags(header: list[str], rows: list[list[str]]) -> bool:
         column = [cells[k] if k < len(cells) else "" for cells in rows]
         if flag_sign(header[k], column) and any(column) and not set(column) <= {"1", "?"}:
             return True
-    return False
+    numbers = all(is_symbol(cell) for cells in rows for cell in cells[2:3])
+    return numbers and is_header(header[:2], Options()) and not any(map(is_symbol, header))
+
+
+def _gives_units(first: list[str], rest: list[list[str]]) -> bool:
+    """Whether the row under a header holds units, as "(1/s)", or types, as "double"."""
+    said = [cell for k, cell in enumerate(first) if cell and (k > 1 or cell != "-")]
+    if len(first) < 3 or any(is_value(c) or any(c in cells for cells in rest) for c in said):
+        return False
+    if {*first[:2]} <= {"", "-"}:
+        return True
+    return all(re.fullmatch(_UNIT, cell) for cell in said)
 
 
 def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | None:
@@ -197,7 +215,16 @@ def _is_heading(first: list[str], rest: list[list[str]]) -> bool:
     return valued and not nodes & {*first[:2]} and not re.match(r"[-+(]?\.?[0-9]", first[2])
 
 
-def first_row_doubts(layout: Layout, nodes: Container[str], options: Options) -> list[str]:
+def doubt_first_row(layout: Layout, assembly: Assembly, options: Options) -> None:
+    for doubt in _first_row_doubts(layout, assembly.index, options):
+        assembly.warnings.append(doubt)
+        if layout.kind == "sif":
+            assembly.sign_advice = doubt
+        else:
+            assembly.unsigned_hint += f"; also {doubt}"
+
+
+def _first_row_doubts(layout: Layout, nodes: Container[str], options: Options) -> list[str]:
     """Whether an edge list's first edge was taken for a heading, or its header for an edge."""
     if options.header is not None or not layout.body:
         return []
@@ -213,6 +240,8 @@ def first_row_doubts(layout: Layout, nodes: Container[str], options: Options) ->
         ][:1]
     later = [cell for _, cells in rest for cell in cells[:3]]
     alone = set(first[:3]).isdisjoint(later) and not any(map(is_value, first))
+    if layout.kind == "sif":
+        alone &= len(first) == 3 and all(len(c) == 3 and is_value(c[1]) for _, c in rest)
     # Two names that never come again stand out only where other names do.
     if alone and rest and (len(first) > 2 or len(set(later)) < len(later)):
         return [

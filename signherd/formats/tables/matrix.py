@@ -20,7 +20,11 @@ _MOST_REMARKS = 50
 
 
 def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
-    grid = Grid.of(layout.header, list(table.rows(layout.start)))
+    header, rows = layout.header, list(table.rows(layout.start))
+    if header and (k := layout.labels):
+        header = _moved_first(header, k)
+        rows = [(line, _moved_first(cells, k)) for line, cells in rows]
+    grid = Grid.of(header, rows)
     grid.drop(options.drop)
     grid.trim(lambda cell: is_value(cell) or tidy(cell) in options.signs, options.names == "exact")
     if not (rows := grid.rows):
@@ -28,7 +32,8 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     labels, order = grid.matched()
     size = _size(grid)
     entries = [(order[i], j, w) for i, j, w in cell_entries(rows, table, options)]
-    remarks = [text for _, text in table.remarks()] + [" ".join(c) for _, c in layout.titles]
+    remarks = [text for _, text in table.remarks()] + [_title(c) for _, c in layout.titles]
+    remarks += grid.remarks
     side, reason = orientation.rows_of(
         grid.corner, remarks[:_MOST_REMARKS], labels, entries, grid.across
     )
@@ -45,9 +50,21 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     network = matrices.matrix_network(labels, entries, directed, side, grid.notes)
     if reason and options.rows is None and set(entries) != {(j, i, w) for i, j, w in entries}:
         grid.warnings.append(orientation.doubt(side, reason))
-    empty = (order[i] for i, (_, cells) in enumerate(rows) if not any(cells))
+    # A heading has rows below it.
+    last = max((i for i, (_, cells) in enumerate(rows) if any(cells)), default=0)
+    empty = (order[i] for i, (_, cells) in enumerate(rows[:last]) if not any(cells))
     blank = frozenset(labels[j] for j in empty if not any(any(c[j : j + 1]) for _, c in rows))
     return Reading(network, "matrix", side, blank=blank).remarked(warnings=grid.warnings)
+
+
+def _moved_first(cells: list[str], k: int) -> list[str]:
+    return [cells[k] if k < len(cells) else "", *cells[:k], *cells[k + 1 :]]
+
+
+def _title(cells: list[str]) -> str:
+    """A word such as "From" that stands over the columns says what they are."""
+    text = " ".join(cells).strip()
+    return f"columns: {text}" if not cells[0] and len(text.split()) < 3 else text
 
 
 def _first_word(rows: list[Row]) -> str | None:

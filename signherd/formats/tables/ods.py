@@ -72,7 +72,11 @@ def _text(cell: Element, line: int) -> str:
     if cell.get(_ERROR_MARK) == "error":
         return shown
     if kind in ("float", "percentage", "currency"):
-        number = number_text(cell.attrib[f"{_OFFICE}value"])
+        number = cell.attrib[f"{_OFFICE}value"]
+        # Gnumeric stores 0.1 as 0.100000000000000000001.
+        if len(number) > 17 and shown == repr(float(number)):
+            number = shown
+        number = number_text(number)
         padded = number.isdigit() and shown == number.zfill(len(shown))
         return shown if padded else number
     if kind in ("date", "time"):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from signherd.formats.names import is_word
 from signherd.formats.objects.matrices import Entry
 from signherd.formats.tables.headers import is_unnamed
 
@@ -19,6 +20,7 @@ _KINDS = {
     "acts": "affects?|regulates?|influences?|impacts?|acts?|beeinflusst|wirkt|→|->",
     "by": "by|durch|par|por",
 }
+_INDICES = {"i": "row", "j": "column"}
 _OTHER = {"source": "target", "target": "source"}
 _SETTLE = "use --rows target if each row is what is acted on, or --rows source if it acts"
 
@@ -26,6 +28,9 @@ _SETTLE = "use --rows target if each row is what is acted on, or --rows source i
 def _kinds(text: str) -> list[str]:
     if "↓" in text:
         text = text.replace("↓", " row ").replace("→", " column ")
+    if {"i", "j"} <= set(re.findall(r"\b\w\b", text[:300])):
+        text = re.sub(r"[(\[] ?i ?(,|\]\[) ?j ?[)\]]", "", text[:300])
+        text = re.sub(r"(?:\b(?:row|column) )?\b([ij])\b", lambda m: _INDICES[m[1]], text)
     words = map(str.casefold, re.findall(r"[^\W\d_]+|→|->", text[:300]))
     found = (next((k for k, p in _KINDS.items() if re.fullmatch(p, w)), None) for w in words)
     return [kind for kind in found if kind]
@@ -70,6 +75,8 @@ def rows_of(
     said = {stated_rows(corner, corner=True), *(stated_rows(text, False) for text in remarks)}
     if len(sides := [side for side in _OTHER if side in said]) == 1:
         return sides[0], None
+    # MATLAB and R head a column of labels with these.
+    corner = "" if corner.casefold() in ("row", "row.names", "rowname") else corner
     kinds, usual = _kinds(corner), "target" if names is None else "source"
     if sides:
         return usual, "the file says both that rows are sources and that they are targets"
@@ -80,11 +87,12 @@ def rows_of(
     if [kind for kind in kinds if kind in _OTHER] == ["source"] and len(corner.split()) < 3:
         return "source", None
     # Two words or a sentence in the corner are about the direction, in whatever language.
-    if {"target", "row", "column"} & {*kinds} or re.search(r"[\\/→↓|]|\w\s+\w+\s+\w", corner):
+    if {"target", "row", "column"} & {*kinds} or re.search(r"[\\/→←↓|]|<-|\w\s+\w+\s+\w", corner):
         return "source", f"the corner cell {corner[:40]!r} may say otherwise"
     if any({"row", "column"} <= set(_kinds(text)) for text in remarks):
-        return "source", "a line above it speaks of rows and columns"
-    if _is_community_matrix(len(names), entries):
+        return "source", "a line beside it speaks of rows and columns"
+    titled = any(re.search("(?i)community matri|jacobi|volterra", t) for t in (corner, *remarks))
+    if titled or _is_community_matrix(names, entries):
         return "source", "it looks like a community matrix, whose rows are targets"
     return "source", None
 
@@ -93,12 +101,15 @@ def doubt(side: str, reason: str) -> str:
     return f"the matrix is read with row = {side}, but {reason}: {_SETTLE}"
 
 
-def _is_community_matrix(size: int, entries: Sequence[Entry]) -> bool:
+def _is_community_matrix(names: Sequence[str], entries: Sequence[Entry]) -> bool:
     """Species limit themselves, and act on their prey and predators with opposite signs."""
     values = {(i, j): weight.value for i, j, weight in entries}
     limited = sum(i == j and value < 0 for (i, j), value in values.items())
     opposed = sum(i < j and value * values.get((j, i), 0) < 0 for (i, j), value in values.items())
     pairs = len({(min(pair), max(pair)) for pair in values if pair[0] != pair[1]})
-    return (
-        bool(limited and opposed) or 2 * limited >= size or (opposed > 2 and 2 * opposed >= pairs)
-    )
+    if (limited and opposed) or 2 * limited >= len(names):
+        return True
+    if opposed > 2:
+        return 2 * opposed >= pairs
+    # A pair or two is too little to go by where the names are only letters or codes.
+    return 2 * opposed > pairs and all(map(is_word, names))

@@ -37,6 +37,8 @@ def _is_odd_name(cell: str) -> bool:
 def labels_a_matrix(header: list[str], rows: Rows, whole: bool, kind: str | None) -> bool:
     """Whether most labels of `header` also start the rows. `whole` is false if more follow."""
     down = [cells[0] for cells in rows]
+    if len(header) == 1 and is_value(header[0]):
+        return False
     across = header if header[0] in down else header[1:]
     shared = len(set(down) & set(across))
     if 2 * shared <= max(len(down), len(across) if whole else 0):
@@ -64,19 +66,17 @@ def labels_a_matrix(header: list[str], rows: Rows, whole: bool, kind: str | None
     return True
 
 
-def refuse_late_labels(header: list[str], rows: Rows) -> None:
-    """With its row labels after the first column, a matrix would pass for an edge list."""
-    if len(rows) < 2 or any(len(cells) != len(rows[0]) for cells in rows):
-        return
-    for k in (k for k, cell in enumerate(rows[0]) if k and not is_value(cell) and cell in header):
-        labels, down = header[:k] + header[k + 1 :], {cells[k] for cells in rows}
-        entries = [cells[:k] + cells[k + 1 :] for cells in rows]
-        named = len(down) == len(rows) and down <= set(labels) and not any(map(is_value, labels))
-        if named and _mostly_values(entries):
-            raise InputError(
-                f"this looks like a matrix with its row labels in column {k + 1}; "
-                "move them to the first column, or use --format edges"
-            )
+def late_labels(header: list[str], rows: Rows) -> int:
+    """The place of a matrix's row labels if they are not in the first column, or else 0."""
+    if len(rows) < 2 or any(len(cells) > len(header) + 1 for cells in rows):
+        return 0
+    for k in (k for k, cell in enumerate(rows[0]) if k and cell in header and not is_value(cell)):
+        labels, down = header[:k] + header[k + 1 :], {"".join(c[k : k + 1]) for c in rows} - {""}
+        if len(down) == len(rows) and down <= set(labels) and not any(map(is_value, labels)):
+            places = [j for j, label in enumerate(header) if label in down and j != k]
+            if _mostly_values([[c[j] for j in places if j < len(c)] for c in rows[:_LOOK]]):
+                return k
+    return 0
 
 
 def is_square_under(header: list[str], rows: Rows) -> bool:

@@ -7,7 +7,7 @@ from signherd.formats.assembly import Assembly
 from signherd.formats.messages import listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import Numbers
-from signherd.formats.tables.layout import Layout
+from signherd.formats.tables.layout import Layout, doubt_first_row
 from signherd.formats.tables.shapes import has_spaced_names
 from signherd.formats.tables.table import Table
 from signherd.model.errors import InputError
@@ -39,6 +39,7 @@ def read_sif(table: Table, layout: Layout, options: Options) -> Reading:
             _add_targets(assembly, cells, weight, line)
             linked.update(cells)
     numbers.finish(assembly.notes, assembly.warnings)
+    doubt_first_row(layout, assembly, options)
     if isolated := [name for name in alone if name not in linked]:
         assembly.notes.append(f"nodes with no edges, each on a line of its own: {listed(isolated)}")
     directed = options.direction(table.declared_direction() is not False, assembly.notes)

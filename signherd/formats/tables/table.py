@@ -31,6 +31,8 @@ ESCAPED = "# an apostrophe keeps a name from being a formula"
 _QUOTE = "quote the name if it is a node, or put a space after the mark if it is a comment"
 _RULE = re.compile(r"\s*\|?(?:\s*:?---+:?\s*(?:\||\Z))+\s*")
 """What Markdown draws under a header."""
+_JOINED = r"(?<=[0-9][DE][+-][0-9]{2})(?=-[0-9]?\.[0-9]++[DE][+-])"
+"""Fortran's fields touch where a minus fills one."""
 _KINDS = r"(?:\s+(?:signed|weighted|graph|network|edges|edge list|matrix))*"
 _DIRECTION = re.compile(
     rf"(?:(?:graph|type|direction)\s*[:=]\s*)?(un-?)?directed{_KINDS}\s*"
@@ -158,8 +160,12 @@ def is_marked(cells: list[str]) -> bool:
 def from_text(text: str, delimiter: str | None) -> Table:
     if hint := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[hint.end() :], delimiter or hint[1]
+    if re.search(_JOINED, text[:10_000]):
+        text = re.sub(_JOINED, " ", text)
     mark = guess_delimiter(_sample(text)) if delimiter is None else named_delimiter(delimiter)
     named = f'{NODE_MARK}{mark}"'
+    # Databases do not quote, so a sentence may open a quote that no later line should close.
+    unbroken = mark == "\t" and '"' in text and _are_even(text)
 
     def scan() -> Iterator[tuple[int, list[str], bool]]:
         numbered = enumerate(lines(text), 1)
@@ -169,7 +175,7 @@ def from_text(text: str, delimiter: str | None) -> Table:
                 yield number, cells, bool(cells) and cells[0] not in ERROR_CELLS
             elif '"' in line:
                 try:
-                    cells = split(line, mark, numbered)
+                    cells = split(line, mark, None if unbroken else numbered)
                 except InputError as error:
                     raise InputError(f"line {number}: {error}") from None
                 yield number, cells, is_marked(cells)
@@ -182,6 +188,12 @@ def from_text(text: str, delimiter: str | None) -> Table:
 def _sample(text: str) -> list[str]:
     data = (line for line in lines(text) if line.strip() and line.lstrip(" ")[0] not in "#%")
     return list(islice(data, 60)) or list(islice(lines(text), 60))
+
+
+def _are_even(text: str) -> bool:
+    """Whether each line is a whole row, with as many tabs as the others."""
+    counts = {line.count("\t") for line in lines(text) if line.strip() and line[0] not in "#%"}
+    return len(counts) == 1 and min(counts) > 1
 
 
 def _has_marked_rows(text: str, delimiter: str) -> bool:

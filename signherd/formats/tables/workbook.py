@@ -10,7 +10,7 @@ from signherd.formats import source
 from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import folded
-from signherd.formats.signs import shows_sign
+from signherd.formats.signs import is_negative, shows_sign
 from signherd.formats.tables.layout import Layout, find_layout
 from signherd.formats.tables.reading import read_table
 from signherd.formats.tables.sheets import DATE, Sheet
@@ -58,7 +58,7 @@ class _Workbook:
                 self._heads = {sheet.title: list(islice(sheet.rows(), HEAD)) for sheet in sheets}
         self._ranks = {title: _rank(rows, options) for title, rows in self._heads.items()}
         if options.sheet is None:
-            self.chosen = max(sheets, key=lambda s: (s.visible, self._ranks.get(s.title, 0)))
+            self.chosen = max(sheets, key=lambda sheet: self._merit(sheet, sheet is sheets[0]))
         else:
             known = {str(k): s for k, s in enumerate(sheets, 1)} | {s.title: s for s in sheets}
             if str(options.sheet) not in known:
@@ -67,6 +67,13 @@ class _Workbook:
             self.chosen = known[str(options.sheet)]
         self.others = [s for s in sheets if s is not self.chosen and self._heads.get(s.title)]
         self.titles = listed(sheet.title for sheet in self.others)
+
+    def _merit(self, sheet: Sheet, first: bool) -> tuple[bool, int, bool]:
+        """Of several networks that follow other sheets, one with signs is the likeliest."""
+        cells = (cell for _, cells in self._heads.get(sheet.title, ()) for cell in cells)
+        rank = self._ranks.get(sheet.title, _NOTHING)
+        signed = first or any(map(is_negative, set(cells)))
+        return sheet.visible, rank, rank == _NETWORK and signed
 
     def table(self) -> Table:
         with source.damaged(f".{self._kind}"), warnings.catch_warnings(action="ignore"):
