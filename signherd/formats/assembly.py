@@ -6,18 +6,15 @@ Every reader ends here, so that all formats treat those alike.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from signherd.formats.limits import require_size
 from signherd.formats.messages import Tally, counted, listed
 from signherd.formats.weights import BOTH, MINUS, PLUS, UNKNOWN, ZERO, Weight, says_unsigned
 from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
 from signherd.model.numbers import sign, simplest
-
-__all__ = ["Assembly", "Policy", "Tally", "counted", "listed", "require_size"]
-
-MAX_NODES = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -33,9 +30,11 @@ class Policy:
     """The user's words for the signs, as `weights.vocabulary` gives them."""
 
 
-def require_size(nodes: int) -> None:
-    if nodes > MAX_NODES:
-        raise InputError(f"{nodes:,} nodes are more than the limit of {MAX_NODES:,}")
+def records(network: Network) -> Iterator[tuple[int, int, Weight]]:
+    """Each edge as the record from which it would be made again."""
+    limits = dict(network.ranges)
+    for k, (u, v, value) in enumerate(network.links):
+        yield u, v, Weight(value, True, limits.get(k), k in network.optional)
 
 
 class Assembly:
@@ -75,28 +74,22 @@ class Assembly:
         self._weights.append(weight)
         self._lines.append(line)
 
-    def add_unsigned(self, source: str, target: str, said: object, line: int) -> None:
-        """Record an edge that has only `said` where its sign should be."""
-        quoted = f", {str(said)[:30]!r}" if said not in (None, "") else ""
-        self._unsigned.add(f"{self._unit} {line}{quoted}")
-        if quoted and not says_unsigned(str(said)):
-            self._strange[str(said)] = None
-        self.add(source, target, None, line)
-
     def record(
         self, source: str, target: str, weight: Weight | None, said: object, line: int
     ) -> None:
-        """Add an edge with whatever `Roles.read` made of it."""
+        """Add an edge that may have both signs, or only `said` where its sign should be."""
         if weight is None:
-            self.add_unsigned(source, target, said, line)
-        else:
-            for one in (PLUS, MINUS) if weight is BOTH else (weight,):
-                self.add(source, target, one, line)
+            quoted = f", {str(said)[:30]!r}" if said not in (None, "") else ""
+            self._unsigned.add(f"{self._unit} {line}{quoted}")
+            if quoted and not says_unsigned(str(said)):
+                self._strange[str(said)] = None
+        for one in (PLUS, MINUS) if weight is BOTH else (weight,):
+            self.add(source, target, one, line)
 
     def has_negative(self) -> bool:
         """Whether an edge between two nodes is negative. Damping is often typed in apart."""
-        records = zip(self._sources, self._targets, self._weights, strict=True)
-        return any(weight and weight.value < 0 and u != v for u, v, weight in records)
+        added = zip(self._sources, self._targets, self._weights, strict=True)
+        return any(weight and weight.value < 0 and u != v for u, v, weight in added)
 
     def network(self, directed: bool, weighted: bool = True) -> Network:
         require_size(len(self.index))

@@ -10,10 +10,10 @@ from signherd.formats import source as sources
 from signherd.formats.arrays.mtx import mtx_entries
 from signherd.formats.arrays.variables import load_arrays
 from signherd.formats.messages import counted, listed
-from signherd.formats.objects.matrices import Entry, matrix_entries
+from signherd.formats.objects.matrices import Entry, matrix_entries, require_inputs_fit
 from signherd.formats.options import Options
 from signherd.formats.registry import binary_kind
-from signherd.formats.signatures import OCTAVE
+from signherd.formats.signatures import MTX, OCTAVE
 from signherd.formats.tables import table as tables
 from signherd.formats.tables.matrix import cell_entries
 from signherd.formats.tables.workbook import worksheet
@@ -34,13 +34,7 @@ def dense(matrix: Any, network: Network) -> Dense:
 def _filled(
     height: int, width: int, entries: Iterable[tuple[int, int, Exact]], network: Network
 ) -> Dense:
-    size = len(network.nodes)
-    if height != size:
-        hint = "; transpose it" if width == size else ""
-        has = f"B has {counted(height, 'row')}, but the network has {counted(size, 'node')}"
-        raise InputError(has + hint)
-    if not width:
-        raise InputError("B has no columns")
+    require_inputs_fit(height, width, network)
     if height * width > MAX_ENTRIES:
         raise InputError(f"B has more than the limit of {MAX_ENTRIES:,} entries")
     rows: Dense = [[0] * width for _ in range(height)]
@@ -60,13 +54,13 @@ def read_inputs(source: sources.Source, network: Network, given: Options) -> tup
     if kind is None and re.match(OCTAVE, data[:10_000].decode("utf-8-sig", "replace")):
         kind = "octave"
     if kind is not None:
-        arrays = load_arrays(data, kind)
+        arrays, _ = load_arrays(data, kind)
         names = sorted(arrays.keys() & {"B", "b"})[:1] or list(arrays)
         if len(names) != 1:
             raise InputError(f"no matrix is named B; there are {listed(arrays) or 'none'}")
         return dense(arrays[names[0]], network), False
     text, _, _ = sources.decode(data, given.encoding)
-    if re.match(r"\s*%%?MatrixMarket", text, re.IGNORECASE):
+    if re.match(MTX, text):
         height, width, entries = mtx_entries(text, options)
         return _filled(height, width, _numbers(entries), network), False
     table = tables.from_text(text, None)

@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
+from signherd.formats.limits import MAX_DEPTH
 from signherd.model.errors import InputError
-
-MAX_DEPTH = 100
 
 
 @dataclass(slots=True)

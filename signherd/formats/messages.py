@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from signherd.model.errors import InputError
 
 
 def counted(count: int, noun: str) -> str:
@@ -24,12 +26,11 @@ def typed(word: object) -> str:
     return f'"{text}"' if "'" in text else f"'{text}'"
 
 
-@dataclass
 class Tally:
     """How many records share a fault, and the first of them."""
 
-    count: int = 0
-    first: str = ""
+    count = 0
+    first = ""
 
     def add(self, where: str) -> None:
         self.first = self.first or where
@@ -37,3 +38,12 @@ class Tally:
 
     def of(self, noun: str, fault: str) -> str:
         return f"{counted(self.count, noun)} {fault} (first: {self.first})"
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put the place before each complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

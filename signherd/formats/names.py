@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from unicodedata import category, normalize
 
-from signherd.formats.assembly import Assembly
-from signherd.formats.graphs.growth import require_few_implied
+from signherd.formats.assembly import Assembly, records
+from signherd.formats.limits import require_few_implied
 from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options, Reading
-from signherd.formats.weights import Weight
 from signherd.model.network import Network
 
 _ERRORS = """#N/A #REF! #NAME? #VALUE! #DIV/0! #NUM! #NULL! #SPILL! #CALC! #ERROR! #NV #BEZUG!
@@ -194,10 +194,7 @@ def _respelled(network: Network, spelling: Spelling, note: str, options: Options
         assembly.node(name)
     added = sum(len(nodes[u]) * len(nodes[v]) - 1 for u, v, _ in network.links)
     require_few_implied(added, "the cells with several names")
-    limits = dict(network.ranges)
-    for k, (u, v, value) in enumerate(network.links):
-        weight = Weight(value, True, limits.get(k), k in network.optional)
-        for source in nodes[u]:
-            for target in nodes[v]:
-                assembly.add(source, target, weight, k + 1)
+    for number, (u, v, weight) in enumerate(records(network), 1):
+        for source, target in product(nodes[u], nodes[v]):
+            assembly.add(source, target, weight, number)
     return assembly.network(network.directed, network.weighted)

@@ -130,7 +130,7 @@ def _read(source: Source, options: Options) -> Reading:
         if workbook:
             reading = load("formats.tables.workbook:read_workbook")(data, workbook, options)
         elif kind := binary_kind(data):
-            reading = load(FORMATS[kind].reader)(data, kind, options)
+            reading = load(f"formats.{FORMATS[kind].reader}")(data, kind, options)
         else:
             text, encoding, notes = sources.decode(data, options.encoding)
             del data
@@ -144,7 +144,7 @@ def _read(source: Source, options: Options) -> Reading:
 
 def _read_text(text: str, options: Options, suffix: str) -> Reading:
     if kind := text_kind(text, options.format, suffix):
-        reading: Reading = load(FORMATS[kind].reader)(text, options)
+        reading: Reading = load(f"formats.{FORMATS[kind].reader}")(text, options)
         return reading
     return read_table(tables.from_text(text, options.delimiter), options, suffix)
 

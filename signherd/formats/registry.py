@@ -12,9 +12,11 @@ from signherd.model.errors import InputError
 
 class Format(NamedTuple):
     reader: str
-    """For `lazy.load`. It takes text and options, or else bytes, their kind and options."""
+    """Where it is in formats/. It takes text and options, or bytes, their kind and options."""
     mark: str | bytes | None = None
     """A pattern for the start of the file. A format in a zip archive has none."""
+    needs: str = ""
+    """Characters of which the text holds at least one. Most marks then need no compiling."""
     part: str | None = None
     """The option that chooses among several networks in one file."""
     suffix: str | None = None
@@ -22,26 +24,26 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "npy": Format("formats.arrays.variables:read_arrays", rb"\x93NUMPY"),
-    "npz": Format("formats.arrays.variables:read_arrays", None, "variable"),
-    "mat": Format("formats.arrays.variables:read_arrays", signatures.MAT, "variable"),
-    "octave": Format("formats.arrays.variables:read_octave", signatures.OCTAVE, "variable"),
-    "mtx": Format("formats.arrays.mtx:read_mtx", r"\s*(?i:%%?MatrixMarket)"),
-    "pajek": Format("formats.graphs.pajek:read_pajek", signatures.PAJEK, "sheet"),
-    "dl": Format("formats.graphs.ucinet:read_dl", signatures.DL, "sheet"),
-    "dot": Format("formats.graphs.dot:read_dot", signatures.DOT),
-    "gml": Format("formats.graphs.gml:read_gml", signatures.GML),
-    "graphml": Format("formats.graphs.graphml:read_graphml", signatures.xml("graphml")),
-    "gexf": Format("formats.graphs.gexf:read_gexf", signatures.xml("gexf")),
-    "dia": Format("formats.tools.qpress:read_dia", signatures.xml("diagram")),
-    "sbml": Format("formats.tools.sbml:read_sbml", signatures.xml("sbml")),
-    "mmp": Format("formats.tools.maps:read_mmp", signatures.MMP),
-    "loopy": Format("formats.tools.maps:read_loopy", signatures.LOOPY, suffix=".loopy"),
-    "vensim": Format("formats.tools.vensim:read_vensim", signatures.VENSIM, suffix=".mdl"),
-    "aeon": Format("formats.tools.boolean:read_aeon", signatures.AEON, suffix=".aeon"),
-    "bnet": Format("formats.tools.boolean:read_bnet", signatures.BNET, suffix=".bnet"),
-    "qpress": Format("formats.tools.qpress:read_arrows", signatures.QPRESS),
-    "nxedges": Format("formats.tables.nxedges:read_nxedges", signatures.NXEDGES),
+    "npy": Format("arrays.variables:read_arrays", rb"\x93NUMPY"),
+    "npz": Format("arrays.variables:read_arrays", part="variable"),
+    "mat": Format("arrays.variables:read_arrays", signatures.MAT, part="variable"),
+    "octave": Format("arrays.variables:read_octave", signatures.OCTAVE, "#%", "variable"),
+    "mtx": Format("arrays.mtx:read_mtx", signatures.MTX, "%"),
+    "pajek": Format("graphs.pajek:read_pajek", signatures.PAJEK, "*", "sheet"),
+    "dl": Format("graphs.ucinet:read_dl", signatures.DL, "lL", "sheet"),
+    "dot": Format("graphs.dot:read_dot", signatures.DOT, "{"),
+    "gml": Format("graphs.gml:read_gml", signatures.GML, "["),
+    "graphml": Format("graphs.graphml:read_graphml", signatures.xml("graphml"), "<"),
+    "gexf": Format("graphs.gexf:read_gexf", signatures.xml("gexf"), "<"),
+    "dia": Format("tools.qpress:read_dia", signatures.xml("diagram"), "<"),
+    "sbml": Format("tools.sbml:read_sbml", signatures.xml("sbml"), "<"),
+    "mmp": Format("tools.maps:read_mmp", signatures.MMP, "<{"),
+    "loopy": Format("tools.maps:read_loopy", signatures.LOOPY, "[{%", suffix=".loopy"),
+    "vensim": Format("tools.vensim:read_vensim", signatures.VENSIM, "~{", suffix=".mdl"),
+    "aeon": Format("tools.boolean:read_aeon", signatures.AEON, "$>|?", suffix=".aeon"),
+    "bnet": Format("tools.boolean:read_bnet", signatures.BNET, "!&|fF", suffix=".bnet"),
+    "qpress": Format("tools.qpress:read_arrows", signatures.QPRESS, "<>*"),
+    "nxedges": Format("tables.nxedges:read_nxedges", signatures.NXEDGES, "{"),
 }
 """The first format whose mark fits is taken. Text that none fits is a table."""
 
@@ -71,7 +73,7 @@ def binary_kind(data: bytes) -> str | None:
 
 def text_kind(text: str, chosen: str | None, suffix: str = "") -> str | None:
     """The format to read the text as, or None for a table. `chosen` is the user's --format."""
-    marks = ((name, entry.mark) for name, entry in FORMATS.items())
+    marks = ((name, f.mark) for name, f in FORMATS.items() if any(c in text for c in f.needs))
     found = next((n for n, mark in marks if isinstance(mark, str) and re.match(mark, text)), None)
     if found in _LIKE_TABLES and (chosen in TABLES or (chosen is None and suffix == ".sif")):
         return None

@@ -29,6 +29,8 @@ OCTAVE = (
     r"[#%]\s*type:[ \w]{0,40}(?:matrix|scalar|struct|string|cell|bool|range|class|handle)\s"
 )
 
+MTX = r"\s*(?i:%%?MatrixMarket)"
+
 GML = _COMMENTS + r'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}(?i:graph)\s*\['
 PAJEK = _COMMENTS + r"(?i:\*(?:network|vertices)\s)"
 NXEDGES = _COMMENTS + r"""[^\r\n{"]+[\s,;|]\{(?:['"][^\r\n]*)?\}[ \t]*(?:[\r\n]|\Z)"""

@@ -27,7 +27,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
+_XML_ENCODING = rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)"
 
 
 def name_of(source: Source) -> str:
@@ -171,7 +171,7 @@ def _marked_encoding(data: bytes) -> str | None:
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
     if max(even, odd) > len(data[:400]) / 8 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
-    declared = _XML_ENCODING.match(data)
+    declared = re.match(_XML_ENCODING, data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return declared[1].decode()
     return None

@@ -10,9 +10,8 @@ from signherd.formats.objects.convert import as_network
 from signherd.formats.tables.writing import edge_lines
 from signherd.model.errors import InputError
 
-_READ_ONLY = (".xlsx", ".xls", ".mat", ".npy", ".npz", ".mtx", ".gml", ".gexf", ".net", ".sif")
-_TOOLS = (".ods", ".dot", ".gv", ".dl", ".paj", ".dia", ".mmp", ".mdl", ".loopy", ".sbml", ".bnet")
-_NOT_EDGE_LISTS = (*_READ_ONLY, *_TOOLS, ".aeon", ".topo", ".json", ".zip", ".bz2", ".xz")
+_NOT_EDGE_LISTS = """.xlsx .xls .ods .mat .npy .npz .mtx .gml .gexf .net .paj .dl .dot .gv .sif
+    .topo .dia .mmp .mdl .loopy .sbml .bnet .aeon .json .zip .bz2 .xz"""
 
 
 def write(network: object, path: str | os.PathLike[str], *, comment: str | None = None) -> None:
@@ -24,7 +23,7 @@ def write(network: object, path: str | os.PathLike[str], *, comment: str | None 
     net = as_network(network)
     name = os.fspath(path).lower()
     suffix = os.path.splitext(name.removesuffix(".gz"))[1]
-    if suffix in _NOT_EDGE_LISTS:
+    if suffix in _NOT_EDGE_LISTS.split():
         raise InputError(f"cannot write {os.fspath(path)}: use .csv, .tsv or .graphml")
     if "" in net.nodes or any("\x00" in node for node in net.nodes):
         raise InputError("a name that is empty or holds a null character cannot be saved")

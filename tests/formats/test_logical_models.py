@@ -8,7 +8,7 @@ from samples import clean, level_is, read, sbml, signs, transition
 
 import signherd
 from signherd import InputError
-from signherd.formats.tools import monotonicity
+from signherd.formats.tools import monotonicity, rules
 
 
 def by_table(function, names, levels=2):
@@ -45,7 +45,9 @@ def random_rule(rng, depth):
     )
 
 
-def test_random_rules_against_their_truth_tables():
+@pytest.mark.parametrize("narrow", [0, 4], ids=["examples first", "diagram only"])
+def test_random_rules_against_their_truth_tables(narrow, monkeypatch):
+    monkeypatch.setattr(rules, "_NARROW", narrow)
     rng = random.Random(1)
     for _ in range(150):
         rule, python = random_rule(rng, 4)
@@ -78,11 +80,22 @@ def test_a_rule_with_as_many_inputs_as_the_limit():
         inputs(rule + " | c")
 
 
+def test_a_rule_whose_diagram_is_huge(monkeypatch):
+    monkeypatch.setattr(monotonicity, "MAX_STEPS", 5000)
+    rng, signs = random.Random(2), {f"x{k}": "+-?"[k % 3] for k in range(30)}
+    marks = {"+": [""], "-": ["!"], "?": ["", "!"]}
+    terms = (
+        " & ".join(rng.choice(marks[signs[x]]) + x for x in rng.sample(sorted(signs), 8))
+        for _ in range(200)
+    )
+    assert inputs(" | ".join(terms)) == signs
+
+
 def test_a_rule_that_takes_too_many_steps(monkeypatch):
     monkeypatch.setattr(monotonicity, "MAX_STEPS", 5000)
     first = " | ".join(f"a{k}" for k in range(20))
     with pytest.raises(InputError, match="limit of 5,000 steps"):
-        inputs(f"({first}) & (" + " | ".join(f"a{k} & b{k}" for k in range(20)) + ")")
+        inputs(f"all({first}) & (" + " | ".join(f"a{k} & b{k}" for k in range(20)) + ")")
 
 
 @pytest.mark.parametrize("rule", ["a &", "a b", "(a", "a)", "a[-2]", "2", "f(a)", "a, b", "a.b()"])

@@ -10,7 +10,8 @@ import pytest
 from scipy import sparse
 
 from signherd import InputError, Network
-from signherd.formats.objects.convert import as_network, matrix_entries
+from signherd.formats.objects.convert import as_network
+from signherd.formats.objects.matrices import matrix_entries
 from signherd.model.ranges import ANY, Range
 
 A = [[0, 0], [0.1, -1]]

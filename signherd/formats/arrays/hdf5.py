@@ -7,7 +7,7 @@ import math
 from typing import Any
 
 from signherd.formats import source
-from signherd.formats.assembly import require_size
+from signherd.formats.limits import require_size
 from signherd.lazy import h5py, np, scipy
 from signherd.model.errors import InputError
 

@@ -10,10 +10,8 @@ from itertools import islice
 from typing import Any
 
 from signherd.formats import source
-from signherd.formats.assembly import require_size
+from signherd.formats.limits import MAX_DEPTH, require_size
 from signherd.lazy import load, scipy
-
-MAX_DEPTH = 100
 
 _NUMBERS = ("double", "single", "sparse", "logical", "int", "uint")
 # The format's codes for kinds of element, and for classes of array.

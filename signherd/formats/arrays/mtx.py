@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from signherd.formats import weights
-from signherd.formats.assembly import require_size
+from signherd.formats.limits import require_size
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import Entry
 from signherd.formats.options import Options, Reading

@@ -7,7 +7,7 @@ import math
 from typing import IO, Any
 
 from signherd.formats import source
-from signherd.formats.assembly import require_size
+from signherd.formats.limits import require_size
 from signherd.lazy import np, scipy
 from signherd.model.errors import InputError
 

@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from signherd.formats.assembly import listed, require_size
+from signherd.formats.limits import MAX_DEPTH, require_size
+from signherd.formats.messages import listed
 from signherd.lazy import np, scipy
 from signherd.model.errors import InputError
-
-MAX_DEPTH = 100
 
 _KEYWORD = re.compile(rb"[ \t]*+[#%][ \t]*+(\w++):([^\n]*+)")
 _NUMERIC = re.compile(
@@ -109,11 +108,8 @@ def _array(block: _Block, kind: str) -> Any:
     elif is_diagonal:
         rows = columns = list(range(expected))
     elif is_permutation:
-        rows, columns, values = (
-            [int(w) - 1 for w in words],
-            list(range(expected)),
-            np.ones(expected),
-        )
+        rows, columns = [int(word) - 1 for word in words], list(range(expected))
+        values = np.ones(expected)
         if block.keywords.get("orient") == "r":
             rows, columns = columns, rows
     else:

@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from signherd.formats import source
-from signherd.formats.assembly import listed, require_size
+from signherd.formats.limits import require_size
+from signherd.formats.messages import listed
 from signherd.formats.objects import matrices
 from signherd.formats.options import Options, Reading
 from signherd.lazy import load
@@ -27,7 +28,7 @@ def read_octave(text: str, options: Options) -> Reading:
 
 
 def read_arrays(data: bytes, kind: str, options: Options) -> Reading:
-    arrays, objects = _variables(data, kind)
+    arrays, objects = load_arrays(data, kind)
     if objects and (options.variable in objects or not arrays):
         raise InputError(f"the file holds {listed(objects)}, but {_NO_OBJECTS}")
     name = _state_matrix(arrays, options.variable if kind != "npy" else None)
@@ -72,12 +73,7 @@ def _state_matrix(arrays: dict[str, Any], wanted: str | None) -> str:
     raise InputError(f"none of {listed(arrays, 10)} is named A; choose one with --variable")
 
 
-def load_arrays(data: bytes, kind: str) -> dict[str, Any]:
-    """The numeric arrays of a file, by name."""
-    return _variables(data, kind)[0]
-
-
-def _variables(data: bytes, kind: str) -> tuple[dict[str, Any], list[str]]:
+def load_arrays(data: bytes, kind: str) -> tuple[dict[str, Any], list[str]]:
     """The numeric arrays by name, and the names of the objects."""
     with (
         source.damaged("Octave" if kind == "octave" else f".{kind}"),

@@ -8,11 +8,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from signherd.formats import weights
-from signherd.formats.assembly import Tally
 from signherd.formats.graphs.dot_syntax import Attributes, Link, Parser
-from signherd.formats.graphs.growth import MAX_ATTRIBUTES
 from signherd.formats.graphs.labelled import Edge, Graph
+from signherd.formats.limits import MAX_ATTRIBUTES
 from signherd.formats.markup import are_serial
+from signherd.formats.messages import Tally
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.model.errors import InputError

@@ -9,10 +9,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from signherd.formats.graphs.growth import MAX_ATTRIBUTES, require_few_implied, size
+from signherd.formats.graphs.growth import size
+from signherd.formats.limits import MAX_ATTRIBUTES, MAX_DEPTH, require_few_implied
 from signherd.model.errors import InputError
-
-MAX_DEPTH = 100
 
 _TOKEN = re.compile(
     r'(?s)(\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)|"((?:[^"\\]|\\.)*+)"'

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from signherd.formats.graphs.labelled import Edge, Graph
+from signherd.formats.limits import MAX_DEPTH
 from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|["\n]')
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
-_MAX_DEPTH = 100
 _BOOKKEEPING = ("source", "target", "id", "key", "directed")
 
 
@@ -81,8 +81,8 @@ def _parse(text: str) -> _Block:
             raise InputError(f"line {line}: expected a GML key and its value at {key[:40]!r}")
         block = stack[-1]
         if value == "[":
-            if len(stack) > _MAX_DEPTH:
-                raise InputError(f"line {line}: lists are nested more than {_MAX_DEPTH} deep")
+            if len(stack) > MAX_DEPTH:
+                raise InputError(f"line {line}: lists are nested more than {MAX_DEPTH} deep")
             stack.append(_Block(line, {}, [], set()))
             block.blocks.append((key, stack[-1]))
         else:

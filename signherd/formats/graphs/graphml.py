@@ -35,9 +35,8 @@ def read_graphml(text: str, options: Options) -> Reading:
     root, top = only_graph(text, "graphml")
     keys = _Keys(root)
     graph = Graph("graphml", top.choice("edgedefault", _DEFAULTS), defaults=keys.defaults["edge"])
-    graph.weighted = (keys.defaults["graph"] | keys.data(top)).get(
-        "weighted", ""
-    ).lower() != "false"
+    about = keys.defaults["graph"] | keys.data(top)
+    graph.weighted = about.get("weighted", "").lower() != "false"
     _add_members(graph, top, graph.directed, keys)
     return graph.reading(options, by_label=are_serial(graph.labels))
 

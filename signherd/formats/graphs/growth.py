@@ -5,22 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
-from signherd.formats import weights
+from signherd.formats.limits import MAX_ATTRIBUTES, require_few_implied
 from signherd.formats.options import Options
 from signherd.formats.roles import ROLE_NAMES, folded
+from signherd.formats.signs import shows_sign
+from signherd.formats.weights import translated
 from signherd.model.errors import InputError
 
-MAX_ATTRIBUTES = 100
-MAX_IMPLIED = 1_000_000
-"""The most edges or values that a file may imply without writing them out."""
 _DEFAULTS_PER_EDGE = 20
 
 Data = Mapping[str, object]
-
-
-def require_few_implied(count: int, what: str) -> None:
-    if count > MAX_IMPLIED:
-        raise InputError(f"{what} expand to more than the limit of {MAX_IMPLIED:,} edges or values")
 
 
 def size(data: Data) -> int:
@@ -47,18 +41,11 @@ def _telling(names: set[str], edges: Sequence[Data], options: Options) -> set[st
         flags = (n for n in names if re.search("(?i)inhib|repress|activ|stimul|neg|pos", n[:200]))
         kept.update(flags)
         for data in edges:
-            kept.update(name for name, value in data.items() if _could_be_sign(value, options))
+            said = {n: translated(str(v)[:200], options.signs) for n, v in data.items()}
+            kept.update(name for name in said if shows_sign(said[name]))
     if len(kept) > MAX_ATTRIBUTES:
         raise InputError(
             f"more than the limit of {MAX_ATTRIBUTES} edge attributes could hold weights or signs; "
             "name one with --weight-column"
         )
     return kept
-
-
-def _could_be_sign(value: object, options: Options) -> bool:
-    try:
-        weight = weights.parse(weights.translated(str(value)[:200], options.signs))
-    except InputError:
-        return False
-    return weight is not None and (weight.value < 0 or not weight.measured)

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from signherd.formats.assembly import Assembly, counted, listed
+from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
 from signherd.formats.graphs.growth import bounded
+from signherd.formats.messages import counted, listed
 from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 

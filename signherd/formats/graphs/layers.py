@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 from signherd.formats import weights
-from signherd.formats.assembly import listed
+from signherd.formats.messages import listed
 from signherd.formats.options import Options
+from signherd.formats.signs import quietly
 from signherd.model.errors import InputError
 
 Choice = dict[int, str]
@@ -26,10 +26,8 @@ def sign_in(name: str) -> str:
     for sign, pattern in _WORDS.items():
         if pattern.search(text):
             return sign
-    with suppress(InputError):
-        if (weight := weights.parse(text)) in (weights.PLUS, weights.MINUS):
-            return "+" if weight == weights.PLUS else "-"
-    return ""
+    weight = quietly(text)
+    return "+" if weight == weights.PLUS else "-" if weight == weights.MINUS else ""
 
 
 def choose(names: Sequence[str], options: Options, notes: list[str]) -> Choice | None:

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from signherd.formats import weights
-from signherd.formats.assembly import listed, require_size
 from signherd.formats.graphs import layers
 from signherd.formats.graphs.labelled import Edge, Graph
 from signherd.formats.graphs.pajek_sections import Network, Section, split_networks
+from signherd.formats.limits import require_size
+from signherd.formats.messages import listed
 from signherd.formats.objects import matrices
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import SPACE, Numbers

@@ -75,10 +75,8 @@ def _open(networks: list[Network], section: Section) -> None:
     elif not networks or section.name not in (_LINKS if networks[-1].sections else ("vertices",)):
         raise InputError(f"line {section.line}: unexpected section {'*' + section.name[:40]!r}")
     if heading := re.fullmatch(r":\s*([0-9]+)\s*(.*)", " ".join(section.words)):
-        section.relation = heading[1]
-        networks[-1].relations[heading[1]] = heading[2] or networks[-1].relations.get(
-            heading[1], ""
-        )
+        section.relation, relations = heading[1], networks[-1].relations
+        relations[heading[1]] = heading[2] or relations.get(heading[1], "")
     networks[-1].sections.append(section)
 
 

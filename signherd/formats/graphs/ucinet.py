@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from signherd.formats import weights
-from signherd.formats.assembly import Assembly, counted, listed, require_size
+from signherd.formats.assembly import Assembly, records
 from signherd.formats.graphs import layers
-from signherd.formats.graphs.growth import require_few_implied
 from signherd.formats.graphs.ucinet_header import Header, split
+from signherd.formats.limits import require_few_implied, require_size
+from signherd.formats.messages import counted, listed
 from signherd.formats.objects.matrices import matrix_network
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.table import Row
 from signherd.model.errors import InputError
-from signherd.model.network import Network
 
 _Cell = tuple[int, int, int, str, int]
 """Layer, row, column, value and line."""
@@ -96,10 +96,9 @@ def read_dl(text: str, options: Options) -> Reading:
         )
     if two_mode or header.layout in _LISTS:
         return Reading(assembly.network(options.direction(not two_mode, assembly.notes)), "dl")
-    orientation = options.rows or "source"
-    return Reading(
-        _as_matrix(assembly.network(True), options.directed, orientation), "dl", orientation
-    )
+    arcs, side = assembly.network(True), options.rows or "source"
+    network = matrix_network(arcs.nodes, list(records(arcs)), options.directed, side, arcs.notes)
+    return Reading(replace(network, weighted=arcs.weighted, warnings=arcs.warnings), "dl", side)
 
 
 def _is_two_mode(header: Header) -> bool:
@@ -132,19 +131,9 @@ def _add(assembly: Assembly, source: str, target: str, value: str, sign: str, li
         raise InputError(f"line {line}: {error}") from None
     # UCINET writes a missing value as a huge number.
     if weight is None or weight.value >= 10**37:
-        assembly.add_unsigned(source, target, value, line)
+        assembly.record(source, target, None, value, line)
     elif weight != weights.ZERO:
         assembly.add(source, target, weight, line)
-
-
-def _as_matrix(arcs: Network, directed: bool | None, rows: str) -> Network:
-    ranges = dict(arcs.ranges)
-    entries = [
-        (u, v, weights.Weight(value, arcs.weighted, ranges.get(k), k in arcs.optional))
-        for k, (u, v, value) in enumerate(arcs.links)
-    ]
-    network = matrix_network(arcs.nodes, entries, directed, rows, arcs.notes)
-    return replace(network, warnings=arcs.warnings)
 
 
 def _matrix_cells(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from signherd.formats.assembly import require_size
+from signherd.formats.limits import require_size
 from signherd.formats.tables.table import Row, lines
 from signherd.model.errors import InputError
 

@@ -10,7 +10,6 @@ from signherd.formats import weights
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
 from signherd.formats.objects import matrices
-from signherd.formats.objects.matrices import matrix_entries
 from signherd.formats.objects.systems import is_system, state_names
 from signherd.formats.roles import choose
 from signherd.lazy import nx
@@ -18,16 +17,6 @@ from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact, sign
 from signherd.model.ranges import ANY
-
-__all__ = [
-    "as_network",
-    "edge_attributes",
-    "from_edges",
-    "from_matrix",
-    "from_networkx",
-    "matrix_entries",
-    "to_networkx",
-]
 
 
 def as_network(subject: Any, *asked: object) -> Network:

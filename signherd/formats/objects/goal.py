@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from signherd.formats.messages import at
 from signherd.formats.objects.matrices import matrix_entries
 from signherd.formats.objects.pair import row_order
 from signherd.model.errors import InputError
@@ -35,10 +36,8 @@ def names_in(x0: Any) -> list[object]:
 
 
 def _number(value: object, what: str) -> Exact:
-    try:
+    with at(what):
         return exact(value)
-    except InputError as error:
-        raise InputError(f"{what}: {error}") from None
 
 
 def _positive(value: object, what: str) -> Exact:

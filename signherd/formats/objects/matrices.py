@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from signherd.formats import weights
-from signherd.formats.assembly import require_size
+from signherd.formats.limits import require_size
+from signherd.formats.messages import counted
 from signherd.formats.weights import Weight
 from signherd.lazy import np
 from signherd.model.errors import InputError
@@ -130,6 +131,14 @@ def require_square(height: int, width: int) -> None:
         raise InputError(f"the matrix is not square: it has {height} rows and {width} columns")
 
 
+def require_inputs_fit(height: int, width: int, network: Network) -> None:
+    if height != (size := len(network.nodes)):
+        has = f"B has {counted(height, 'row')}, but the network has {counted(size, 'node')}"
+        raise InputError(has + "; transpose it" * (width == size))
+    if not width:
+        raise InputError("B has no columns")
+
+
 def numbered(size: int, first: int) -> tuple[list[str], str]:
     """Names for the nodes of a matrix that has none, and a note that says so."""
     require_size(size)
@@ -162,11 +171,12 @@ def matrix_network(
         notes.append("the matrix is one triangle, so mirrored")
     if not directed:
         arcs = {(min(pair), max(pair)): weight for pair, weight in arcs.items()}
-    kept = sorted(arcs.items())
-    links = tuple((u, v, weight.value) for (u, v), weight in kept)
-    ranges = tuple((k, w.limits) for k, (_, w) in enumerate(kept) if w.limits)
-    optional = frozenset(k for k, (_, w) in enumerate(kept) if w.optional)
-    weighted = not kept or any(w.measured for _, w in kept)
+    pairs = sorted(arcs)
+    kept = [arcs[pair] for pair in pairs]
+    links = tuple((u, v, w.value) for (u, v), w in zip(pairs, kept, strict=True))
+    ranges = tuple((k, w.limits) for k, w in enumerate(kept) if w.limits)
+    optional = frozenset(k for k, w in enumerate(kept) if w.optional)
+    weighted = not kept or any(w.measured for w in kept)
     return Network(tuple(names), links, directed, ranges, optional, weighted, tuple(notes))
 
 

@@ -5,13 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from signherd.formats.assembly import counted
 from signherd.formats.objects.convert import as_network
-from signherd.formats.objects.matrices import matrix_columns
+from signherd.formats.objects.matrices import matrix_columns, require_inputs_fit
 from signherd.formats.objects.problem import as_problem
 from signherd.formats.objects.systems import is_system
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, to_text
 from signherd.model.system import System
@@ -19,7 +17,7 @@ from signherd.model.system import System
 
 def pose_pair(
     network: Any, leaders: object, input_matrix: object, targets: object, named: object = None
-) -> tuple[Network, System, Json]:
+) -> tuple[Network, System, dict[str, Any]]:
     """The network, its pair, and the keys that record the inputs and targets in a result.
 
     `named` holds any further nodes that the question names.
@@ -44,12 +42,7 @@ def pose_pair(
 
 def _columns(matrix: Any, network: Network) -> list[dict[int, Exact]]:
     height, columns = matrix_columns(matrix, "B")
-    size, width = len(network.nodes), len(columns)
-    if height != size:
-        has = f"B has {counted(height, 'row')}, but the network has {counted(size, 'node')}"
-        raise InputError(has + ("; transpose it" if width == size else ""))
-    if not width:
-        raise InputError("B has no columns")
+    require_inputs_fit(height, len(columns), network)
     order = row_order(matrix, network)
     return [{order[i]: value for i, value in column.items()} for column in columns]
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from signherd.formats.objects.convert import as_network
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.numbers import Exact, exact, simplest
 from signherd.model.problem import Problem
 
@@ -28,7 +28,7 @@ def as_problem(
 
 def pose(
     network: object, leaders: object, targets: object, tolerance: object, self_loops: str | None
-) -> tuple[Problem, Json]:
+) -> tuple[Problem, dict[str, Any]]:
     """A problem with leaders, and the keys that record it in a result."""
     if leaders is None:
         raise InputError("name at least one leader")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache
 
@@ -14,7 +14,7 @@ from signherd.model.numbers import Exact, to_text
 SPACE = " "
 """As a delimiter, any run of blanks."""
 
-_FORMULA = re.compile(r"'*[\s]*[=+\-@]|'*[\t\r]")
+_FORMULA = r"'*[\s]*[=+\-@]|'*[\t\r]"
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9][0-9]{0,2}([, '’][0-9]{3})+(\.[0-9]*)?"),
     "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}([. '’][0-9]{3})+(,[0-9]*)?"),
@@ -29,11 +29,23 @@ def plain_text(name: str) -> str:
     >>> plain_text("=1+1"), plain_text("NKX2-1")
     ("'=1+1", 'NKX2-1')
     """
-    return f"'{name}" if _FORMULA.match(name) else name
+    return f"'{name}" if re.match(_FORMULA, name) else name
 
 
 def from_plain_text(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return cell[1:] if cell.startswith("'") and re.match(_FORMULA, cell) else cell
+
+
+def table_row(names: Iterable[str], values: Iterable[object] = (), delimiter: str = ",") -> str:
+    """A row of any table that we write: text from a user, then our own numbers and signs.
+
+    The csv module cannot serve: it leaves a lone carriage return unquoted when lines end in a line
+    feed, and a semicolon too, at which spreadsheets in many locales split.
+
+    >>> print(table_row(["=1+1", "a;b"], [-2, "+"]))
+    '=1+1,"a;b",-2,+
+    """
+    return delimiter.join(map(quoted, [*map(plain_text, names), *map(str, values)]))
 
 
 def quoted(cell: str) -> str:

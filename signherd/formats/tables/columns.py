@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice, permutations, product
+from itertools import islice, permutations, product, zip_longest
 
 from signherd.formats import signs
 from signherd.formats.messages import listed, typed
@@ -87,15 +87,20 @@ def sampled(rows: Iterable[Row], header: list[str] | None, width: int) -> list[l
             return kept
     seen = [{cells[k] for cells in kept if k < len(cells)} for k in range(width)]
     unsigned = [not any(map(signs.is_negative, column)) for column in seen]
-    for cells in body:
-        for k, cell in enumerate(cells[:width]):
-            if unsigned[k] and cell.startswith(("-", "−", "–")) and signs.is_negative(cell):
-                unsigned[k] = False
-            elif len(seen[k]) > _MANY or cell in seen[k]:
-                continue
-            seen[k].add(cell)
-            if kept[-1] is not cells:
-                kept.append(cells)
+    while block := list(islice(body, 2000)):
+        news: set[int] = set()
+        for k, column in enumerate(islice(zip_longest(*block, fillvalue=""), width)):
+            fresh = []
+            if (room := _MANY + 1 - len(seen[k])) > 0:
+                fresh = [cell for cell in dict.fromkeys(column) if cell not in seen[k]][:room]
+            if unsigned[k] and re.search("\0[-−–]", "\0" + "\0".join(column)):
+                dashed = (c for c in dict.fromkeys(column) if c.startswith(("-", "−", "–")))
+                if negative := next(filter(signs.is_negative, dashed), None):
+                    fresh.append(negative)
+                    unsigned[k] = False
+            seen[k].update(fresh)
+            news.update(map(column.index, fresh))
+        kept += [block[i] for i in sorted(news)]
     return kept
 
 

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from signherd.formats import weights
-from signherd.formats.assembly import Assembly, require_size
+from signherd.formats.assembly import Assembly
+from signherd.formats.limits import require_size
 from signherd.formats.messages import counted
 from signherd.formats.roles import folded
 from signherd.formats.tables.columns import Columns
@@ -14,9 +15,9 @@ from signherd.formats.tables.table import Row, Table
 from signherd.model.errors import InputError
 
 RACIPE = {"1": weights.PLUS, "2": weights.MINUS}
-_KONECT_SIZE = re.compile(r"%\s*([0-9]{1,18})\s+([0-9]{1,18})\s+([0-9]{1,18})\s*")
-_SNAP_SIZE = re.compile(r"#\s*Nodes:\s*([0-9]{1,18}),?\s+Edges:")
-_EDGE_NAME = re.compile(r"(.+) \(([^()]*)\) (.+)")
+_KONECT_SIZE = r"%\s*([0-9]{1,18})\s+([0-9]{1,18})\s+([0-9]{1,18})\s*"
+_SNAP_SIZE = r"#\s*Nodes:\s*([0-9]{1,18}),?\s+Edges:"
+_EDGE_NAME = r"(.+) \(([^()]*)\) (.+)"
 
 
 def is_racipe(columns: Columns, suffix: str) -> bool:
@@ -49,7 +50,7 @@ def with_ends(rows: Iterable[Row], header: list[str], place: int) -> Iterator[Ro
         name = cells[place].replace("\xa0", " ") if place < len(cells) else ""
         stated = ([*name.split(f" ({cells[k]}) "), cells[k]] for k in kinds if k < len(cells))
         parts = next((parts for parts in stated if len(parts) == 3), None)
-        if parts is None and name.count(" (") == 1 and (match := _EDGE_NAME.fullmatch(name)):
+        if parts is None and name.count(" (") == 1 and (match := re.fullmatch(_EDGE_NAME, name)):
             parts = [match[1], match[3], match[2]]
         if cells != header:
             yield line, [*(parts or ["", "", ""])[: 2 if kinds else 3], *cells]
@@ -98,8 +99,8 @@ def apply_stated_size(assembly: Assembly, table: Table, as_typed: bool) -> None:
     for line, text in table.remarks():
         if line > table.head[0][0]:
             return
-        konect = _KONECT_SIZE.fullmatch(text) if table.is_konect else None
-        snap = _SNAP_SIZE.match(text)
+        konect = re.fullmatch(_KONECT_SIZE, text) if table.is_konect else None
+        snap = re.match(_SNAP_SIZE, text)
         size = int(konect[2] if konect else snap[1] if snap else 0)
         if (missing := size - len(assembly.index)) <= 0:
             continue

@@ -60,15 +60,6 @@ def _with_row_names(layout: Layout) -> list[str] | None:
     return header
 
 
-def _parts(header: list[str]) -> list[tuple[int, int]]:
-    """Where a header names the source, the target, and a weight or sign."""
-    tests = (headers.SOURCE.fullmatch, headers.TARGET.fullmatch, headers.names_a_role)
-    found = [
-        (k, j) for k, c in enumerate(header) for j, test in enumerate(tests) if test(folded(c))
-    ]
-    return found if len(found) > 2 else []
-
-
 class _Reader:
     def __init__(
         self,
@@ -136,8 +127,10 @@ class _Reader:
         if len(row) > 2 and len(set(row)) == 1:
             self._reject(row, line)
             return True
-        again = self.header and headers.SOURCE.fullmatch(folded(row[self.columns.source]))
-        return bool(again) and _parts(row) == _parts(self.header or []) != []
+        if not (self.header and headers.SOURCE.fullmatch(folded(row[self.columns.source]))):
+            return False
+        named = [headers.names_a_role(row[k]) for k in self.places]
+        return any(named) and bool(headers.TARGET.fullmatch(folded(row[self.columns.target])))
 
     def _declare_nodes(self) -> None:
         for _, cells in self.table.comments:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from signherd.formats import signs, weights
 from signherd.formats.objects import matrices
@@ -113,7 +114,7 @@ def cell_entries(rows: Sequence[Row], table: Table, options: Options) -> list[En
 
 
 def _code(rows: Sequence[Row], table: Table, options: Options) -> Mapping[str, str]:
-    said = {cell for _, cells in rows for cell in cells}
+    said = set(chain.from_iterable(cells for _, cells in rows))
     code = signs.code_of((cell for cell in said if tidy(cell) not in options.signs), False)
     if "+-" in code:
         return {}  # In a matrix, two signs are the effects of a pair on each other.

@@ -61,7 +61,4 @@ def _add_targets(
             "or use --source-column, --target-column and --weight-column"
         )
     for target in filter(None, targets):
-        if weight is None:
-            assembly.add_unsigned(source, target, relation, line)
-        else:
-            assembly.add(source, target, weight, line)
+        assembly.record(source, target, weight, relation, line)

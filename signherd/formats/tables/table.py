@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Callable, Container, Iterable, Iterator
+from functools import cache
 from itertools import islice
 
 from signherd.formats.messages import counted
@@ -23,22 +24,25 @@ Scan = Callable[[], Iterable[tuple[int, list[str], bool]]]
 HEAD = 300
 """How many rows are looked at to tell a table's layout."""
 
+_SMALL = 4_000_000
+"""Up to this many characters, a text is split only once."""
+
 NODE_MARK = "#node"
 """The row `#node,NAME` names a node. Other tools see a comment."""
 
 EXACT = "# each name is one node as typed"
 ESCAPED = "# an apostrophe keeps a name from being a formula"
 _QUOTE = "quote the name if it is a node, or put a space after the mark if it is a comment"
-_RULE = re.compile(r"\s*\|?(?:\s*:?---+:?\s*(?:\||\Z))+\s*")
+_RULE = r"\s*\|?(?:\s*:?---+:?\s*(?:\||\Z))+\s*"
 """What Markdown draws under a header."""
 _JOINED = r"(?<=[0-9][DE][+-][0-9]{2})(?=-[0-9]?\.[0-9]++[DE][+-])"
 """Fortran's fields touch where a minus fills one."""
 _KINDS = r"(?:\s+(?:signed|weighted|graph|network|edges|edge list|matrix))*"
-_DIRECTION = re.compile(
+_DIRECTION = (
     rf"(?:(?:graph|type|direction)\s*[:=]\s*)?(un-?)?directed{_KINDS}\s*"
     r"(?:[:=,]?\s*(true|yes|1|false|no|0)\W*$|$|[:,;.(–—-])"
 )
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w*(?:weighted|signed|positive|rating|dynamic)")
+_KONECT = r"%\s*(sym|asym|bip)\s+\w*(?:weighted|signed|positive|rating|dynamic)"
 
 
 class Table:
@@ -124,7 +128,7 @@ class Table:
 
     @property
     def is_konect(self) -> bool:
-        return any(_KONECT.match(text) for _, text in self.remarks())
+        return any(re.match(_KONECT, text) for _, text in self.remarks())
 
     def declared_direction(self) -> bool | None:
         return declared_direction(self.remarks())
@@ -134,11 +138,11 @@ def declared_direction(remarks: Iterable[tuple[int, str]]) -> bool | None:
     """What the comments say: ours, SNAP's or KONECT's."""
     said: dict[bool, int] = {}
     for line, text in remarks:
-        if konect := _KONECT.match(text):
+        if konect := re.match(_KONECT, text):
             if konect[1] == "bip":
                 raise InputError(f"line {line}: a bipartite file uses each number for two nodes")
             said.setdefault(konect[1] == "asym", line)
-        elif match := _DIRECTION.match(text.lstrip("#% ").casefold()):
+        elif match := re.match(_DIRECTION, text.lstrip("#% ").casefold()):
             said.setdefault(bool(match[1]) == (match[2] in ("false", "no", "0")), line)
     if len(said) > 1:
         raise InputError(f"line {said[True]} says directed, and line {said[False]} undirected")
@@ -179,10 +183,11 @@ def from_text(text: str, delimiter: str | None) -> Table:
                 except InputError as error:
                     raise InputError(f"line {number}: {error}") from None
                 yield number, cells, is_marked(cells)
-            elif mark != "|" or not _RULE.fullmatch(line):
+            elif mark != "|" or not re.fullmatch(_RULE, line):
                 yield number, split(line, mark), False
 
-    return Table(scan, mark, marked=_has_marked_rows(text, mark))
+    marked = _has_marked_rows(text, mark)
+    return Table(cache(lambda: list(scan())) if len(text) < _SMALL else scan, mark, marked)
 
 
 def _sample(text: str) -> list[str]:
@@ -198,6 +203,8 @@ def _are_even(text: str) -> bool:
 
 def _has_marked_rows(text: str, delimiter: str) -> bool:
     """A quick look that spares most files a whole extra pass."""
+    if "#" not in text and "%" not in text:
+        return False
     found = (m[0] for m in re.finditer(r"[#%][^\s#%][^\r\n]*", text))
     return any(_is_data(split(line, delimiter)) for line in found)
 

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from signherd.formats import weights
 from signherd.formats.names import would_change
-from signherd.formats.table_writer import table_row
-from signherd.formats.tables.cells import plain_text, quoted, spelled
+from signherd.formats.tables.cells import plain_text, quoted, spelled, table_row
 from signherd.formats.tables.table import ESCAPED, EXACT, NODE_MARK
 from signherd.model.network import Network
 from signherd.model.ranges import ANY

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from signherd.formats.assembly import listed
+from signherd.formats.messages import at, listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.table import lines
 from signherd.formats.tools import rules
@@ -32,10 +32,8 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _signs(words: list[str], functions: Functions, target: str, line: int) -> dict[str, str]:
-    try:
+    with at(f"line {line} ({listed([target])})"):
         return rules.rule_signs(words, functions)
-    except InputError as error:
-        raise InputError(f"line {line} ({listed([target])}): {error}") from None
 
 
 def read_bnet(text: str, options: Options) -> Reading:
@@ -122,8 +120,8 @@ def add_regulators(
     if trusted not in (None, "rule", "sign"):
         raise InputError("for a logical model, --sign-column must be rule or sign")
     if found is None or trusted == "sign":
-        for source, (sign, at) in declared.items():
-            diagram.add_arc(source, target, "?" if sign == DUAL else sign, at)
+        for source, (sign, stated) in declared.items():
+            diagram.add_arc(source, target, "?" if sign == DUAL else sign, stated)
         return
     signs = dict(found)
     for source, (sign, _) in declared.items():

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from signherd.formats import weights
-from signherd.formats.assembly import Assembly, Tally, listed
+from signherd.formats.assembly import Assembly
+from signherd.formats.messages import Tally, listed
 from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
@@ -19,7 +20,7 @@ class Diagram:
         self.assembly.parallel = True
         self.options = options
         self._format, self._unit = format, unit
-        self._doubts: dict[tuple[str, str], Tally] = defaultdict(Tally)
+        self._doubts: dict[tuple[str, str, str], Tally] = defaultdict(Tally)
 
     def add_nodes(self, labels: Iterable[tuple[str, str]]) -> dict[str, str]:
         """Add nodes by id and label, and give the name of each id."""
@@ -45,10 +46,7 @@ class Diagram:
             weight = weights.parse(sign)
         except InputError as error:
             raise InputError(f"{self._unit} {line} ({arrow(source, target)}): {error}") from None
-        if weight is None:
-            self.assembly.add_unsigned(source, target, sign or arrow(source, target), line)
-        else:
-            self.assembly.add(source, target, weight, line)
+        self.assembly.record(source, target, weight, sign or arrow(source, target), line)
 
     def meaning(self, word: str, usual: str) -> str:
         """What --signs makes of a word in the file, or else what the tool means by it."""
@@ -56,11 +54,10 @@ class Diagram:
 
     def doubt(self, noun: str, fault: str, where: str, remedy: str) -> None:
         """Doubts of one kind become one warning."""
-        self._doubts[noun, f"{fault}\n{remedy}"].add(where)
+        self._doubts[noun, fault, remedy].add(where)
 
     def reading(self) -> Reading:
-        for (noun, words), tally in self._doubts.items():
-            fault, _, remedy = words.partition("\n")
+        for (noun, fault, remedy), tally in self._doubts.items():
             self.assembly.warnings.append(f"{tally.of(noun, fault)}: {remedy}")
         directed = self.options.direction(True, self.assembly.notes)
         return Reading(self.assembly.network(directed), self._format)

@@ -11,10 +11,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from math import prod
 
+from signherd.formats.limits import MAX_DEPTH
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact, exact, sign
-
-MAX_DEPTH = 100
 
 Sign = int | None
 Table = tuple[Sign, Sign]
@@ -62,7 +61,7 @@ class Parser:
         parts = self._list(0)
         if self._tokens:
             raise InputError(f"{''.join(self._tokens[-1])[:40]!r} is out of place")
-        return parts[0] if len(parts) == 1 else Term(",", parts)
+        return _joined(",", parts)
 
     def _take(self, *symbols: str) -> str:
         return self._tokens.pop()[3] if self._tokens and self._tokens[-1][3] in symbols else ""
@@ -80,28 +79,28 @@ class Parser:
         parts = [self._sum(depth)]
         while self._take("<", ">", "=", "<=", ">=", "<>", ":AND:", ":OR:"):
             parts.append(self._sum(depth))
-        return parts[0] if len(parts) == 1 else Term("?", parts)
+        return _joined("?", parts)
 
     def _sum(self, depth: int) -> Term:
         parts = [self._product(depth)]
         while symbol := self._take("+", "-"):
             term = self._product(depth)
             parts.append(Term("-", [term]) if symbol == "-" else term)
-        return parts[0] if len(parts) == 1 else Term("+", parts)
+        return _joined("+", parts)
 
     def _product(self, depth: int) -> Term:
         parts = [self._power(depth)]
         while symbol := self._take("*", "/"):
             term = self._power(depth)
             parts.append(Term("/", [term]) if symbol == "/" else term)
-        return parts[0] if len(parts) == 1 else Term("*", parts)
+        return _joined("*", parts)
 
     def _power(self, depth: int) -> Term:
         prefixes = list(iter(lambda: self._take("+", "-", ":NOT:"), ""))
         parts = [self._atom(depth)]
         while self._take("^"):
             parts.append(Term("-", [self._atom(depth)]) if self._take("-") else self._atom(depth))
-        term = parts[0] if len(parts) == 1 else Term("^" if len(parts) == 2 else "?", parts)
+        term = _joined("^" if len(parts) == 2 else "?", parts)
         if ":NOT:" in prefixes:
             return Term("?", [term])
         return Term("-", [term]) if prefixes.count("-") % 2 else term
@@ -119,13 +118,11 @@ class Parser:
         parts = self._list(depth + 1)
         if not self._take(")"):
             raise InputError("a bracket is never closed")
-        return (
-            _call(key_of(name), parts)
-            if name
-            else parts[0]
-            if len(parts) == 1
-            else Term(",", parts)
-        )
+        return _call(key_of(name), parts) if name else _joined(",", parts)
+
+
+def _joined(kind: str, parts: list[Term]) -> Term:
+    return parts[0] if len(parts) == 1 else Term(kind, parts)
 
 
 def _call(name: str, parts: list[Term]) -> Term:
@@ -214,9 +211,7 @@ def slopes(formula: Term, tables: Mapping[str, Table]) -> Iterator[tuple[str, Si
         factors = (part.parts[0] if part.kind == "/" else part for part in term.parts)
         scaled = term.kind == "*" and sum(_number(factor) is None for factor in factors) > 1
         assumed = assumed or scaled or term.kind in ("/", "^")
-        for part, inner in reversed(
-            list(zip(term.parts, _inner_slopes(term, tables), strict=True))
-        ):
+        for part, inner in zip(term.parts[::-1], _inner_slopes(term, tables)[::-1], strict=True):
             waiting.append((part, 0 if 0 in (slope, inner) else _times(slope, inner), assumed))
 
 

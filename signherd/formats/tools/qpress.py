@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from signherd.formats.assembly import listed
 from signherd.formats.markup import Element, parse
+from signherd.formats.messages import listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.table import lines
 from signherd.formats.tools.diagram import Diagram

@@ -7,11 +7,14 @@ import re
 from dataclasses import dataclass, field
 from functools import reduce
 
-from signherd.formats.tools.monotonicity import Functions, Operation
+from signherd.formats.tools.monotonicity import MAX_INPUTS, Functions, Operation
+from signherd.formats.tools.witnesses import Witnesses
 from signherd.model.errors import InputError
 
 MAX_DEPTH = 10_000
 """Tools that export a rule put brackets round each of its operations."""
+_NARROW, _LONG = 16, 20_000
+"""A rule with more inputs than the first, and no more words than the second, tries examples."""
 
 NAME = r"[^\s()\[\]!~&|^,=<>#$\"]++"
 _TOKEN = re.compile(rf"({NAME})(\s*+\()?|(<=>|=>|&&|\|\||\S)")
@@ -59,7 +62,18 @@ def _constant(word: str) -> int | None:
 
 
 def rule_signs(words: list[str], functions: Functions) -> dict[str, str]:
-    """The sign of each input that matters. Brackets go on a list, so depth costs no recursion."""
+    """The sign of each input that matters."""
+    inputs = names(words)
+    calls = any(word[1:].endswith("(") for word in words)
+    if _NARROW < len(inputs) <= MAX_INPUTS and len(words) <= _LONG and not calls:
+        proved = _signs(words, Witnesses(inputs))
+        if len(proved) == len(inputs):
+            return proved
+    return _signs(words, functions)
+
+
+def _signs(words: list[str], functions: Functions) -> dict[str, str]:
+    """Brackets go on a list, so depth costs no recursion."""
     functions.start_rule()
     stack = [_Bracket("")]
     expects_value = True
@@ -73,11 +87,8 @@ def rule_signs(words: list[str], functions: Functions) -> dict[str, str]:
             stack.append(_Bracket(word[:-1].lower()))
         elif expects_value and re.fullmatch(NAME, word):
             value = _constant(word)
-            if (
-                value
-                and value > 1
-                and not (top.function in _COUNTS and words[k + 1 : k + 2] == [")"])
-            ):
+            is_count = top.function in _COUNTS and words[k + 1 : k + 2] == [")"]
+            if value and value > 1 and not is_count:
                 raise InputError(f"{word} is neither a name nor a truth value")
             top.operands.append(
                 functions.input(word) if value is None else functions.constant(value)

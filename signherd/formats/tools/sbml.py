@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from functools import reduce
 from itertools import pairwise
 
-from signherd.formats.assembly import listed
 from signherd.formats.markup import Element, parse
+from signherd.formats.messages import at, listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tools.boolean import DUAL, add_regulators
 from signherd.formats.tools.diagram import Diagram
@@ -133,7 +133,7 @@ def _function_signs(
     constants = {_get(end, "id"): _level(end, name) for end, name in ends if _get(end, name)}
     default = next((_level(term, "resultLevel") for term in transition.below("defaultTerm")), 0)
     functions.start_rule()
-    try:
+    with at(f"the transition on line {transition.line}"):
         level = functions.constant(default)
         for term, formula in reversed(list(zip(terms, formulas, strict=True))):
             fails = functions.negation(_function(formula[0], tops, constants, functions))
@@ -143,8 +143,6 @@ def _function_signs(
                 operator.add, chosen, functions.apply(operator.mul, fails, level)
             )
         return functions.signs(level)
-    except InputError as error:
-        raise InputError(f"the transition on line {transition.line}: {error}") from None
 
 
 def _function(

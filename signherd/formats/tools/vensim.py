@@ -9,8 +9,9 @@ from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from signherd.formats.assembly import listed
+from signherd.formats.messages import at, listed
 from signherd.formats.options import Options, Reading
+from signherd.formats.signs import LOOP_LETTERS
 from signherd.formats.tools import formulas
 from signherd.formats.tools.diagram import Diagram, arrow
 from signherd.formats.tools.formulas import NAME, QUOTED, Sign, Table, Term, key_of
@@ -21,7 +22,6 @@ _ENTRY = re.compile(rf'((?:{QUOTED}|\{{[^{{}}]*+\}}|[^~|"])*+)("?)[^|]*+\|?')
 _LEFT = re.compile(rf"\s*+({NAME})\s*+(\[)?(?:[^=(\"]|{QUOTED})*+(=++|(?=\()|$)")
 _OBJECT = re.compile(rf"(1|10|11|12),([0-9]++),({QUOTED}|[^,]*+),(.*)")
 _CLOCK = ("time", "initial time", "final time", "time step", "saveper")
-_POLARITIES = {"s": "+", "o": "-"}
 _SIGNS = {1: "+", -1: "-", None: "?"}
 # A pipe is drawn as two arrows from its valve. The one to the stock that it drains has no head.
 _PIPES = {"4": "+", "100": "-"}
@@ -123,10 +123,8 @@ def _equations(
             continue
         key = key_of(left[1])
         name = names.setdefault(key, _shown(left[1]))
-        try:
+        with at(f"line {line}: the equation of {listed([name])}"):
             formula = formulas.Parser(text[left.end() :]).formula()
-        except InputError as error:
-            raise InputError(f"line {line}: the equation of {listed([name])}: {error}") from None
         if left[2]:
             fault = "with subscripts, each array read as one node"
             diagram.doubt("equation", fault, listed([name]), "write out its elements")
@@ -229,6 +227,5 @@ def _polarity(code: str, diagram: Diagram) -> str:
     if not re.fullmatch("[0-9]{2,3}", code) or int(code) <= ord(" "):
         return ""
     mark = chr(int(code))
-    return diagram.meaning(
-        mark, _POLARITIES.get(mark.lower(), mark if mark in "+-?" else f"mark {mark}")
-    )
+    usual = LOOP_LETTERS.get(mark.lower(), mark if mark in "+-?" else f"mark {mark}")
+    return diagram.meaning(mark, usual)

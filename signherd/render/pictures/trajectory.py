@@ -8,7 +8,7 @@ from typing import Any
 
 from signherd.algebra.simulation import Run, ball, simulate
 from signherd.formats.atomic import save
-from signherd.formats.table_writer import table_row
+from signherd.formats.tables.cells import table_row
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.system import System
