@@ -122,6 +122,15 @@ def are_independent(columns: list[Vector]) -> bool:
     return bool(matrix.rank() == len(columns))
 
 
-def constant_near(problem: Problem, weights: Sequence[Exact]) -> dict[int, Exact]:
-    """The weights that stay as they are when this weighting moves: absent and fixed edges."""
-    return {k: w for k, w in enumerate(weights) if not w or problem.ranges[k].is_fixed}
+def constants(problem: Problem) -> dict[int, Exact]:
+    """The edges that have one weight in every weighting."""
+    single = {k: r for k, r in enumerate(problem.ranges) if r.low is not None and r.low == r.high}
+    return {k: r.low or 0 for k, r in single.items() if len(r.signs) == 1}
+
+
+def is_generic_point(problem: Problem, weights: Sequence[Exact], rows: Collection[int]) -> bool:
+    """Whether the rows are shown to keep their rank as these weights move. Absent edges stay so."""
+    constant = {k: w for k, w in enumerate(weights) if not w or problem.ranges[k].is_fixed}
+    if constant.keys() >= set(Transfer(problem, set(problem.leaders), set(rows)).edges):
+        return True
+    return has_rank(problem, weights, rows, expanded_rank(problem, rows, constant))

@@ -302,7 +302,14 @@ class Cactus(Rule, frozen=True, tag="cactus"):
     equations: list[Equations]
 
 
-GenericStep = Matching | Image | Rank | Cactus
+class Unrolled(Rule, frozen=True, tag="unrolled"):
+    rows: Rows
+    cut: list[list[str]]
+    peeling: list[PeelingStep]
+    clears: list[str]
+
+
+GenericStep = Matching | Image | Rank | Cactus | Unrolled
 
 
 class Generic(Kind, frozen=True, tag="generic"):

@@ -11,7 +11,7 @@ from signherd.checker.always.replay import replay
 from signherd.checker.generic import cactus
 from signherd.checker.reading import Rejected, node, nodes, require
 from signherd.lazy import load
-from signherd.model.certificates import Cactus, Generic, Image, Matching, Proof, Rank
+from signherd.model.certificates import Cactus, Generic, GenericStep, Image, Matching, Proof, Rank, Unrolled
 from signherd.model.presence import Presence
 from signherd.model.problem import Problem
 from signherd.model.subproblems import residue
@@ -20,18 +20,21 @@ from signherd.model.subproblems import residue
 def left_to_prove(problem: Problem, proof: Generic) -> list[tuple[Problem, Proof]]:
     state = Peeler(problem)
     for step in proof.steps:
-        if isinstance(step, Matching):
-            _matching(state, residue(problem, state.free, state.live), step)
-        elif isinstance(step, Image):
-            _image(state, residue(problem, state.free, state.live), step)
-        elif isinstance(step, Rank):
-            rest = residue(problem, state.free, state.live)
-            _settle(state, load("checker.generic.rank:independent")(rest, step), step.rows)
-        elif isinstance(step, Cactus):
-            rest = residue(problem, state.free, state.live)
-            cactus.narrow(state, rest, _varying(rest, step.rule), step)
-        else:
+        if not isinstance(step, GenericStep):
             replay(state, step)
+            continue
+        rest = residue(problem, state.free, state.live)
+        match step:
+            case Matching():
+                _matching(state, rest, step)
+            case Image():
+                _image(state, rest, step)
+            case Rank():
+                _settle(state, load("checker.generic.rank:independent")(rest, step), step.rows)
+            case Cactus():
+                cactus.narrow(state, rest, _varying(rest, step.rule), step)
+            case Unrolled():
+                state.clear(load("checker.generic.rank:peeled")(rest, step), step.clears, step.rule)
     if proof.then is not None:
         require(state.live, "the proof goes on after every node is clear")
         return [(residue(problem, state.free, state.live), proof.then)]

@@ -11,7 +11,15 @@ from signherd.lazy import load
 from signherd.methods.always.peeling import Peeler, peel
 from signherd.methods.generic import cactus
 from signherd.methods.generic.matching import closed_matching, one_signed
-from signherd.model.certificates import Generic, GenericStep, Image, Matching, PeelingStep, Rows
+from signherd.model.certificates import (
+    Generic,
+    GenericStep,
+    Image,
+    Matching,
+    PeelingStep,
+    Rank,
+    Rows,
+)
 from signherd.model.finding import Claim, Finding
 from signherd.model.presence import Presence
 from signherd.model.problem import Problem
@@ -74,11 +82,13 @@ class Reduction:
         return found is not None and self._take(found[0], set(self.rest.targets) - found[1], set())
 
     def _rank(self, effort: int) -> bool:
-        step = load("methods.generic.rank:independent_rows")(self.rest, effort)
+        step = load("methods.generic.rank:step")(self.rest, effort)
         if step is None:
             return False
-        found = {self.rest.network.index[name] for name in step.nodes}
-        return self._take(step, found, found if step.rows == "all" else set())
+        names = step.nodes if isinstance(step, Rank) else step.clears
+        found = {self.rest.network.index[name] for name in names}
+        frees = isinstance(step, Rank) and step.rows == "all"
+        return self._take(step, found, found if frees else set())
 
 
 def prove(problem: Problem, seed: int = 0, effort: int = 0) -> Finding | None:

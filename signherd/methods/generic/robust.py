@@ -10,7 +10,6 @@ from typing import Literal
 from signherd.algebra import generic_rank
 from signherd.algebra.allowance import TooLarge
 from signherd.algebra.pair import Vector, integral
-from signherd.algebra.transfer import Transfer
 from signherd.linear.exact import failure
 from signherd.methods.some.magnitudes import scattered
 from signherd.model.certificates import RobustObstruction
@@ -36,11 +35,7 @@ def _reason(
     columns = generic_rank.cut_columns(problem, weights, y)
     if columns is not None and generic_rank.are_independent(columns):
         return "cut"
-    constant = generic_rank.constant_near(problem, weights)
-    if constant.keys() >= set(Transfer(problem, set(problem.leaders), set(y)).edges):
-        return "expansion"
-    rank = generic_rank.expanded_rank(problem, y, constant)
-    return "expansion" if generic_rank.has_rank(problem, weights, y, rank) else None
+    return "expansion" if generic_rank.is_generic_point(problem, weights, y) else None
 
 
 def sampled(problem: Problem, seed: int, effort: int) -> Finding | None:
