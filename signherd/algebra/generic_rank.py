@@ -19,7 +19,7 @@ from signherd.model.problem import Problem
 
 PRIME = 2_147_483_587
 MOST_ENTRIES = 25_000_000
-"""In a dense matrix modulo the prime."""
+"""In a dense matrix modulo the prime, and in the columns of a cut."""
 _MOST_NODES, _MOST_TERMS, _MOST_OPERATIONS = 40, 20_000, 2_000_000
 """In an expansion."""
 
@@ -87,7 +87,7 @@ def cut_columns(problem: Problem, weights: Sequence[Exact], y: Vector) -> list[V
     """
     reached, leaders = reached_on(problem, weights), set(problem.leaders)
     front, columns = {v: {v: 1} for v in y if v in reached}, list[Vector]()
-    seen, step = set(front), 0
+    seen, step, work = set(front), 0, 0
     while front:
         # A nilpotent part dies out in as many steps as it has nodes.
         if (step := step + 1) > len(seen) or not leaders.isdisjoint(front):
@@ -99,6 +99,8 @@ def cut_columns(problem: Problem, weights: Sequence[Exact], y: Vector) -> list[V
                     arcs.setdefault(u, {})[v] = weights[k]
         # One scale for the whole step keeps the columns whole and in proportion.
         flat = [(u, v, w) for u, column in arcs.items() for v, w in column.items()]
+        work += sum(len(front[v]) for _, v, _ in flat)
+        require_at_most(work, MOST_ENTRIES, "products to follow an obstruction")
         whole: dict[int, Vector] = {u: {} for u in arcs}
         for i, w in integral({i: w for i, (_, _, w) in enumerate(flat)}).items():
             whole[flat[i][0]][flat[i][1]] = w

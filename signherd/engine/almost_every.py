@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import random
 
+from signherd.algebra.generic_rank import constants
 from signherd.engine.cases import DEEPEST, first_finding, lifted, next_edge, settled
+from signherd.linear.exact import evaluate
 from signherd.methods.generic import balancing, robust
 from signherd.methods.generic.reduction import Reduction
-from signherd.model.certificates import Cases, Generic, Obstruction, Proof
+from signherd.model.certificates import Boxes, Cases, Fixed, Generic, Herdable, Obstruction, Proof
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.subproblems import NAMES, case
@@ -45,6 +47,8 @@ class _Search:
         return then and Generic(done.steps, then)
 
     def _rest(self, rest: Problem, depth: int) -> Proof | None:
+        if constants(rest).keys() >= {k for _, _, k in rest.arcs}:
+            return self._only_weighting(rest)
         edge = next_edge(rest, Claim.ALWAYS) if rest.doubtful and depth < DEEPEST else None
         # Before any case is split, try the sparsest, which is the likeliest to fail.
         part = settled(rest, self.rng, 0.5 if depth else 1) if rest.doubtful else rest
@@ -67,6 +71,14 @@ class _Search:
         proved = {name: proof for name, proof in proofs.items() if proof}
         return Cases(rest.ends(edge), proved) if len(proved) == len(proofs) else None
 
+    def _only_weighting(self, rest: Problem) -> Proof | None:
+        """With every weight fixed, almost every weighting is the one that there is."""
+        found = evaluate(rest, rest.given, "given-weights")
+        if isinstance(found.certificate, Herdable):
+            return Boxes(steps=[Fixed(found.certificate, rest.names(rest.targets))])
+        self._keep(rest, found)
+        return None
+
     def _always(self, rest: Problem, round_: int | None) -> Proof | None:
         found = first_finding(Claim.ALWAYS, rest, self.seed, round_)
         return found.certificate if found and isinstance(found.certificate, Proof) else None
@@ -78,8 +90,7 @@ class _Search:
             return proof
         found = first_finding(Claim.FAILS, part, self.seed)
         if found and isinstance(found.certificate, Obstruction):
-            vector = found.obstruction(part)
-            self._keep(part, robust.lasting(part, found.method, found.rationals, vector))
+            self._keep(part, found)
         return None
 
     def _keep(self, part: Problem, found: Finding | None) -> bool:

@@ -27,7 +27,7 @@ _CLASHES = (
     *({Claim.NEVER, other} for other in (Claim.WORKS, Claim.ALMOST)),
     {Claim.ALMOST, Claim.ROBUST},
 )
-_ASIDE_ROUNDS, _ASIDE_SHARE = 2, 0.1
+_ASIDE_ROUNDS, _ASIDE_SHARE = 3, 0.1
 """What "almost every" gets beside another question: rounds, and a share of the time left."""
 
 

@@ -32,24 +32,30 @@ class Reduction:
     def __init__(self, problem: Problem) -> None:
         peeled = peel(problem)
         self.steps: list[PeelingStep | GenericStep] = list(peeled.steps)
-        self.rest = peeled.residue
+        self.rest, self.peeled = peeled.residue, True
 
     def run(self, ranks: bool = False, effort: int = 0) -> Reduction:
         """Take steps for as long as they help. Each costs a pass, so their number is bounded."""
-        for _ in range((6 + 200_000 // (1 + len(self.rest.network.links))) * 4**effort):
-            if not self.rest.targets or not (self._structure() or (ranks and self._rank(effort))):
+        for _ in range((12 + 400_000 // (1 + len(self.rest.network.links))) * 4**effort):
+            if not self.rest.targets:
                 break
-            if self.rest.targets:
-                peeled = Peeler(self.rest)
-                peeled.run()
-                self.steps += peeled.steps
-                self.rest = peeled.residue if peeled.steps else self.rest
+            if not (self._structure() or self._peel() or (ranks and self._rank(effort))):
+                break
         return self
+
+    def _peel(self) -> bool:
+        if self.peeled:
+            return False
+        state = Peeler(self.rest)
+        state.run()
+        self.steps += state.steps
+        self.rest, self.peeled = state.residue if state.steps else self.rest, True
+        return bool(state.steps)
 
     def _take(self, step: GenericStep, cleared: set[int], freed: set[int]) -> bool:
         self.steps.append(step)
         live = set(self.rest.targets) - cleared
-        self.rest = residue(self.rest, freed.union(self.rest.leaders), live)
+        self.rest, self.peeled = residue(self.rest, freed.union(self.rest.leaders), live), False
         return True
 
     def _structure(self) -> bool:

@@ -43,7 +43,7 @@ def sampled(problem: Problem, seed: int, effort: int) -> Finding | None:
     rng = random.Random(f"{seed} {effort}")
     followers = problem.size - len(problem.leaders)
     cost = followers**2 + len(problem.network.links)
-    for attempt in range(min(24, 100_000 // (1 + cost)) * 4**effort):
+    for attempt in range(min(24 * 4**effort, 100_000 * 8**effort // (1 + cost))):
         weights = scattered(problem, rng, 5 + attempt)
         for k, weight in enumerate(weights):
             wider = weight * 4 ** rng.randrange(1 + min(attempt, 24) // 4)
