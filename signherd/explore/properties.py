@@ -70,7 +70,7 @@ _SHAPES: dict[str, tuple[Callable[[Pair], bool], str]] = {
 }
 _VERDICTS = {
     "always": "every weighting is herdable",
-    "almost-always": "almost every weighting is herdable, so that no open set of weights fails",
+    "almost-always": "almost every weighting is herdable",
     "depends": "some weightings are herdable, and some are not",
     "never": "no weighting is herdable",
     "herdable": "the network is herdable at unit weights",

@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 from oracle import herdable, random_network
 
+from signherd import Network
 from signherd.checker import claims
 from signherd.engine.portfolio import quick
 from signherd.model.codec import to_json
@@ -77,16 +78,24 @@ def checked(problem):
 @pytest.mark.parametrize("kind", KINDS)
 def test_both_answers_agree_with_the_oracle(kind):
     rng, seen = random.Random(0), Counter()
-    for seed in range(150):
+    for seed in range(550):
         problem = question(seed, kind)
         known = checked(problem)
         seen[bool(known.almost), bool(known.robust), known.almost_every] += 1
         if known.almost and seen[True, False, True] <= 15:
             assert all(works(problem, wide(problem, rng)) for _ in range(2)), seed
-        if known.robust:
+        if known.robust and seen[False, True, False] <= 15:
             assert not works(problem, moved(problem, known.robust.weights, rng)), seed
     assert seen[True, False, True] > 10 and seen[False, True, False] > 1
     assert seen[False, False, None] <= 3
+
+
+def test_signs_start_at_a_cut_where_a_cycle_hides_that_the_obstruction_dies_at_once():
+    arcs = [(0, 1, -1), (1, 2, -1), (0, 3, -1), (0, 4, 1), (4, 5, -1), (5, 4, 1), (4, 3, -1)]
+    network = Network(tuple("012345"), (*arcs, (5, 1, -1), (1, 3, -1)), True)
+    problem, rng = Problem(network, (0,)), random.Random(0)
+    assert "unrolled" in [step.rule for step in checked(problem).almost.certificate.steps]
+    assert all(works(problem, wide(problem, rng)) for _ in range(10))
 
 
 def test_a_tree_is_herdable_at_almost_every_weighting_or_at_none():

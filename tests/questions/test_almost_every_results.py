@@ -17,13 +17,21 @@ HARE = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "a", -1), ("b", 
 STAR = Network.from_edges([("L", "a", 1), ("L", "b", -1)])
 PATH = Network.from_edges([("L", "a", 1), ("a", "b", -1)])
 CROWD = Network.from_edges(
-    [("L", "M", 1), ("L", "a", 1), ("L", "b", 1), ("L", "c", -1), ("M", "a", 1), ("M", "b", -1), ("M", "c", 1)]
+    [
+        ("L", "M", 1),
+        ("L", "a", 1),
+        ("L", "b", 1),
+        ("L", "c", -1),
+        ("M", "a", 1),
+        ("M", "b", -1),
+        ("M", "c", 1),
+    ]
 )
 CASES = {
     "coincidence": (HARE, ["L"], True, "depends", "almost-always", "fails only by coincidence"),
     "open": (CROWD, ["L", "M"], False, "depends", "depends", "fails on an open set of weights"),
     "never": (STAR, ["L"], False, "never", "never", "Whatever the weights"),
-    "always": (PATH, ["L"], True, "always", "almost-always", "An input can raise"),
+    "always": (PATH, ["L"], True, "always", "almost-always", "can raise a and b"),
 }
 MODES = ("every", "almost-every")
 
