@@ -16,20 +16,10 @@ from signherd.render.text import render
 HARE = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "a", -1), ("b", "b", -1)])
 STAR = Network.from_edges([("L", "a", 1), ("L", "b", -1)])
 PATH = Network.from_edges([("L", "a", 1), ("a", "b", -1)])
-CROWD = Network.from_edges(
-    [
-        ("L", "M", 1),
-        ("L", "a", 1),
-        ("L", "b", 1),
-        ("L", "c", -1),
-        ("M", "a", 1),
-        ("M", "b", -1),
-        ("M", "c", 1),
-    ]
-)
+CROWD = Network.from_edges(zip("LLLaa", "abcbc", (1, -1, 1, -1, 1), strict=True))
 CASES = {
     "coincidence": (HARE, ["L"], True, "depends", "almost-always", "fails only by coincidence"),
-    "open": (CROWD, ["L", "M"], False, "depends", "depends", "fails on an open set of weights"),
+    "open": (CROWD, ["L"], False, "depends", "depends", "fails on an open set of weights"),
     "never": (STAR, ["L"], False, "never", "never", "Whatever the weights"),
     "always": (PATH, ["L"], True, "always", "almost-always", "can raise a and b"),
 }
@@ -65,11 +55,11 @@ def test_a_coincidence_cannot_pass_for_an_open_set():
 
 
 def test_the_counterexample_still_fails_when_any_weight_moves():
-    result = signherd.certify(CROWD, ["L", "M"], weightings="almost-every")
+    result = signherd.certify(CROWD, ["L"], weightings="almost-every")
     weights = witness_weights(result.counterexample)
     for k in range(len(weights)):
         near = [w * Fraction(101, 100) if i == k else w for i, w in enumerate(weights)]
-        assert not herdable(CROWD, ["L", "M"], near)
+        assert not herdable(CROWD, ["L"], near)
 
 
 @pytest.mark.parametrize(
@@ -124,3 +114,15 @@ def test_refute_states_claims_about_it():
     del saved["certificates"]["almost-always"]
     assert signherd.verify(saved).verdict == "invalid"
     assert signherd.refute("not-never", "almost-always", max_nodes=5).verdict == "survives"
+
+
+def test_refute_shows_an_open_failure_with_its_certificate():
+    def sparse(network, leaders):
+        return len(network.edges) == 5 and all(u < v for u, v, _ in network.edges)
+
+    result = signherd.refute([sparse, "depends"], "almost-always", family="digraphs", max_nodes=4)
+    saved = result.to_dict() | {"premises": ["depends"], "unchecked": [], "evidence": "checked"}
+    assert check_document(saved) == "checked"
+    saved["certificates"]["robust-counterexample"]["certificate"]["vector"].popitem()
+    with pytest.raises(Rejected):
+        check_document(saved)

@@ -11,7 +11,16 @@ from signherd.checker.always.replay import replay
 from signherd.checker.generic import cactus
 from signherd.checker.reading import Rejected, node, nodes, require
 from signherd.lazy import load
-from signherd.model.certificates import Cactus, Generic, GenericStep, Image, Matching, Proof, Rank, Unrolled
+from signherd.model.certificates import (
+    Cactus,
+    Generic,
+    GenericStep,
+    Image,
+    Matching,
+    Proof,
+    Rank,
+    Unrolled,
+)
 from signherd.model.presence import Presence
 from signherd.model.problem import Problem
 from signherd.model.subproblems import residue
