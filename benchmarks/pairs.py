@@ -7,6 +7,8 @@ import random
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
+from scipy import sparse
 
 from signherd import Network
 
@@ -86,3 +88,16 @@ def bipartite(size, seed):
 
 
 FAMILIES = (ring, undirected, twins, opposed, conserved, sinks, bipartite)
+
+
+def damped(size, seed):
+    """As in studies of brain networks: undirected, A / (1 + its spectral radius) − I.
+
+    The mean degree is about 6. It is meant for many leaders, such as every second node.
+    """
+    edges = {(u, v): w for u, v, w in undirected(size, seed).links}
+    ends = np.array(list(edges)).T
+    half = sparse.coo_array(([float(w) for w in edges.values()], ends), (size, size))
+    radius = abs(sparse.linalg.eigsh(half + half.T, 1, v0=np.ones(size))[0][0])
+    edges = {pair: Fraction(f"{float(w) / (1 + radius):.6g}") for pair, w in edges.items()}
+    return _network(size, edges | {(v, v): -1 for v in range(size)}, False)

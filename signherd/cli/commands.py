@@ -87,6 +87,8 @@ def counterexample(run: Run, file: str, **given: Any) -> Answer:
         help="The weightings that must be herdable: every by default.",
     ),
     option("--minimum", is_flag=True, help="Find a smallest set of leaders."),
+    option("--rank", type=Choice(["energy"]), help="Rank single leaders, at the given weights."),
+    option("--horizon", metavar="TIME", help="The final time for --rank: chosen by default."),
     option("--require", cls=Nodes, help="Nodes that must lead."),
     option("--forbid", cls=Nodes, help="Nodes that cannot lead."),
     WEIGHTINGS,

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from signherd.algebra.simulation import MAX_NODES
 from signherd.engine.audit import audit
 from signherd.engine.fixed import decide_pair
-from signherd.linear.steering import Plan, plans
+from signherd.linear.steering import MAX_NODES, Plan, plans
 from signherd.model.finding import Json
 from signherd.model.goal import Goal
 from signherd.model.network import Network

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from signherd.algebra.simulation import ball
+from signherd.algebra.simulation import ball, one_step
 from signherd.lazy import flint
 from signherd.model.numbers import Exact
 from signherd.model.system import System
@@ -41,7 +41,7 @@ def least_input(
     if not all(x.is_finite() for x in [*gramian.entries(), *needs]):
         return None
     rows = [[gramian[u, v] for v in targets] for u in targets]
-    prices = _prices(rows, needs, ball(threshold * MARGIN / 10), tight)
+    prices = least_prices(rows, needs, ball(threshold * MARGIN / 10), tight)
     if prices is None:
         return None
     costate = flint.arb_mat(1, a.nrows())
@@ -56,12 +56,8 @@ def least_input(
 
 def _one_step(system: System, length: Exact | None) -> tuple[Any, Any]:
     """The matrices of x ← Ax + Bu over one step."""
-    size, width = len(system.nodes), len(system.inputs)
-    joint = flint.arb_mat(size + width, size + width)
-    inputs = [(size + k, v, w) for k, column in enumerate(system.inputs) for v, w in column.items()]
-    for u, v, w in [*system.arcs, *inputs]:
-        joint[v, u] = ball(w * (length or 1))
-    rows = (joint if length is None else joint.exp()).mid().tolist()[:size]
+    size = len(system.nodes)
+    rows = one_step(system, length).mid().tolist()[:size]
     return flint.arb_mat([row[:size] for row in rows]), flint.arb_mat([row[size:] for row in rows])
 
 
@@ -77,16 +73,15 @@ def _gramian(a: Any, b: Any, steps: int) -> tuple[Any, Any]:
     return power, gramian
 
 
-def _prices(
+def least_prices(
     rows: list[list[Any]], needs: Sequence[Any], slack: Any, tight: set[int]
 ) -> dict[int, Any] | None:
     """The nonzero entries of λ, by Lawson and Hanson's active sets."""
     size, gramian = len(needs), flint.arb_mat(rows)
     movable = {i for i, row in enumerate(rows) if row[i] > 0}
+    # W is singular unless the pair is controllable.
     for i, row in enumerate(rows):
-        row[i] *= 1 + flint.arb(2) ** (
-            32 - flint.ctx.prec
-        )  # W is singular unless the pair is controllable.
+        row[i] *= 1 + flint.arb(2) ** (32 - flint.ctx.prec)
     prices = dict.fromkeys(sorted(tight & movable), flint.arb(0))
     for _ in range(20 + 10 * size):
         try:

@@ -31,8 +31,10 @@ class Folding:
     def of(cls, seen: Survey) -> Folding:
         """Fold the twins, and then the hidden modes that do not die out."""
         core, prime, tableau = seen.pair, seen.prime, Tableau()
-        for v, y in twin_kernel(core, prime, core.size - seen.dimension).items():
-            tableau.insert(y, v)
+        # A lone hidden vector on many nodes is not that of twins.
+        if seen.dimension > 1:
+            for v, y in twin_kernel(core, prime, core.size - seen.dimension).items():
+                tableau.insert(y, v)
         twins = cls(core, dict(tableau.rows))
         shares = {v: seen.hidden.get(v, 0) * pow(y[v], -1, prime) for v, y in twins.kernel.items()}
         spanned = combine(twins.kernel, shares)

@@ -13,6 +13,8 @@ Exact = int | Fraction
 
 MAX_DIGITS = 4000
 """The most digits, and the largest exponent, of a number in a user's input."""
+DOUBLE_DIGITS = 15
+"""The significant digits that double precision always keeps."""
 
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")

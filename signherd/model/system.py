@@ -19,3 +19,8 @@ class System:
     inputs: Sequence[dict[int, Exact]]
     """The nonzero entries of each column of B."""
     targets: Sequence[int]
+
+    def joint_arcs(self) -> list[Link]:
+        """As `arcs`, for the matrix [A B]."""
+        columns = enumerate(self.inputs, len(self.nodes))
+        return [*self.arcs, *((u, v, w) for u, column in columns for v, w in column.items())]

@@ -10,7 +10,9 @@ from signherd.engine.leaders import summary
 from signherd.engine.leaders.progress import Progress, Task
 from signherd.engine.leaders.schedule import Schedule
 from signherd.formats.objects.convert import as_network
+from signherd.formats.objects.goal import pose_ranking
 from signherd.formats.objects.problem import as_problem
+from signherd.lazy import load
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
 from signherd.model.problem import Problem
@@ -25,6 +27,8 @@ def leaders(
     *,
     weightings: str = "every",
     minimum: bool = False,
+    rank: str | None = None,
+    horizon: object = None,
     require: object = (),
     forbid: object = (),
     targets: object = None,
@@ -40,6 +44,7 @@ def leaders(
     `weightings` is "every", "almost-every", "some" or "given". With `minimum`, find a smallest set,
     prove a lower bound, and count the `drivers` that full control needs. The nodes in `require`
     lead in any case, and those in `forbid` never do. A deadline leaves the best found so far.
+    `rank="energy"` adds `energies`: the least that each needs at the given weights, by `horizon`.
 
     >>> from signherd import Network
     >>> star = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
@@ -53,6 +58,7 @@ def leaders(
     problem = as_problem(as_network(network, targets, require, forbid), None, targets, tolerance)
     problem = replace(problem, network=problem.network.with_self_loops(self_loops))
     _check_weightings(problem, weightings, self_loops)
+    time = pose_ranking(problem.network, rank, horizon, minimum, self_loops)
     required = frozenset(problem.network.find(() if require is None else require, "required node"))
     forbidden = frozenset(problem.network.find(() if forbid is None else forbid, "forbidden node"))
     for name in problem.names(sorted(required & forbidden)):
@@ -67,7 +73,7 @@ def leaders(
         "require": problem.names(sorted(required)),
         "forbid": problem.names(sorted(forbidden)),
     }
-    schedule = Schedule(task, budget)
+    schedule = Schedule(task, budget.within(budget.remaining / 2) if rank else budget)
     reason = schedule.run()
     answer = summary.fewest if minimum else summary.singles
     verdict, details, proved = answer(schedule.progress)
@@ -75,7 +81,8 @@ def leaders(
     result = Result(
         "leaders", verdict, weakest(p.evidence for p in proved), problem.network, to_json(details)
     )
-    return verified(result, budget, stated | answer(Progress(task))[1])
+    result = verified(result, budget, stated | answer(Progress(task))[1])
+    return load("engine.ranking:ranked")(result, task, time, budget) if rank else result
 
 
 def _check_weightings(problem: Problem, weightings: str, self_loops: str | None) -> None:

@@ -21,6 +21,7 @@ from scipy import sparse
 import signherd
 from signherd import InputError, Network
 from signherd.algebra import rank
+from signherd.algebra.modular import Sparse
 from signherd.algebra.pair import Pair
 from signherd.checker.fixed import check_herdable, check_obstruction
 from signherd.checker.reading import Rejected
@@ -172,6 +173,8 @@ def test_large_pair_methods_on_small_pairs(monkeypatch):
             network = PAIRS.sinks(12, seed)
         if seed % 12 in (0, 3, 6):
             network = mirrored(network, rng.choice((1, Fraction(2, 3), 5, -1)))
+        monkeypatch.setattr(exact, "_HUGE", 0 if seed % 8 == 4 else 99)
+        monkeypatch.setattr(kernel, "_WIDE", seed % 2 * 99)
         leaders = ["0", *rng.sample(network.nodes, seed % 3)]
         targets = rng.sample(network.nodes, len(network.nodes) // 2) if seed % 5 == 0 else None
         system = system_of(network, leaders, targets)
@@ -205,6 +208,44 @@ def test_opposed_copies_of_a_network_with_a_long_kernel():
     answer, certificate = decided(system_of(mirrored(PAIRS.sinks(300, 1), -1)))
     assert not answer
     assert max(map(len, certificate["kernel"])) == 2
+
+
+def beside(network, other, name):
+    """Both networks, with the leader in common."""
+    rename = {v: v if v == "0" else name + v for v in other.nodes}
+    return Network.from_edges(
+        [*network.edges, *((rename[u], rename[v], w) for u, v, w in other.edges)]
+    )
+
+
+@pytest.mark.parametrize(("sign", "expected"), [(1, True), (-1, False)])
+def test_a_lasting_hidden_mode_beside_a_long_kernel(sign, expected):
+    """p + q − sign·r only decays, whatever the rest does. No two nodes are twins."""
+    arcs = [("1", "p", 1), ("2", "q", 2), ("1", "r", sign), ("2", "r", 2 * sign)]
+    arcs += [("p", "p", -1), ("q", "q", -2), ("r", "r", -3), ("p", "r", 2 * sign), ("q", "r", sign)]
+    answer, certificate = decided(
+        system_of(Network.from_edges([*PAIRS.sinks(300, 1).edges, *arcs]))
+    )
+    assert answer == expected
+    assert set("pqr") in map(
+        set, certificate["fold"].values() if answer else [certificate["vector"]]
+    )
+
+
+def test_few_wide_hidden_vectors_need_no_dense_matrix(monkeypatch):
+    monkeypatch.setattr(kernel, "_WIDE", 50)
+    monkeypatch.setattr(kernel, "_residues", None)
+    network = beside(PAIRS.conserved(70, 0), PAIRS.conserved(80, 1), "b")
+    core, prime = Pair.of(system_of(network)).core(), 2**31 - 1
+    assert sorted(map(len, kernel.kernel_at(core, prime, kernel.glance(core, prime)))) == [69, 79]
+
+
+def test_residues_of_long_weights_in_long_rows():
+    rng, prime = random.Random(0), 2**31 - 1
+    rows = [{v: rng.randint(-(10**30), 10**30) for v in range(size)} for size in (0, 1, 700)]
+    rows.append(dict.fromkeys(range(700), prime // 2))
+    image = Sparse(rows, {v: v for v in range(700)}, prime)(np.full(700, prime - 1))
+    assert image.tolist() == [-sum(row.values()) % prime for row in rows]
 
 
 def test_forged_fold():

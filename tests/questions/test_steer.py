@@ -3,7 +3,9 @@
 import csv
 import json
 import random
+import runpy
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +15,10 @@ from scipy.optimize import minimize
 
 import signherd
 from signherd import InputError, Network
+from signherd.formats import read_system
+from signherd.render.text import render
 
+damped = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks/pairs.py"))["damped"]
 ARCS = [("V", "V", -1), ("P", "P", -2), ("V", "H", 1), ("H", "V", -1), ("H", "P", 1)]
 HARE = Network.from_edges([*ARCS, ("P", "H", -1)])
 STAR = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
@@ -105,6 +110,39 @@ def test_energy_is_least():
     assert float(Fraction(result.energy)) == pytest.approx(best.fun, rel=1e-3)
 
 
+@pytest.mark.parametrize("discrete", [False, True])
+def test_many_leaders_in_doubles(discrete):
+    network = damped(60, 0)
+    result = signherd.steer(network, network.nodes[::2], x0=-0.3, discrete=discrete)
+    assert_reaches(result)
+    assert result.digits <= 8
+    assert len(result.input) <= 20
+
+
+def test_doubles_and_balls_find_the_same_energy():
+    """Idle nodes take the network past the size at which doubles are tried."""
+    padded = Network.from_edges(HARE.edges, nodes=[*HARE.nodes, *map(str, range(30))])
+    options = {"targets": list("VHP"), "x0": {"V": -2}, "horizon": 3, "steps": 12}
+    few, many = (Fraction(signherd.steer(n, ["H"], **options).energy) for n in (HARE, padded))
+    assert float(many / few) == pytest.approx(1, abs=1e-4)
+
+
+@needs_shared
+def test_space_station():
+    network, inputs = read_system(SHARED / "data" / "iss.mat")[:2]
+    result = signherd.steer(network, input_matrix=inputs, horizon=8, steps=200)
+    assert result.verdict == "reached"
+    assert result.digits <= 15
+    assert "Too large to use" in "\n".join(render(result))
+
+
+def test_cautions():
+    assert "Too" not in "\n".join(render(signherd.steer(HARE, ["H"], threshold=10**9)))
+    text = "\n".join(render(signherd.steer(HARE, ["H"], horizon="0.00001")))
+    assert "Too large to use" in text
+    assert "Too finely tuned to use" in text
+
+
 def test_precision_rises_past_doubles():
     path = Network.from_edges([(k, k + 1, (-1) ** k) for k in range(11)], directed=False)
     result = signherd.steer(path, [0], horizon="0.01", steps=24)
@@ -135,8 +173,8 @@ def test_a_missed_threshold_is_never_reported(tmp_path):
 
 def test_limits_give_unknown():
     assert "time limit" in signherd.steer(HARE, ["H"], timeout=1e-6).reason
-    path = Network.from_edges([(k, k + 1, 1) for k in range(1000)])
-    assert "herdable, but steering holds up to 1,000" in signherd.steer(path, [0]).reason
+    path = Network.from_edges([(k, k + 1, 1) for k in range(2000)])
+    assert "herdable, but steering holds up to 2,000" in signherd.steer(path, [0]).reason
 
 
 @pytest.mark.parametrize(

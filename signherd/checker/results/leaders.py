@@ -8,7 +8,7 @@ from msgspec import field
 
 from signherd.checker.leaders import check_against, check_bound, check_drivers, check_for
 from signherd.checker.reading import nodes, require, weakest
-from signherd.checker.results.base import OnPattern
+from signherd.checker.results.ranked import Ranked
 from signherd.model.certificates import (
     Block,
     BoundPart,
@@ -22,7 +22,7 @@ from signherd.model.result import Evidence
 Nodes = frozenset[int]
 
 
-class Leaders(OnPattern, frozen=True):
+class Leaders(Ranked, frozen=True):
     weightings: str
     minimum: bool
     required: list[str] = field(name="require")
@@ -52,6 +52,7 @@ class Leaders(OnPattern, frozen=True):
         required = frozenset(nodes(problem.network, self.required))
         forbidden = frozenset(nodes(problem.network, self.forbidden))
         require(required.isdisjoint(forbidden), "a node is both required and forbidden")
+        self.check_ranking(problem, required, forbidden, self.minimum)
         locality = Locality(problem)
         blocks, parts = [], []
         for block in self.blocks:

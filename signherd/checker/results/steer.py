@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from signherd.algebra.allowance import require_at_most
-from signherd.algebra.simulation import MAX_NODES, Run, ball, simulate
+from signherd.algebra.simulation import Run, ball, simulate
 from signherd.checker.reading import node, require
 from signherd.checker.results.check import OnPair
-from signherd.model.certificates import (
-    Entries,
-)
+from signherd.model.certificates import Entries
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.result import Evidence
@@ -67,7 +64,6 @@ class Steer(OnPair, frozen=True):
         return run
 
     def _check_end(self, system: System, run: Run, threshold: Exact) -> None:
-        require_at_most(len(system.nodes), MAX_NODES, "nodes in a simulation")
         state, final = simulate(system, run, threshold)[-1], self.final or {}
         for v in system.targets:
             require(state[v] >= ball(threshold), f"{system.nodes[v]!r} ends below the threshold")

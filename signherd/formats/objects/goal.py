@@ -1,4 +1,4 @@
-"""Reads the start, the threshold and the timing that a user gives to `steer`."""
+"""Reads the start, the threshold and the timing that a user gives to `steer` or `leaders`."""
 
 from __future__ import annotations
 
@@ -26,6 +26,24 @@ def pose_goal(
     pieces = None if steps is None else _count(steps, "steps")
     start = {v: x for v, x in sorted(_start(network, x0).items()) if x}
     return Goal(start, _positive(threshold, "the threshold"), discrete, end, pieces)
+
+
+def pose_ranking(
+    network: Network, rank: object, horizon: object, minimum: bool, self_loops: str | None
+) -> Exact | None:
+    """Check the options of `leaders --rank`, and return the horizon if one is given."""
+    if rank is None:
+        if horizon is not None:
+            raise InputError("a horizon has a meaning only when ranking by energy")
+        return None
+    if rank != "energy":
+        raise InputError(f"rank must be 'energy', not {rank!r}")
+    if minimum:
+        raise InputError("energy ranks single leaders: ask for the ranking or for the minimum")
+    if self_loops:
+        raise InputError("energy needs the size of each self-loop: put the self-loops in the file")
+    network.require_weights()
+    return None if horizon is None else _positive(horizon, "the horizon")
 
 
 def names_in(x0: Any) -> list[object]:

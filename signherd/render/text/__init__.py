@@ -9,7 +9,8 @@ from signherd.render.text import frame
 # Each module has a function of that name, which explains a result's document in lines.
 _HOMES = {
     **dict.fromkeys(("check", "certify", "counterexample", "radius"), "weightings"),
-    **dict.fromkeys(("leaders", "steer"), "inputs"),
+    "leaders": "inputs",
+    "steer": "steering",
     **dict.fromkeys(("crosscheck", "verify"), "audits"),
     **dict.fromkeys(("refute", "census"), "families"),
 }

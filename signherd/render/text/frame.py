@@ -93,7 +93,8 @@ def evidence(document: Json) -> Iterator[str]:
         yield f"Method: {document['method']}"
     grounds = _EVIDENCE[document["evidence"]]
     kind = (document.get("counterexample") or {}).get("certificate", {}).get("kind")
-    if document["verdict"] is Verdict.REACHED or str(kind).startswith("isolated-"):  # Balls.
+    balls = str(kind).startswith("isolated-") or document.get("energy_certificates")
+    if document["verdict"] is Verdict.REACHED or balls:
         grounds = grounds.replace("in exact arithmetic", "with proved error bounds")
     yield f"Evidence: {grounds}"
     if opinion := document.get("second_opinion"):

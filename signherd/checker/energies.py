@@ -1,0 +1,57 @@
+"""Least energies, as docs/certificates/fixed.md specifies them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+from typing import Any
+
+from signherd.algebra.allowance import TooLarge
+from signherd.algebra.gramian import Gramians
+from signherd.algebra.simulation import MAX_BITS, ball
+from signherd.checker.reading import require
+from signherd.lazy import flint
+from signherd.model.energy import LeastEnergy
+from signherd.model.numbers import Exact, from_text
+
+_GAP = Fraction(1, 10**4)
+"""How far above the least energy a figure may be, as a share of it."""
+
+
+def check_energy(
+    gramians: Gramians, leaders: Collection[int], energy: Exact, proof: LeastEnergy
+) -> None:
+    names = [gramians.system.nodes[v] for v in gramians.system.targets]
+    require(proof.costate.keys() <= set(names), "a costate is not confined to the targets")
+    costate = [from_text(proof.costate.get(name, "0")) for name in names]
+    require(min(costate) >= 0, "a costate has a negative entry")
+    require(0 < proof.digits < MAX_BITS // 8, "'digits' is out of range")
+    bits = 2 ** (64 + 7 * proof.digits).bit_length()
+    while bits <= MAX_BITS:
+        with flint.ctx.workprec(bits):
+            claims = list(_claims(gramians.on_targets(leaders), costate, energy, proof.digits))
+            for surplus, fault in claims:
+                require(not surplus < 0, fault)
+            if all(surplus >= 0 for surplus, _ in claims):
+                return
+        bits *= 2
+    raise TooLarge(f"{MAX_BITS} bits are too few to check an energy")
+
+
+def _claims(
+    gramian: list[list[Any]], costate: list[Exact], energy: Exact, digits: int
+) -> Iterator[tuple[Any, str]]:
+    """Balls that must not be negative, each with what is wrong if it is."""
+    prices = flint.arb_mat([[ball(x)] for x in costate])
+    ends = flint.arb_mat(gramian) * prices
+    spent, stated = (prices.transpose() * ends)[0, 0], ball(energy)
+    for end in ends.entries():
+        yield end - 1, "the input of a costate leaves a target below 1"
+    yield stated - spent, "the input of a costate takes more than the energy stated"
+    # Weak duality: every input that herds takes at least (Σλ)² / λᵀWλ.
+    yield ball(sum(costate) ** 2 * (1 + _GAP)) - stated * spent, "an energy is not near the least"
+    reach = flint.arb(0)
+    for v, row in enumerate(gramian):
+        reach = reach.max(row[v] * stated)
+    yield ball(Fraction(100) ** (digits - 2)) - reach, "an input needs more digits than stated"
+    yield reach - ball(Fraction(100) ** (digits - 4)), "an input needs fewer digits than stated"

@@ -1,0 +1,109 @@
+"""What to feed the leaders (`steer`), and what that costs each of them (`leaders --rank`)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from signherd.model.finding import Json
+from signherd.model.network import Network
+from signherd.model.numbers import DOUBLE_DIGITS, Exact, decimal, exact, from_text
+from signherd.model.result import Verdict
+from signherd.render.spelling import brief
+from signherd.render.text import frame, reasons
+from signherd.render.text.words import MOST_ROWS, count, left_out, listed, table
+
+_APPARATUS_DIGITS = 6
+"""No real actuator is more accurate than this, or spans more orders of magnitude."""
+
+
+def steer(document: Json, network: Network) -> Iterator[str]:
+    yield from frame.subject(document, network, uses_weights=True)
+    if document["verdict"] is Verdict.NOT_HERDABLE:
+        yield from reasons.not_herdable(document)
+    else:
+        level = brief(document["threshold"])
+        yield frame.verdict(document, f"An input takes {frame.goal(document)} to at least {level}.")
+    if document["verdict"] is Verdict.REACHED:
+        yield from _input(document)
+        yield from _cautions(document)
+    for key, what in ("output", "Input and trajectory"), ("plot", "Plot"):
+        if document.get(key):
+            yield f"{what} saved as {document[key]}"
+    yield from frame.evidence(document)
+
+
+def _input(document: Json) -> Iterator[str]:
+    steps = len(document["input"])
+    if document["discrete"]:
+        yield f"  Time:   discrete, {count(steps, 'step')}"
+    else:
+        pieces = count(steps, "constant piece")
+        yield f"  Time:   continuous, from 0 to {brief(document['horizon'])}, in {pieces}"
+    yield f"  Start:  {reasons.state(document['x0']) if document['x0'] else 'every node at 0'}"
+    lowest = dict(sorted(document["final"].items(), key=lambda item: from_text(item[1])))
+    yield f"  End:    {reasons.state(lowest)}"
+    yield f"  Energy: {brief(document['energy'])}"
+
+
+def _cautions(document: Json) -> Iterator[str]:
+    entries = [x for column in document.get("input_matrix", ()) for x in column.values()]
+    gain = max((from_text(x) ** 2 for x in entries), default=1)
+    level = max(from_text(x) ** 2 for x in [document["threshold"], *document["x0"].values()])
+    energy = Fraction(from_text(document["energy"]) * gain, level)
+    orders, digits = _orders(energy, document["horizon"]), document["digits"]
+    if orders >= _APPARATUS_DIGITS:
+        yield f"Too large to use: the input is over 1e{orders} times what would lift a lone node."
+    if digits > _APPARATUS_DIGITS:
+        floats = "ordinary floats cannot replay it"
+        if digits <= DOUBLE_DIGITS:
+            floats = "ordinary floats can replay it, but no apparatus could"
+        yield f"Too finely tuned to use: the input needs {digits} digits; {floats}."
+    if max(orders, digits - 1) >= _APPARATUS_DIGITS:
+        yield "More leaders, fewer targets or another --horizon may help."
+
+
+def _orders(energy: Exact, horizon: str) -> int:
+    """The orders of magnitude by which an input exceeds the one that takes x' = u from 0 to 1."""
+    return decimal(energy * from_text(horizon), 9).adjusted() // 2
+
+
+def ranking(document: Json, network: Network) -> Iterator[str]:
+    figures = {name: exact(x) for name, x in document["energies"].items() if x is not None}
+    yield ""
+    if figures:
+        yield from _ranked(document, figures, network)
+    failing = document["candidates"] if document["weightings"] == "given" else {}
+    rest = [v for v in document["energies"] if v not in figures and failing.get(v) is not False]
+    if rest:
+        label = "No figure" if "reason" in document else "Cannot herd at the given weights"
+        yield f"{label}: {listed(rest)}"
+    elif not figures:
+        yield "There is no leader to rank by energy."
+
+
+def _ranked(document: Json, figures: dict[str, Exact], network: Network) -> Iterator[str]:
+    horizon, rows = document["horizon"], []
+    weights = "the given weights" if network.weighted else "weights +1 and -1"
+    yield (
+        f"Least energy to take {frame.goal(document)} from 0 to at least 1 by time "
+        f"{brief(horizon)}, at {weights}:"
+    )
+    for name in sorted(figures, key=figures.__getitem__)[:MOST_ROWS]:
+        energy, digits = figures[name], document["energy_certificates"][name]["digits"]
+        faults = ["too large"] * (_orders(energy, horizon) >= _APPARATUS_DIGITS)
+        faults += ["too finely tuned"] * (digits > _APPARATUS_DIGITS)
+        rows.append([name, _short(energy), str(digits), " and ".join(faults)])
+    yield from table(["leader", "energy", "digits", "warning"], rows)
+    yield from left_out(len(figures), "leader")
+    yield "Each figure is proved: an input does it with that energy, and none saves over 0.01%."
+    yield "An input that is accurate to the digits shown misses by at most 1%."
+    if any(row[-1] for row in rows):
+        yield f"Too large: over 1e{_APPARATUS_DIGITS} times the input that would lift a lone node."
+        yield f"Too finely tuned: it needs more than {_APPARATUS_DIGITS} digits."
+        yield "More leaders (--require) or fewer targets may help."
+    yield "Another --horizon can change the order. The steer command finds an input."
+
+
+def _short(energy: Exact) -> str:
+    return brief(energy) if energy < 10**6 else f"{decimal(energy, 6).normalize():e}"
