@@ -1,16 +1,14 @@
 """Time and wrong answers of `check`, beside python-control with linprog, and beside SymPy.
 
-    python benchmarks/check.py [--sizes 10 200] [--data FOLDER]
+    python benchmarks/check.py [--sizes 10 200] [--large 2000] [--data FOLDER]
 
 Each size has one network a seed from each family in pairs.py. Times are CPU seconds of one thread,
 without imports, and signherd's include the verifier. The verified verdict is the reference.
 """
 
 import argparse
-import resource
 import statistics
-import subprocess
-import sys
+import tempfile
 import time
 import warnings
 from pathlib import Path
@@ -18,18 +16,18 @@ from pathlib import Path
 import control
 import networkx as nx
 import numpy as np
-import psutil
 import sympy
 from pairs import FAMILIES
 from scipy.optimize import linprog
 from sympy.solvers import simplex
+from whole import row, saved, whole_command
 
 import signherd
 from signherd.engine.fixed import decide_pair
 from signherd.formats.objects.problem import as_problem
 from signherd.runtime import Budget, LimitReached, call
 
-SIZES = (10, 20, 50, 100, 200, 500, 2000)
+SIZES = (10, 20, 50, 100, 200, 500)
 
 
 def ours(network, system):
@@ -107,10 +105,6 @@ def cells(runs, truth):
     return [spent, f"{wrong}, {sum(answer is None for answer, _ in runs)}"]
 
 
-def row(*entries):
-    print("|", " | ".join(map(str, entries)), "|", flush=True)
-
-
 def families(sizes, limit):
     names = "signherd", "ctrb + linprog", "the same, scaled", "SymPy"
     row("nodes", "networks", *(head for name in names for head in (name, "wrong, none")))
@@ -134,21 +128,23 @@ def families(sizes, limit):
         )
 
 
-def whole_command(*arguments):
-    """The verdict, CPU seconds, wall seconds, and the peak megabytes of all its processes."""
-    before, start, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic(), 0
-    command = [sys.executable, "-m", "signherd", "check", *map(str, arguments)]
-    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            try:
-                peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
-            except psutil.Error:
-                continue
-            time.sleep(0.05)
-        verdict = process.stdout.read().decode().partition("Verdict: ")[2].partition(".")[0]
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return verdict, f"{cpu:.1f}", f"{time.monotonic() - start:.1f}", peak // 2**20
+def checked(*arguments):
+    text, *figures = whole_command("check", *arguments)
+    return text.partition("Verdict: ")[2].partition(".")[0], *figures
+
+
+def large(sizes):
+    """Whole commands under the default limits."""
+    row("family", *(head for size in sizes for head in (f"{size:,} nodes", "wall s", "MB")))
+    row("---", *["---", "--:", "--:"] * len(sizes))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "network.csv")
+        for make in FAMILIES:
+            runs = [checked(*saved(make(size, 0), path), "-l", 0) for size in sizes]
+            row(
+                make.__name__,
+                *(x for verdict, _, wall, peak in runs for x in (verdict, wall, peak)),
+            )
 
 
 def real_networks(data):
@@ -157,14 +153,15 @@ def real_networks(data):
     sources = [min(parts.nodes[k]["members"]) for k in parts if not parts.in_degree(k)]
     row("network", "verdict", "CPU s", "wall s", "MB")
     row("---", "---", "--:", "--:", "--:")
-    row("ISS 1R, 270 states, 3 inputs", *whole_command(data / "iss.mat"))
-    row(f"Bitcoin Alpha, {len(sources)} leaders", *whole_command(trust, "-l", *sources))
-    row("Epinions, leader 0", *whole_command(data / "soc-sign-epinions.txt.gz", "-l", 0))
+    row("ISS 1R, 270 states, 3 inputs", *checked(data / "iss.mat"))
+    row(f"Bitcoin Alpha, {len(sources)} leaders", *checked(trust, "-l", *sources))
+    row("Epinions, leader 0", *checked(data / "soc-sign-epinions.txt.gz", "-l", 0))
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sizes", type=int, nargs="*", default=SIZES)
+    parser.add_argument("--large", type=int, nargs="*", default=(2000, 20000))
     parser.add_argument(
         "--limit", type=float, default=5, help="seconds for SymPy; floats get twice"
     )
@@ -172,6 +169,9 @@ def main():
     options = parser.parse_args()
     if options.sizes:
         families(options.sizes, options.limit)
+    if options.large:
+        print()
+        large(options.large)
     if options.data:
         print()
         real_networks(options.data)
