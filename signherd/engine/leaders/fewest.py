@@ -12,7 +12,7 @@ from itertools import islice
 
 from signherd.engine.leaders.oracle import Oracle
 from signherd.engine.leaders.progress import Bound, Event, Progress, Success, led
-from signherd.methods.leaders import hitting_set, set_cover
+from signherd.methods.leaders import hitting_set, set_cover, shortfall
 from signherd.methods.leaders.greedy_cover import GreedyCover
 from signherd.methods.leaders.hitting_set import Nodes
 from signherd.methods.leaders.integer_program import Proposer
@@ -78,6 +78,10 @@ class _Search:
         if oracle.large:
             yield from self.repair(chosen, rest)
             yield from oracle.by_parts(rest) if self.task.generic else oracle.by_fringe(chosen)
+        if oracle.large and self.task.weightings == "given" and len(self.progress.blocks) == known:
+            room = self.progress.best - len(chosen) - 1
+            if added := shortfall.eased(led(self.task, chosen), self.pool, room):
+                yield oracle.by_methods(chosen | added)
         if len(self.progress.blocks) == known:
             yield oracle.by_methods(chosen)
 

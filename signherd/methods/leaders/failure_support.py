@@ -38,6 +38,8 @@ def involved(locality: Locality, nodes: Nodes, finding: Finding) -> tuple[Nodes,
         smaller = replace(finding, certificate=Obstruction(proof.vector))
     elif isinstance(proof, SignCases) and proof.steps == 1:
         found = _fed(piece, {piece.network.index[name] for name in proof.nodes})
+    elif isinstance(proof, IsolatedRoot):
+        found = set(range(piece.size)).difference(piece.network.index[name] for name in proof.free)
     if not found:
         return nodes, finding
     index = locality.problem.network.index
