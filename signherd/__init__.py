@@ -21,7 +21,9 @@ if TYPE_CHECKING:
     from signherd.questions.crosscheck import crosscheck
     from signherd.questions.draw import draw
     from signherd.questions.encode import encode
+    from signherd.questions.hold import hold
     from signherd.questions.leaders import leaders
+    from signherd.questions.press import press
     from signherd.questions.radius import radius
     from signherd.questions.steer import steer
     from signherd.questions.verify import verify
@@ -43,9 +45,11 @@ __all__ = [
     "crosscheck",
     "draw",
     "encode",
+    "hold",
     "info",
     "leaders",
     "paper",
+    "press",
     "radius",
     "read",
     "refute",

@@ -66,6 +66,8 @@ if TYPE_CHECKING:
     import h5py
     import matplotlib.figure as mpl_figure
     import matplotlib.style as mpl_style
+    import matplotlib.textpath as mpl_textpath
+    import matplotlib.transforms as mpl_transforms
     import networkx as nx
     import numpy as np
     import openpyxl
@@ -86,5 +88,7 @@ else:
     h5py = Library("h5py", extra="hdf5")
     mpl_figure = Library("matplotlib.figure", extra="plot")
     mpl_style = Library("matplotlib.style", extra="plot")
+    mpl_textpath = Library("matplotlib.textpath", extra="plot")
+    mpl_transforms = Library("matplotlib.transforms", extra="plot")
     openpyxl = Library("openpyxl", extra="xlsx")
     xlrd = Library("xlrd", extra="xlsx")

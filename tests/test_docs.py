@@ -18,7 +18,15 @@ def text_of(page):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/tutorial.md", "docs/cli.md", "docs/pictures.md", "docs/almost-every.md"],
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/cli.md",
+        "docs/pictures.md",
+        "docs/press.md",
+        "docs/rest.md",
+        "docs/almost-every.md",
+    ],
 )
 def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch):
     pytest.importorskip("matplotlib")

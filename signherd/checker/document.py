@@ -23,6 +23,8 @@ _QUESTIONS = {
     "radius": "radius:Radius",
     "crosscheck": "crosscheck:Crosscheck",
     "steer": "steer:Steer",
+    "hold": "hold:Hold",
+    "press": "press:Press",
     "refute": "refute:Refute",
     "census": "census:Census",
 }

@@ -11,7 +11,7 @@ import signherd
 from signherd.cli import options, saved
 from signherd.cli.app import app, command
 from signherd.cli.options import COUNT, FAMILY, FILE, INPUTS, SELF_LOOPS, TARGETS, WEIGHTINGS
-from signherd.cli.parsing import Nodes, require_writable
+from signherd.cli.parsing import Nodes, observations, require_writable
 from signherd.cli.run import Answer, Run
 from signherd.lazy import load
 from signherd.model.errors import InputError
@@ -127,6 +127,45 @@ def steer(run: Run, file: str, input_matrix: str | None, **given: Any) -> Answer
     require_writable(given["plot"], file, input_matrix, given["output"])
     network, matrix = run.read_system(file, input_matrix, given["leaders"])
     return run.ask(signherd.steer, network, input_matrix=matrix, **given)
+
+
+@command(
+    FILE,
+    options.leaders(),
+    option(
+        "--for",
+        "weightings",
+        type=Choice(["every", "given"]),
+        help="Every stable weighting (the default), or the file's weights.",
+    ),
+    TARGETS,
+    SELF_LOOPS,
+    expect="always depends never held not-held unstable",
+)
+def hold(run: Run, file: str, **given: Any) -> Answer:
+    """Can constant inputs keep the nodes positive for good?"""
+    return run.ask(signherd.hold, run.read(file), **given)
+
+
+@command(
+    FILE,
+    option("--up", cls=Nodes, help="Nodes that get a constant push up."),
+    option("--down", cls=Nodes, help="Nodes that get a constant push down."),
+    option("--observe", cls=Nodes, metavar="NODE=SIGN...", help="Known responses: +, - or 0."),
+    option("--outcomes", is_flag=True, help="List the joint outcomes, and the rules among them."),
+    option("--max-outcomes", type=COUNT, metavar="N", help="Stop that list: 1000 by default."),
+    SELF_LOOPS,
+    options.output("Draw the responses, as .svg, .png or .pdf."),
+    expect="complete incomplete inconsistent unstable",
+)
+def press(run: Run, file: str, observe: tuple[str, ...], **given: Any) -> Answer:
+    """Where can each node settle under a constant push?
+
+    With no node named, gives the table of each push up against each response.
+    """
+    require_writable(given["output"], file)
+    given["outcomes"] |= given["max_outcomes"] is not None
+    return run.ask(signherd.press, run.read(file), observe=observations(observe), **given)
 
 
 @command(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -28,7 +29,7 @@ class Nodes(click.Option):
     """An option that takes the words after it, up to the next option."""
 
     def __init__(self, *args: Any, **settings: Any) -> None:
-        settings.update(multiple=True, metavar="NODE...")
+        settings = {"metavar": "NODE..."} | settings | {"multiple": True}
         super().__init__(*args, **settings)
 
 
@@ -102,6 +103,18 @@ def named(network: Network, words: Sequence[str]) -> list[str] | None:
         split = split and any(part in network.index for part in parts)
         names += filter(None, parts) if split else [word]
     return names or None
+
+
+def observations(words: Sequence[str]) -> dict[str, str]:
+    """The signs in words such as "a=+" and "a=+,b=-". A name may hold = and commas."""
+    signs: dict[str, str] = {}
+    for part in (part for word in words for part in re.split(r"(?<==[-+0]),", word)):
+        name, equals, sign = (text.strip() for text in part.rpartition("="))
+        if not equals:
+            raise InputError(f"write an observation as NODE=+, NODE=- or NODE=0, not {part!r}")
+        if signs.setdefault(name, sign) != sign:
+            raise InputError(f"{name!r} is observed with two different signs")
+    return signs
 
 
 def require_writable(path: str | None, *others: str | None) -> None:

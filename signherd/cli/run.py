@@ -35,7 +35,7 @@ _STATUSES = {
 }
 
 LIMITS = ("timeout", "seed", "workers", "memory")
-_NODE_OPTIONS = ("leaders", "targets", "require", "forbid")
+_NODE_OPTIONS = ("leaders", "targets", "require", "forbid", "up", "down")
 _LAST_MOMENT = 0.65
 """Seconds past the deadline at which a question that has not returned is given up."""
 _PRINTING = 4e-6

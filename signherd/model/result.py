@@ -35,6 +35,10 @@ class Verdict(StrEnum):
     SURVIVES = "survives"
     COMPLETE = "complete"
     INCOMPLETE = "incomplete"
+    HELD = "held"
+    NOT_HELD = "not-held"
+    UNSTABLE = "unstable"
+    INCONSISTENT = "inconsistent"
     REACHED = "reached"
     UNKNOWN = "unknown"
 

@@ -22,6 +22,7 @@ _UNCERTIFIED = {
 _CLAIM = (
     *("question", "verdict", "leaders", "input_matrix", "targets", "tolerance", "self_loops"),
     *("safe", "fails", "weightings", "minimum", "require", "forbid", "lower_bound"),
+    *("up", "down", "observe"),
     *("x0", "threshold", "discrete", "premises", "conclusion", "family"),
     *("max_nodes", "leader_count", "horizon", "almost_every"),
 )

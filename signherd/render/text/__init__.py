@@ -13,6 +13,7 @@ _HOMES = {
     "steer": "steering",
     **dict.fromkeys(("crosscheck", "verify"), "audits"),
     **dict.fromkeys(("refute", "census"), "families"),
+    **{name: name for name in ("hold", "press")},
 }
 
 

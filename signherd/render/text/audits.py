@@ -12,6 +12,7 @@ from signherd.model.ranges import Range
 from signherd.model.result import Verdict
 from signherd.render.spelling import percent
 from signherd.render.text import frame, reasons
+from signherd.render.text.press import pushes
 from signherd.render.text.words import count, left_out, listed, quoted, table
 
 _CLAIMS = {"herdable": "given", "every": "every", "some": "some"}
@@ -49,6 +50,7 @@ def verify(document: Json, _: None) -> Iterator[str]:
                 yield f"{noun}{'s' * (len(names) > 1)}: {listed(names, len(names))}"
         if claim.get("almost_every") is not None and claim["verdict"] in ("depends", "unknown"):
             yield f"Herdable at almost every weighting: {'yes' if claim['almost_every'] else 'no'}"
+        yield from pushes(claim)
         if "input_matrix" in claim:
             yield "Inputs: the matrix B that the result holds"
         for key, label in _DRIFTS.items():

@@ -55,6 +55,11 @@ def certify(document: Json, network: Network) -> Iterator[str]:
                 yield "The given weights fail as well."
             document = document | {"counterexample": robust}
         yield from _witnesses(document, network)
+    if document["some"]:
+        yield from (
+            "",
+            "Herdable means positive at one instant. Ask 'signherd hold' whether it lasts.",
+        )
     yield from frame.evidence(document)
 
 

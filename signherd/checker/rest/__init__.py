@@ -1,0 +1,1 @@
+"""The rules about rest points, as docs/certificates/rest.md specifies them."""

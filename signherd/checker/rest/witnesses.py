@@ -1,0 +1,48 @@
+"""What a stable weighting shows to occur."""
+
+from __future__ import annotations
+
+from signherd.algebra.allowance import Allowance, TooLarge, require_at_most
+from signherd.algebra.cramer import Weights, between
+from signherd.algebra.stability import Values, is_stable, rest_point, sign_of
+from signherd.checker.reading import require
+from signherd.checker.rest.facts import MOST_TERMS
+from signherd.model.numbers import from_text, sign
+from signherd.model.problem import Problem
+from signherd.model.rest_certificates import Stable
+from signherd.model.scenario import MOST_NODES, Scenario
+
+
+def require_size(problem: Problem) -> None:
+    require_at_most(problem.size, MOST_NODES, "nodes")
+
+
+def stable_values(scenario: Scenario, witness: Stable) -> Values:
+    """The weights and pushes, once they are seen to be allowed and stable."""
+    values = [from_text(text) for text in (*witness.weights, *witness.pushes)]
+    counted = len(values) == len(scenario.ranges) and len(witness.pushes) == len(scenario.pushes)
+    require(counted, "a witness does not give one number to each edge and to each push")
+    allowed = (value in limits for value, limits in zip(values, scenario.ranges, strict=True))
+    require(all(allowed), "a witness has a weight or a push that is not an allowed one")
+    require(is_stable(scenario, values), "a witness is not stable")
+    return values
+
+
+def lasting_signs(scenario: Scenario, values: Values) -> dict[int, int]:
+    """The signs at the rest point that stay when the weights move a little.
+
+    Those are all that are not 0, and the zeros that are identically 0.
+    """
+    signs = {v: sign_of(x) for v, x in enumerate(rest_point(scenario, values))}
+    zeros = {v for v in signs if not signs[v]}
+    rows = sum(all(u in zeros for u, k, _ in arcs if values[k]) for arcs in scenario.into)
+    if rows < len(zeros):
+        present = [frozenset([sign(value)]) for value in values]
+        for v in zeros:
+            try:
+                block = between(scenario, present, v)
+                if Weights(scenario, present, block, Allowance(MOST_TERMS)).numerator(v):
+                    del signs[v]
+            except TooLarge:
+                del signs[v]
+    return signs

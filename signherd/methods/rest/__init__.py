@@ -1,0 +1,1 @@
+"""Where a stable network rests under constant pushes: witnesses, and facts that rule signs out."""

@@ -1,0 +1,80 @@
+"""A damped block can rest as a candidate says if each node that moves is driven from outside.
+
+An arc drives its target if its term has the target's sign. Make a forest of such arcs and the
+self-loops large. The block is then nearly triangular, or nearly a grounded Laplacian if it is
+undirected, and so stable. In an undirected network nothing else is: x'Ax < 0 on any set of nodes.
+"""
+
+from __future__ import annotations
+
+import random
+
+from signherd.algebra.stability import is_stable_block, reach
+from signherd.methods.rest.sign_consistency import Candidate
+
+_SMALL, _GROWTH, _ATTEMPTS = 9, 8, 8
+
+
+def _drivers(candidate: Candidate, block: list[int]) -> dict[int, int]:
+    """The forest's edge into each node that is reached."""
+    into, states = candidate.scenario.into, candidate.states
+    drivers: dict[int, int] = {}
+    waiting = {v for v in block if states[v]}
+    while found := {
+        v: k
+        for v in waiting
+        for u, k, _ in into[v]
+        if u not in waiting and candidate.drives(u, v, k)
+    }:
+        drivers |= found
+        waiting -= found.keys()
+    return drivers
+
+
+def undriven(candidate: Candidate, block: list[int]) -> tuple[list[int], list[int]] | None:
+    """Nodes that move although nothing outside them drives one, and statements that say so."""
+    scenario, states = candidate.scenario, candidate.states
+    drivers = _drivers(candidate, block)
+    left = [v for v in block if states[v] and v not in drivers]
+    if not left:
+        return None
+    nodes = block
+    if drivers:
+        driving = (
+            (u, v) for v in left for u, k, _ in scenario.into[v] if candidate.drives(u, v, k)
+        )
+        reached = reach(scenario.size, ((v, u) for u, v in driving))
+        bits = min((reached[v] for v in left), key=int.bit_count)
+        nodes = [v for v in left if bits >> v & 1]
+    outer = [(arc, v) for v in nodes for u, _, arc in scenario.into[v] if u not in nodes]
+    silent = {-scenario.term(arc, states[v]) for arc, v in outer if states[v]}
+    # The sign of a node with no arc from outside does not matter, as long as some node moves.
+    stated = {v for _, v in outer}
+    if not any(states[v] for v in stated):
+        stated.add(next(v for v in nodes if states[v]))
+    return nodes, sorted(silent.union(candidate.stating_nodes(stated)))
+
+
+def weights(candidate: Candidate, block: list[int], rng: random.Random) -> dict[int, int] | None:
+    """Stable whole weights for the edges into the block, at which each state is 1, -1 or 0."""
+    scenario, states, edges = candidate.scenario, candidate.states, candidate.edges
+    loops = {v: k for v in block for u, k, _ in scenario.into[v] if u == v and edges[k] < 0}
+    drivers = _drivers(candidate, block)
+    if len(loops) < len(block) or len(drivers) < sum(abs(states[v]) for v in block):
+        return None
+    for attempt in range(_ATTEMPTS):
+        size = {k: rng.randint(1, _SMALL) for v in block for _, k, _ in scenario.into[v]}
+        for v in block:
+            large = _SMALL * len(scenario.into[v]) * _GROWTH**attempt
+            size[drivers.get(v, loops[v])] = rng.randint(large, 2 * large)
+        # An undirected edge is in two rows, so the rows that no self-loop can balance go first.
+        for v in sorted(block, key=lambda v: abs(states[v])):
+            terms = {k: candidate.term(u, k) for u, k, _ in scenario.into[v]}
+            if excess := sum(size[k] * sign for k, sign in terms.items()):
+                k = loops[v] if states[v] else next(k for k in terms if terms[k] * excess < 0)
+                size[k] -= excess * terms[k]
+        found = {k: edges[k] * size[k] for k in size}
+        values = [found.get(k, 0) for k in range(len(edges))]
+        if min(size.values()) > 0 and is_stable_block(scenario, values, block):
+            return found
+    return None

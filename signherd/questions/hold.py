@@ -1,0 +1,62 @@
+"""Can constant inputs keep the targets positive?"""
+
+from __future__ import annotations
+
+from signherd.checker.results.certify import verdict_from
+from signherd.engine.audit import verified
+from signherd.engine.rest import EXHAUSTED, require_size, searching
+from signherd.engine.rest.hold import decide
+from signherd.engine.rest.summary import why_unstable
+from signherd.formats.objects.problem import pose
+from signherd.model.codec import to_json
+from signherd.model.errors import InputError
+from signherd.model.result import Evidence, Result, Verdict
+from signherd.runtime import Budget
+
+_GIVEN = {Verdict.ALWAYS: Verdict.HELD, Verdict.NEVER: Verdict.NOT_HELD}
+
+
+def hold(
+    network: object,
+    leaders: object,
+    *,
+    targets: object = None,
+    weightings: str = "every",
+    self_loops: str | None = None,
+    timeout: float | None = 60,
+    seed: int = 0,
+    workers: int | None = None,
+    memory: int | None = None,
+) -> Result:
+    """Decide whether constant inputs can keep every target positive at the stable weightings.
+
+    The verdict is `always`, `depends` or `never`, or `unstable` if no weighting is stable. With
+    `weightings="given"` it is `held` or `not-held`, at the network's own weights.
+
+    >>> from signherd import Network
+    >>> pair = Network.from_edges([("prey", "predator", "+"), ("predator", "prey", "-")])
+    >>> [hold(pair, [v], self_loops="negative").verdict.value for v in pair.nodes]
+    ['always', 'never']
+    """
+    budget = Budget.start(timeout, seed, workers, memory)
+    if weightings not in ("every", "given"):
+        raise InputError(f"weightings must be 'every' or 'given', not {weightings!r}")
+    problem, stated = pose(network, leaders, targets, None, self_loops)
+    require_size(problem, "hold")
+    if given := weightings == "given":
+        if self_loops:
+            raise InputError("the given weights leave no room for self-loops of unknown size")
+        problem.network.require_weights()
+    stated["weightings"] = weightings
+    known, limit = decide(problem, given, searching(budget))
+    verdict = Verdict(verdict_from(known["every"], known["some"]) or "unknown")
+    if known.pop("unstable", False):
+        verdict, known["reason"] = Verdict.UNSTABLE, why_unstable(problem, given)
+    elif verdict is Verdict.UNKNOWN:
+        known["reason"] = limit or EXHAUSTED
+    elif given:
+        verdict = _GIVEN[verdict]
+    shown = verdict is not Verdict.UNKNOWN or known.keys() & {"example", "counterexample"}
+    evidence = Evidence.CHECKED if shown else Evidence.NONE
+    result = Result("hold", verdict, evidence, problem.network, stated | to_json(known))
+    return verified(result, budget, stated | {"every": None, "some": None})

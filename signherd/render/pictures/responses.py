@@ -1,0 +1,97 @@
+"""The responses to pushes as a grid. Shapes carry the meaning, so it reads without colour."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import Any
+
+from signherd.lazy import mpl_textpath, mpl_transforms
+from signherd.model.result import Result, Verdict
+from signherd.render.pictures.figure import canvas
+from signherd.render.responses import Response, change, may_stay
+from signherd.render.spelling import printable
+
+_CELL, _LONGEST_NAME = 0.3, 36
+"""Inches, and characters."""
+_GREY = "#777777"
+_FILLS = {Response.RISES: "#1f5a96", Response.FALLS: "#f9cf9a"}
+_MARKS: dict[Response, tuple[str, str, int]] = {
+    Response.RISES: ("^", "white", 95),
+    Response.FALLS: ("v", "black", 95),
+    Response.STAYS: ("0", _GREY, 45),
+    Response.EITHER: ("±", _GREY, 50),
+    Response.OPEN: ("?", "black", 110),
+}
+
+
+def paint(result: Result, path: str) -> None:
+    network, document = result.network, result._details
+    assert network is not None
+    pushed = [f"{name} {way}" for way in ("up", "down") for name in document[way]]
+    table = document.get("table") or {", ".join(pushed): document["responses"]}
+    rows, columns = len(table), len(network.nodes)
+    cells: dict[Response, list[tuple[int, int]]] = {kind: [] for kind in Response}
+    # Where nothing occurs, every answer is false, which must not read as "never moves".
+    if result.verdict not in (Verdict.UNSTABLE, Verdict.INCONSISTENT):
+        for y, responses in enumerate(table.values()):
+            for x, name in enumerate(network.nodes):
+                cells[Response.of(responses[name])].append((x, y))
+    with canvas(path, columns * _CELL, rows * _CELL) as figure:
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
+        stays = may_stay(document, network)
+        keys = {kind.meaning(stays): _mark(axes, kind, at) for kind, at in cells.items() if at}
+        axes.xaxis.tick_top()
+        brief = max(map(len, network.nodes)) <= 2
+        slant: Any = {"rotation": 55, "ha": "left", "va": "center", "rotation_mode": "anchor"}
+        axes.set_xticks(range(columns), map(_short, network.nodes), **({} if brief else slant))
+        axes.set_yticks(range(rows), map(_short, table))
+        axes.tick_params(length=0, pad=6)
+        for size, lines, across in (columns, axes.vlines, rows), (rows, axes.hlines, columns):
+            # A darker line after every fifth leads the eye across a large table.
+            shades = ["#999999" if size > 10 and not k % 5 else "#dddddd" for k in range(size)]
+            lines([k - 0.5 for k in range(size)], -0.5, across - 0.5, colors=shades, linewidth=0.7)
+        axes.xaxis.set_label_position("top")
+        axes.set_xlabel("Response", fontweight="bold")
+        if "table" in document:
+            axes.set_ylabel("Pushed up", fontweight="bold")
+        key: Any = {"loc": "upper left", "ncols": max(2, columns // 6), "frameon": False}
+        key |= {"labelspacing": 1.5, "borderpad": 0.8, "bbox_to_anchor": (0, 0)}
+        above = axes.legend(keys.values(), keys, **key) if keys else axes
+        below: Any = {"xycoords": above, "textcoords": "offset points", "va": "top"}
+        axes.annotate(_caption(result, max(50, 4 * columns)), (0, 0), (0, -8), **below)
+
+
+def _mark(axes: Any, kind: Response, cells: list[tuple[int, int]]) -> tuple[Any, ...]:
+    shape, colour, size = _MARKS[kind]
+    marker: Any = shape
+    if kind not in _FILLS:
+        outline = mpl_textpath.TextPath((0, 0), shape)
+        centre = outline.get_extents().get_points().mean(axis=0)
+        marker = outline.transformed(mpl_transforms.Affine2D().translate(*-centre))
+    xs, ys = zip(*cells, strict=True)
+    fill = _FILLS.get(kind, "none")
+    return (
+        axes.scatter(xs, ys, s=(72 * _CELL) ** 2, marker="s", c=fill, linewidths=0),
+        axes.scatter(xs, ys, s=size, marker=marker, c=colour, linewidths=0),
+    )
+
+
+def _short(name: str) -> str:
+    name = printable(name)
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+def _caption(result: Result, width: int) -> str:
+    lines = [
+        {
+            Verdict.UNSTABLE: "No weighting is stable, so nothing settles.",
+            Verdict.INCONSISTENT: "No stable weighting gives what was observed.",
+            Verdict.INCOMPLETE: "Incomplete. What is settled is proved for all stable weights.",
+        }.get(result.verdict, "Proved for all stable weights.")
+    ]
+    if observed := result.observe:
+        lines.append(f"Observed: {', '.join(change(_short(v), s) for v, s in observed.items())}.")
+    if "self_loops" in result._details:
+        lines.append("Each node without a self-loop was damped.")
+    lines += (f"Warning: {printable(warning)}" for warning in result.warnings)
+    return "\n".join(textwrap.fill(line, width) for line in lines)

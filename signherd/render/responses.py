@@ -1,0 +1,62 @@
+"""What a pair of answers, whether + occurs and whether - does, says of a response."""
+
+from __future__ import annotations
+
+from enum import Enum
+
+from signherd.algebra.stability import reach
+from signherd.model.network import Network
+from signherd.model.problem import Problem
+from signherd.model.result import Json
+from signherd.model.scenario import Scenario
+
+
+class Response(Enum):
+    """The value is its mark in a table of text."""
+
+    RISES = "+"
+    FALLS = "-"
+    STAYS = "0"
+    EITHER = "."
+    OPEN = "?"
+
+    @classmethod
+    def of(cls, occurs: Json) -> Response:
+        settled: dict[object, Response] = {
+            (True, False): cls.RISES,
+            (False, True): cls.FALLS,
+            (False, False): cls.STAYS,
+            (True, True): cls.EITHER,
+        }
+        return settled.get((occurs["+"], occurs["-"]), cls.OPEN)
+
+    def meaning(self, may_stay: bool) -> str:
+        caveat = ", if it moves" if may_stay else ""
+        return {
+            Response.RISES: f"always rises{caveat}",
+            Response.FALLS: f"always falls{caveat}",
+            Response.STAYS: "never moves",
+            Response.EITHER: "can go either way",
+            Response.OPEN: "not settled",
+        }[self]
+
+
+def may_stay(document: Json, network: Network) -> bool:
+    """Whether a node that can move might also stay, when an uncertain edge is absent."""
+    if document.get("exhaustive"):
+        possible = [*document["outcomes"], *document["undecided"]]
+        return any(len({outcome[v] == "0" for outcome in possible}) > 1 for v in network.nodes)
+    scenario = Scenario.pressed(Problem(network, ()), {})
+    certain = [(u, v) for u, v, k in scenario.arcs if 0 not in scenario.signs[k]]
+    if len(certain) == len(scenario.arcs):
+        return False
+    # With a self-loop at each node and no fixed weight, a node moves if a push can reach it.
+    looped = sum(u == v for u, v in certain) == scenario.size
+    free = not any(limits.is_fixed for limits in scenario.ranges)
+    everything = reach(scenario.size, (arc[:2] for arc in scenario.arcs))
+    return not (looped and free and reach(scenario.size, certain) == everything)
+
+
+def change(name: str, symbol: str) -> str:
+    """Words that suit a name in the singular and in the plural."""
+    return {"+": "a rise in", "-": "a fall in", "0": "no change in"}[symbol] + f" {name}"

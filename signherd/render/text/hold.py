@@ -1,0 +1,72 @@
+"""The answer of `hold`: the inputs that keep the targets up, or why none do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from signherd.model.network import Network
+from signherd.model.problem import Problem
+from signherd.model.result import Json, Verdict
+from signherd.model.scenario import Scenario
+from signherd.render.text import frame, reasons
+from signherd.render.text.words import quoted
+
+
+def hold(document: Json, network: Network) -> Iterator[str]:
+    scope, goal = frame.scope(document, network), frame.goal(document)
+    verdict, given = document["verdict"], document["weightings"] == "given"
+    can = f"constant inputs can keep {goal} positive"
+    cannot = f"no constant inputs keep {goal} positive"
+    sentences = {
+        Verdict.ALWAYS: f"At every stable weighting {scope}, {can}.",
+        Verdict.DEPENDS: f"At some stable weightings {scope}, but not all, {can}.",
+        Verdict.NEVER: f"At every stable weighting {scope}, {cannot}.",
+        Verdict.HELD: f"These weights are stable, and {can}.",
+        Verdict.NOT_HELD: f"These weights are stable, but {cannot}.",
+        Verdict.UNSTABLE: frame.as_sentence(document.get("reason", "")),
+    }
+    yield from frame.subject(document, network, uses_weights=given)
+    yield frame.verdict(document, sentences.get(verdict, ""))
+    example, counterexample = document.get("example"), document.get("counterexample")
+    targets = document.get("targets", network.nodes)
+    if verdict is Verdict.UNKNOWN and (example or counterexample):
+        which = "hold. Whether all do" if example else "fail. Whether any hold"
+        yield f"The stable weights below {which} is open."
+    if verdict is Verdict.NEVER and (why := _one_sided(document, network)):
+        yield why
+    elif example or counterexample:
+        factors = (
+            dict(zip(targets, counterexample["pushes"], strict=True)) if counterexample else {}
+        )
+        stuck = {name: factor for name, factor in factors.items() if factor != "0"}
+        if not given:
+            columns = {"holds": example, "fails": counterexample}
+            rows = {key: _with_edges(network, found) for key, found in columns.items() if found}
+            yield from ("", *reasons.weightings(network, rows, stuck), "")
+        if example:
+            inputs = dict(zip(document["leaders"], example["pushes"], strict=True))
+            yield f"Inputs that hold at these weights: {reasons.state(inputs)}"
+        opening = "At rest, " if given else "At rest with the failing weights, "
+        for line in reasons.obstruction({"vector": stuck}, opening):
+            yield line.replace("no input", "no constant input", 1)
+    yield from frame.evidence(document)
+
+
+def _with_edges(network: Network, witness: Json) -> Json:
+    pairs = zip(network.edges, witness["weights"], strict=True)
+    return {"weights": [[source, target, weight] for (source, target, _), weight in pairs]}
+
+
+def _one_sided(document: Json, network: Network) -> str | None:
+    """The commonest reason: a follower on which every effect has one sign."""
+    problem = Problem(network, ())
+    targets = {network.index[name] for name in document.get("targets", network.nodes)}
+    for name, arcs in zip(network.nodes, Scenario.pressed(problem, {}).into, strict=True):
+        signs = {problem.signs[k] if u in targets else 0 for u, k, _ in arcs}
+        if name not in document["leaders"] and signs in ({1}, {-1}):
+            way, end = ("positive", "rising") if signs == {1} else ("negative", "falling")
+            return (
+                f"With {frame.goal(document)} positive, every effect on {quoted(name)} is {way}. "
+                f"It has no input, so it keeps {end}."
+            )
+    return None

@@ -1,0 +1,171 @@
+"""The answer of `press`: the rules, the responses or their table, and the joint outcomes."""
+
+from __future__ import annotations
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from signherd.lazy import rich_text
+from signherd.model.network import Network
+from signherd.model.result import Json, Verdict
+from signherd.render.responses import Response, change, may_stay
+from signherd.render.spelling import printable
+from signherd.render.text import frame
+from signherd.render.text.words import Strong, count, left_out, listed, quoted
+
+_WIDTH = 100
+_LARGEST_TABLE, _MOST_RULES = 60, 30
+_COLUMNS, _OUTCOMES = 22, 37
+"""Responses, and outcomes, side by side."""
+
+
+def press(document: Json, network: Network) -> Iterator[str]:
+    *subject, gap = frame.subject(document, network)
+    yield from (*subject, *pushes(document), gap)
+    verdict = document["verdict"]
+    yield frame.verdict(document, _sentence(document, network))
+    if verdict is Verdict.UNSTABLE:
+        yield "A push then leads to no lasting rest."
+    elif verdict is Verdict.INCONSISTENT:
+        yield "An observation or an edge is wrong or missing, or the system had not come to rest."
+    elif "table" in document:
+        yield from _table(document["table"], may_stay(document, network))
+    else:
+        if "rules" in document:
+            yield from _rules(document, network)
+        yield from _responses(document["responses"], may_stay(document, network))
+        if "outcomes" in document:
+            yield from _outcomes(document)
+    if "output" in document:
+        saved = document["output"]
+        yield from ("", f"Picture: {saved or 'not written, as a limit was reached'}")
+    yield from frame.evidence(document)
+
+
+def pushes(claim: Json) -> Iterator[str]:
+    for key in ("up", "down"):
+        if names := claim.get(key):
+            yield f"Pushed {key}: {listed(names, len(names))}"
+    if observed := claim.get("observe"):
+        yield f"Observed: {_changes(observed.items())}"
+
+
+def _sentence(document: Json, network: Network) -> str:
+    scope = frame.scope(document, network)
+    if document["verdict"] is Verdict.INCONSISTENT:
+        return f"No stable weighting {scope} gives what was observed."
+    if document["verdict"] is Verdict.COMPLETE:
+        fitting = " that fits the observations" if document["observe"] else ""
+        return f"This covers every stable weighting {scope}{fitting}."
+    return frame.as_sentence(document["reason"])
+
+
+def _changes(signs: Iterable[tuple[str, str]]) -> str:
+    *most, last = (change(quoted(name), symbol) for name, symbol in signs)
+    return " and ".join(filter(None, [", ".join(most), last]))
+
+
+def _wrapped(line: str) -> list[str]:
+    return textwrap.wrap(line, _WIDTH, subsequent_indent="    ", break_on_hyphens=False)
+
+
+def _rules(document: Json, network: Network) -> Iterator[str]:
+    """A rule of one sign is among the responses. Rules with one premise share a sentence."""
+    rules = [list(rule.items()) for rule in document["rules"] if len(rule) > 1]
+    possible = [*document["outcomes"], *document["undecided"]]
+    still = {name for outcome in possible for name in outcome if outcome[name] == "0"}
+    unsure = may_stay(document, network) and not document["exhaustive"]
+    shared = Counter(frozenset(rule) - {sign} for rule in rules for sign in rule)
+    sentences: dict[tuple[tuple[tuple[str, str], ...], bool], list[tuple[str, str]]] = {}
+    for rule in rules:
+        name, symbol = last = max(reversed(rule), key=lambda s: shared[frozenset(rule) - {s}])
+        premise, implies = tuple(s for s in rule if s != last), not unsure and name not in still
+        follows = (name, "+" if symbol == "-" else "-") if implies else last
+        sentences.setdefault((premise, implies), []).append(follows)
+    yield ""
+    if not rules:
+        whole = document["rule_length"] is None and not document["undecided"]
+        yield Strong(f"No rule {'ties' if whole else 'was proved that ties'} responses together.")
+    else:
+        yield Strong("Rules that tie the responses together:")
+    for (premise, implies), follows in list(sentences.items())[:_MOST_RULES]:
+        verb = "mean" if implies else "rule"
+        verb = (f"{verb}s" if len(premise) == 1 else f"together {verb}") + " out" * (not implies)
+        start = _changes(premise)
+        yield from _wrapped(f"  {start[0].upper()}{start[1:]} {verb} {_changes(follows)}.")
+    yield from left_out(len(sentences), "rule", _MOST_RULES)
+    if longest := document["rule_length"]:
+        yield f"  There may be further rules, of more than {count(longest, 'sign')}."
+
+
+def _responses(responses: Json, stays: bool) -> Iterator[str]:
+    yield from ("", Strong("Where each node settles:"))
+    for kind in Response:
+        names = [name for name, occurs in responses.items() if Response.of(occurs) is kind]
+        if names and kind is not Response.OPEN:
+            yield from _wrapped(f"  {kind.meaning(stays).capitalize()}: {listed(names, 200)}")
+    partly: dict[str, list[str]] = {}
+    for name, occurs in responses.items():
+        if Response.of(occurs) is Response.OPEN:
+            words = {True: "can {}", False: "cannot {}", None: "might {}"}
+            known = f"{words[occurs['+']].format('rise')}, {words[occurs['-']].format('fall')}"
+            partly.setdefault(known, []).append(name)
+    for known, names in partly.items():
+        yield from _wrapped(f"  Not settled ({known}): {listed(names, 200)}")
+
+
+def _outcomes(document: Json) -> Iterator[str]:
+    proved, undecided, whole = document["outcomes"], document["undecided"], document["exhaustive"]
+    everything = [*proved, *undecided]
+    varying = [v for v in document["responses"] if len({outcome[v] for outcome in everything}) > 1]
+    rest = "there may be more" if not whole else "no other does"
+    rest = f"{len(undecided):,} more might, and {rest}" if undecided else f"and {rest}"
+    occur = f"{count(len(proved), 'joint outcome')} occur{'s' * (len(proved) == 1)}"
+    yield from ("", Strong(f"{occur}, {rest}."))
+    if not varying or not whole:
+        yield from ["--json lists them."] * bool(varying)
+        return
+    others = ", without the nodes that never differ" * (len(varying) < len(document["responses"]))
+    yield f"Each column is one{others}."
+    for heading, outcomes in ("", proved), ("Neither proved nor refuted:", undecided):
+        yield from ("", heading) if outcomes and heading else ()
+        for start in range(0, len(outcomes), _OUTCOMES):
+            columns = outcomes[start : start + _OUTCOMES]
+            yield ""
+            yield from _aligned([(v, " ".join(outcome[v] for outcome in columns)) for v in varying])
+
+
+def _aligned(rows: Sequence[tuple[str, str]]) -> Iterator[str]:
+    width = max(_width(label) for label, _ in rows)
+    for label, cells in rows:
+        yield f"  {label}{' ' * (width - _width(label))}  {cells}"
+
+
+def _table(table: Json, stays: bool) -> Iterator[str]:
+    names = list(table)
+    kinds = [[Response.of(table[pushed][name]) for name in names] for pushed in names]
+    totals = Counter(kind for row in kinds for kind in row)
+    yield ""
+    if len(names) > _LARGEST_TABLE:
+        yield "The table is too wide to print. --json has it, and --up NODE gives one row."
+    else:
+        yield "Each row is a push up, and each column a response. A push down swaps + and -."
+        blocks = -(-len(names) // _COLUMNS)
+        width = -(-len(names) // blocks)
+        for start in range(0, len(names), width):
+            columns = range(start, min(start + width, len(names)))
+            rows = [("", "".join(f"{v + 1:>3}" for v in columns))]
+            for i, row in enumerate(kinds):
+                rows.append(
+                    (f"{i + 1:>2} {names[i]}", "".join(f"{row[v].value:>3}" for v in columns))
+                )
+            yield ""
+            yield from _aligned(rows)
+    yield ""
+    for kind in filter(totals.__getitem__, Response):
+        yield f"  {kind.value}  {kind.meaning(stays)} ({totals[kind]:,})"
+
+
+def _width(label: str) -> int:
+    return rich_text.Text(printable(label)).cell_len
