@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from signherd.questions.crosscheck import crosscheck
     from signherd.questions.draw import draw
     from signherd.questions.encode import encode
+    from signherd.questions.explain import explain
     from signherd.questions.hold import hold
     from signherd.questions.leaders import leaders
     from signherd.questions.press import press
@@ -45,6 +46,7 @@ __all__ = [
     "crosscheck",
     "draw",
     "encode",
+    "explain",
     "hold",
     "info",
     "leaders",

@@ -45,15 +45,8 @@ class Transfer:
         self, weights: Mapping[int, Poly], one: Poly, limit: float = math.inf
     ) -> dict[tuple[int, int], Vector]:
         """The nonzero vectors (f, k), for free f: c_0 = A e_f and c_k = A c_(k-1) + χ_k c_0."""
-        room = most_terms(len(self.edges))
-        limit = min(limit, room)
-        matrix: _Columns = {v: [] for v in self.nodes}
-        for u, v, k in self.arcs:
-            matrix.setdefault(u, []).append((v, weights[k]))
-        coefficients = [one]
-        for block in self._blocks():
-            coefficients = _product(coefficients, _characteristic(matrix, block, one, limit, room))
-            _size(coefficients, limit)
+        limit = min(limit, most_terms(len(self.edges)))
+        matrix, coefficients = self._matrix(weights), self.characteristic(weights, one, limit)
         vectors = {}
         for source in sorted(matrix.keys() - self.nodes):
             column: Vector = {}
@@ -65,6 +58,20 @@ class Transfer:
                 if kept := {v: entry for v, entry in column.items() if entry and v in self.rows}:
                     vectors[source, k] = kept
         return vectors
+
+    def characteristic(self, weights: Mapping[int, Poly], one: Poly, limit: float) -> list[Poly]:
+        """χ_0 = 1, χ_1, ...: the coefficients of det(sI - A) on the nodes upstream."""
+        matrix, room, coefficients = self._matrix(weights), most_terms(len(self.edges)), [one]
+        for block in self._blocks():
+            coefficients = _product(coefficients, _characteristic(matrix, block, one, limit, room))
+            _size(coefficients, limit)
+        return coefficients
+
+    def _matrix(self, weights: Mapping[int, Poly]) -> _Columns:
+        matrix: _Columns = {v: [] for v in self.nodes}
+        for u, v, k in self.arcs:
+            matrix.setdefault(u, []).append((v, weights[k]))
+        return matrix
 
     def _blocks(self) -> list[list[int]]:
         """The strongly connected components: two nodes share one when they share their upstream."""

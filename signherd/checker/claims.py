@@ -23,6 +23,7 @@ from signherd.model.subproblems import NAMES, case
 # The rule for each kind of certificate. They load on demand, as most need no arithmetic library.
 _ALWAYS: dict[type, str] = {
     kinds.Peeling: "checker.always.replay:check_peeling",
+    kinds.Supports: "checker.conditions.arguments:check_always",
     kinds.Boxes: "checker.boxes.replay:check_boxes",
 }
 _NEVER: dict[type, str] = {

@@ -19,6 +19,7 @@ _QUESTIONS = {
     "check": "check:Check",
     "certify": "certify:Certify",
     "counterexample": "counterexample:Counterexample",
+    "explain": "explain:Explain",
     "leaders": "leaders:Leaders",
     "radius": "radius:Radius",
     "crosscheck": "crosscheck:Crosscheck",

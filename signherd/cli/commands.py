@@ -52,6 +52,7 @@ def check(run: Run, file: str, input_matrix: str | None, **given: Any) -> Answer
     WEIGHTINGS,
     option("--critical", is_flag=True, help="Find the edges that an 'always' needs."),
     option("--second-opinion", is_flag=True, help="Ask cvc5 about what rests on Z3 alone."),
+    option("--elementary", is_flag=True, help="Seek a proof that standalone.py can check."),
     expect="always almost-always depends never",
 )
 def certify(run: Run, file: str, **given: Any) -> Answer:
@@ -63,6 +64,24 @@ def certify(run: Run, file: str, **given: Any) -> Answer:
     if given["critical"] and result.verdict in ("depends", "never"):
         run.note("--critical lists nothing, as the verdict is not 'always'")
     return result
+
+
+@command(
+    FILE,
+    options.leaders(),
+    option("--latex", is_flag=True, help="Give the statement and its proof as a LaTeX document."),
+    options.output("Save the whole text, or the LaTeX document."),
+    WEIGHTINGS,
+    expect="always depends never",
+)
+def explain(run: Run, file: str, output: str | None, **given: Any) -> Answer:
+    """Exactly when does it fail, and why?
+
+    Gives the verdict of certify, the condition on the weights, and a proof to follow by hand.
+    """
+    output = None if output == "-" else output
+    require_writable(output, file)
+    return run.ask(signherd.explain, run.read(file), output=output, **given)
 
 
 @command(

@@ -93,6 +93,8 @@ METHODS = (
     _cases("cases:never", "proving each case of the doubtful edges", NEVER),
     _cases("cases:fails", "seeking a case of the doubtful edges that fails", FAILS),
     _method("always.boxes.bisection:prove", "dividing ranges", ALWAYS, handles=_ranged, efforts=7),
+    _method("always.determinant:prove", "completing squares in a determinant", ALWAYS, efforts=1),
+    _method("conditions.supports:prove", "going through the ways to fail", ALWAYS, efforts=5),
     # Z3 comes last in each round: its unsat has no certificate, and it can overrun its limit.
     _method("nonlinear.decision:every", "asking Z3 about every weighting", ALWAYS, certifies=False),
     _method("nonlinear.decision:some", "asking Z3 about some weighting", NEVER, certifies=False),

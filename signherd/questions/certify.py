@@ -10,7 +10,7 @@ from signherd.engine.critical import critical_edges
 from signherd.engine.improve import rational
 from signherd.engine.portfolio import Knowledge, decide
 from signherd.formats.objects.problem import pose
-from signherd.lazy import cvc5
+from signherd.lazy import cvc5, load
 from signherd.model.certificates import Solver
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
@@ -30,6 +30,7 @@ def certify(
     self_loops: str | None = None,
     critical: bool = False,
     second_opinion: bool = False,
+    elementary: bool = False,
     timeout: float | None = 60,
     seed: int = 0,
     workers: int | None = None,
@@ -41,7 +42,7 @@ def certify(
     `almost_every` in the result says whether the failures are only coincidences. With
     `weightings="almost-every"` only that is asked, and `almost-always` takes the place of `always`.
     `critical` also finds the edges that an `always` needs. `second_opinion` gives cvc5 whatever
-    rests on Z3 alone.
+    rests on Z3 alone. `elementary` seeks a proof that `signherd/standalone.py` can check.
 
     >>> from signherd import Network
     >>> star = Network.from_edges([("a", "b", 1), ("a", "c", -2)], directed=False)
@@ -56,12 +57,17 @@ def certify(
     generic = weightings == "almost-every"
     if generic and critical:
         raise InputError("critical edges are those of an 'always', which almost-every does not ask")
+    if elementary and (generic or critical):
+        raise InputError("the elementary rules cover neither almost-every nor critical edges")
     problem, stated = pose(network, leaders, targets, tolerance, self_loops)
     if second_opinion:
         cvc5.Solver  # noqa: B018 - a missing extra should be named before the search, not after.
     search, describe = (_almost_every, _generic_details) if generic else (_every, _details)
     known = search(problem, budget)
-    details = stated | describe(problem, known)
+    found: Json = {}
+    if elementary:
+        known, found["elementary"] = load("engine.elementary:elementary")(problem, known, budget)
+    details = stated | describe(problem, known) | found
     parts = [f.evidence for claim in Claim if (f := known.finding(claim))]
     if second_opinion and known.proof and isinstance(known.proof.certificate, Solver):
         details["second_opinion"] = confirm(

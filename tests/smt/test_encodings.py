@@ -13,7 +13,7 @@ from oracle import herdable, random_network
 from signherd import Network
 from signherd.checker import claims
 from signherd.formats.objects.problem import as_problem
-from signherd.methods.nonlinear import decision, direct, elimination, models
+from signherd.methods.nonlinear import decision, direct
 from signherd.methods.nonlinear.pinning import NLSAT
 from signherd.model.finding import Claim
 from signherd.model.problem import Problem
@@ -228,34 +228,3 @@ def test_large_columns_are_refused_and_the_textbook_takes_over():
     assert decision.some(problem, 0, 0) is None
     problem = as_problem(random_network(0, 50, False, extra=900), ["0"])
     assert direct.ask(problem, "every", 0).status == "unknown"
-
-
-def eliminated(problem, work):
-    """The answer of elimination alone, with any model confirmed as a counterexample."""
-    columns = choice.compact(problem, problem.targets)
-    answer = elimination.settle(columns, work, 0)
-    if answer.status == "sat":
-        claims.check_fails(problem, models.failing(columns, answer.values, "").witness(problem))
-    return answer.status
-
-
-def test_elimination_agrees_with_z3_and_the_oracle():
-    seen = set()
-    for seed in SEEDS:
-        rng = random.Random(seed)
-        shape = rng.random() < 0.5, rng.randint(0, 2), rng.randint(0, 2)
-        problem = as_problem(random_network(seed, rng.randint(4, 5), *shape), ["0"])
-        seen.add(answer := eliminated(problem, 30_000))
-        assert {answer, status(choice.compact(problem, problem.targets), "every")} != {
-            "sat",
-            "unsat",
-        }
-        assert answer != "unsat" or works(problem, sample(problem, rng))
-    assert seen >= {"sat", "unsat"}
-
-
-def test_elimination_settles_what_stalls_z3_and_admits_a_limit():
-    edges = [(0, 1, 1), (0, 2, -1), (2, 3, 1), (2, 4, -1), (0, 4, -1), (1, 2, -1), (3, 3, 1)]
-    problem = as_problem(Network.from_edges(edges, directed=False), [0])
-    assert (eliminated(problem, 30_000), eliminated(problem, 50)) == ("unsat", "unknown")
-    assert eliminated(replace(problem, tolerance=HALF), 30_000) == "unknown"

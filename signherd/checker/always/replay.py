@@ -15,6 +15,7 @@ from signherd.model.certificates import (
     Orbit,
     Peeling,
     PeelingStep,
+    Programmed,
     Projection,
     Prune,
     Walks,
@@ -30,6 +31,7 @@ _RULES: dict[type, str] = {
     Projection: "replay:in_tree",
     Combinations: "combinations:replay",
     Orbit: "orbit:replay",
+    Programmed: "vector:replay",
 }
 
 

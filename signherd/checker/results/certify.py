@@ -36,9 +36,10 @@ class Certify(OnWeightings, frozen=True):
     robust_counterexample: Witness | None = None
     critical: Critical | None = None
     second_opinion: dict[str, str] | None = None
+    elementary: bool | None = None
 
     def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "second_opinion")
+        return (*super().unchecked(), "second_opinion", "elementary")
 
     def check(self) -> Evidence:
         problem = self.led_problem()

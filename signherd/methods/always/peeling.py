@@ -8,7 +8,7 @@ what it leaves is the smaller problem that the other methods work on.
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -98,18 +98,22 @@ class Peeler:
         self.changed.update(nodes, (u for v in nodes for u, _ in feeding[v]))
 
     def layers(self, source: int) -> None:
+        if cleared := [name for _, names in self.fronts(source) for name in names]:
+            self.steps.append(rules.Layers(self.names[source], cleared))
+
+    def fronts(self, source: int) -> Iterator[tuple[int, list[str]]]:
         """Go by the shortest walks of each parity, for as long as they clear all that they meet."""
         seen, blocked = [{source}, set[int]()], [False, False]
-        front, parity, cleared = _Column.unit(source), 0, list[str]()
+        front, length = _Column.unit(source), 0
         while front.ends and not all(blocked):
-            parity ^= 1
+            length += 1
+            parity = length % 2
             front = self._next(front, seen[parity])
             seen[parity] |= front.ends
             if not blocked[parity]:
-                cleared += self._clear(front.plus, front.minus, front.sure)
+                if cleared := self._clear(front.plus, front.minus, front.sure):
+                    yield length, cleared
                 blocked[parity] = not self.live.isdisjoint(front.ends)
-        if cleared:
-            self.steps.append(rules.Layers(self.names[source], cleared))
 
     def _walks(self, source: int, longest: int) -> int | None:
         """Use the walks from `source` until one frees a node, and return that node."""

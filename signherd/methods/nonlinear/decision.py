@@ -7,11 +7,10 @@ from __future__ import annotations
 
 import random
 from collections.abc import Collection, Iterator
-from itertools import chain
 
 from signherd.linear.exact import evaluate
 from signherd.methods.always.peeling import peel
-from signherd.methods.nonlinear import elimination, models
+from signherd.methods.nonlinear import models
 from signherd.methods.nonlinear.pinning import NLSAT, Pinner
 from signherd.model.certificates import Solver
 from signherd.model.finding import Claim, Finding
@@ -74,9 +73,7 @@ def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int])
 
 def _settle(columns: Columns, rng: random.Random, effort: int) -> Finding | bool:
     """A failure, or whether these rows were shown to carry no obstruction."""
-    # Z3 has failed on the whole formula once by then, and with more steps it may not come back.
-    first = [elimination.settle(columns, _STEPS * 4**effort, rng.getrandbits(30))] if effort else []
-    for answer in chain(first, answers(columns, "every", rng, effort)):
+    for answer in answers(columns, "every", rng, effort):
         if answer.status == "unsat":
             return True
         if answer.status == "sat" and (finding := failure(columns, answer.values, rng, effort)):

@@ -14,6 +14,7 @@ _HOMES = {
     **dict.fromkeys(("crosscheck", "verify"), "audits"),
     **dict.fromkeys(("refute", "census"), "families"),
     **{name: name for name in ("hold", "press")},
+    "explain": "explanations",
 }
 
 

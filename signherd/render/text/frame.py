@@ -15,6 +15,10 @@ _EVIDENCE = {
     Evidence.SOLVER: "solver. Part of this rests on Z3's unsat alone, with no certificate.",
     Evidence.NONE: "none. Nothing was established.",
 }
+_ELEMENTARY = {
+    True: "Elementary: yes. Save it with --json, and signherd/standalone.py can check it.",
+    False: "Elementary: no. No proof was found in the rules that signherd/standalone.py knows.",
+}
 
 
 def described(network: Network) -> str:
@@ -97,6 +101,8 @@ def evidence(document: Json) -> Iterator[str]:
     if document["verdict"] is Verdict.REACHED or balls:
         grounds = grounds.replace("in exact arithmetic", "with proved error bounds")
     yield f"Evidence: {grounds}"
+    if "elementary" in document:
+        yield _ELEMENTARY[document["elementary"]]
     if opinion := document.get("second_opinion"):
         answer = "agrees" if opinion["answer"] == "unsat" else "reached no answer"
         why = f" ({opinion['reason']})" if "reason" in opinion else ""

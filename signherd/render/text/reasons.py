@@ -10,14 +10,13 @@ from signherd.model.certificates import (
     BalancedForest,
     Boxes,
     Cases,
-    Combinations,
     Never,
     Peeling,
-    PeelingStep,
-    Prune,
     SignCases,
     Solver,
+    Supports,
     Unreachable,
+    cleared,
 )
 from signherd.model.codec import from_json
 from signherd.model.finding import Json
@@ -100,14 +99,10 @@ def why_always(data: Json) -> Iterator[str]:
             yield _BY_BOXES
         case Cases(edge):
             yield _by_cases(edge)
+        case Supports():
+            yield "The proof takes in turn each set of nodes that could fail: 'explain' prints it."
         case Peeling(steps):
-            yield from _raised([group for step in steps for group in _cleared(step) if group])
-
-
-def _cleared(step: PeelingStep) -> list[list[str]]:
-    if isinstance(step, Combinations):
-        return [combination.clears for combination in step.combinations]
-    return [] if isinstance(step, Prune) else [step.clears]
+            yield from _raised([group for step in steps for group in cleared(step) if group])
 
 
 def _raised(groups: list[list[str]]) -> Iterator[str]:

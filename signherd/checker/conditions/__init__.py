@@ -1,0 +1,1 @@
+"""The rules for conditions on the weights (docs/certificates/conditions.md)."""

@@ -1,0 +1,1 @@
+"""The failure condition, and the proof of a result in words."""

@@ -1,0 +1,1 @@
+"""The exact condition on the weights under which a network fails."""

@@ -1,0 +1,250 @@
+"""Refutes sign conditions on polynomials, by eliminating one weight at a time.
+
+An equation removes a weight from the other facts by pseudo-division, and inequalities remove one by
+Fourier and Motzkin's pairing. Each new fact is a sum s·g + t·f whose sign follows from known signs,
+so a checker needs only to multiply and factor. Weights mostly occur to one power, and then nothing
+is lost. Where they do not, facts are dropped, and a refutation may be missed.
+"""
+
+from __future__ import annotations
+
+import itertools
+import random
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from msgspec import structs
+
+from signherd.algebra.allowance import Allowance, TooLarge
+from signherd.algebra.polynomials import Product, Ring, Signs, text
+from signherd.algebra.transfer import Poly
+from signherd.methods.conditions.facts import ANY, NONZERO, POSITIVE, ZERO, Cube, Facts, Why, plus
+from signherd.model.certificates import Argument
+from signherd.model.conditions import RELATION_OF
+
+_POINTS = 96
+_DEEPEST = 60
+_LONGEST = 20_000
+"""Terms that a new fact is expected to have at most."""
+Sum = tuple[Poly, Poly, Poly, Poly]
+Refuted = tuple[Argument, Why]
+
+
+class _Move(NamedTuple):
+    cost: float
+    x: int
+    facts: list[int]
+    """Those that are combined. If the first is an equation, it reduces the others."""
+    doubt: Product | None = None
+    """A leading coefficient whose sign must be settled first."""
+
+
+class Eliminator:
+    def __init__(self, ring: Ring, seed: int, work: int) -> None:
+        self.ring, self.rng, self.noise = ring, random.Random(seed), 0.0
+        self.left, self.attempt = work, Allowance()
+        self.satisfiable = False
+        """Whether the last search ended at a point that fits all facts, so none can succeed."""
+        self._numbers = itertools.count()
+        self._powers: dict[int, dict[int, set[int]]] = {}
+        self._values: dict[int, dict[int, int]] = {}
+        self._points = [[self._draw(signs) for signs in ring.signs] for _ in range(_POINTS)]
+
+    def _draw(self, signs: Signs) -> int:
+        size = 2 ** (12 + self.rng.uniform(-1, 1) * self.rng.choice((1, 4, 12)))
+        return self.rng.choice(sorted(signs)) * int(size)
+
+    def refute(self, facts: Facts, goal: Sequence[Cube], work: int) -> Argument | None:
+        """Why the facts are contradictory, or else imply one of the cubes of `goal`."""
+        allowed = max(0, min(work, self.left))
+        self.attempt, self.satisfiable = Allowance(allowed), False
+        try:
+            found = self._close(facts, goal, frozenset(), True, 0)
+        except TooLarge:
+            found = None
+        self.left -= allowed - max(0, int(self.attempt.left))
+        return found[0] if found else None
+
+    def _close(
+        self, facts: Facts, goal: Sequence[Cube], spent: frozenset[int], whole: bool, depth: int
+    ) -> Refuted | None:
+        """`spent` facts have been used up, and `whole` says that this lost nothing."""
+        if facts.conflict is not None:
+            return Argument(), facts.conflict
+        for cube in filter(facts.implies, goal):
+            return Argument(), facts.reasons(Product(1, tuple((f, 1) for f in cube)))
+        self.attempt.spend(300)
+        if depth > _DEEPEST:
+            return None
+        goal = [cube for cube in goal if not facts.excludes(cube)]
+        active = [f for f in facts.signs if f not in spent and self._says_more(facts, f)]
+        if goal:
+            doubts = ([x for x in cube.items() if not facts.of(x[0]) <= x[1]] for cube in goal)
+            f, signs = min(doubts, key=len)[0]
+            question = f, ANY - signs
+        elif facts.pending:
+            question = facts.next_split()
+        elif self._sampled(facts, active):
+            self.satisfiable = whole
+            return None
+        elif not (moves := [*self._reductions(facts, active)] or [*self._pairings(facts, active)]):
+            return None
+        else:
+            move = min(moves, key=lambda m: m.cost * 4 ** self.rng.gauss(0, self.noise))
+            if move.doubt is None:
+                return self._make(move, facts, active, spent, whole, depth)
+            open_ = [f for f, _ in move.doubt.powers if len(facts.of(f)) > 1]
+            zeros = [(f, ZERO) for f in open_ if 0 in facts.of(f)]
+            question = zeros[0] if zeros else (open_[0], POSITIVE)
+        (f, signs), number, parts = question, next(self._numbers), []
+        for side in signs, ANY - signs:
+            assumed = facts.assuming({f: side}, frozenset({number}))
+            part = self._close(assumed, goal, spent, whole, depth + 1)
+            if part is None or number not in part[1]:
+                return part  # A refutation that does not use the question serves for both answers.
+            parts.append(part)
+        split = text(self.ring.factors[f]), RELATION_OF[signs]
+        return Argument(split=split, cases=(parts[0][0], parts[1][0])), parts[0][1] | parts[1][1]
+
+    def _says_more(self, facts: Facts, f: int) -> bool:
+        variable = f < len(self.ring.variables)
+        return facts.of(f) == ZERO if variable else facts.of(f) != facts.plain(f)
+
+    def _sampled(self, facts: Facts, active: list[int]) -> bool:
+        """Whether one of the sample points fits all these facts."""
+        if any(facts.of(f) == ZERO for f in active):
+            return False
+        fitting: Iterable[int] = range(_POINTS)
+        variables = {x for f in active for x in self.powers(f)}
+        for f in sorted({*active, *variables} & facts.signs.keys(), key=self._size):
+            known, p = self._values.setdefault(f, {}), self.ring.factors[f]
+            for i in (i for i in fitting if i not in known):
+                self.attempt.spend(2 + len(p) // 4)
+                value = p(*self._points[i])
+                known[i] = int(value > 0) - int(value < 0)
+            fitting = [i for i in fitting if known[i] in facts.of(f)]
+        return bool(fitting)
+
+    def _size(self, f: int) -> int:
+        return len(self.ring.factors[f])
+
+    def powers(self, f: int) -> dict[int, set[int]]:
+        """The positive powers to which each variable occurs in a factor."""
+        if f not in self._powers:
+            columns = enumerate(zip(*self.ring.factors[f].monoms(), strict=True))
+            self._powers[f] = {x: {*map(int, set(c))} - {0} for x, c in columns if any(c)}
+        return self._powers[f]
+
+    def _lead(self, p: Poly, x: int) -> Poly:
+        return p // self.ring.variables[x] ** p.degrees()[x]
+
+    def _reductions(self, facts: Facts, active: list[int]) -> Iterable[_Move]:
+        for f in (f for f in active if facts.of(f) == ZERO):
+            for x, powers in self.powers(f).items():
+                others = [g for g in active if g != f and x in self.powers(g)]
+                degree, cost = max(powers), 1.0
+                for g in others:
+                    own = self.powers(g)[x]
+                    cost += self._size(g) * (self._size(f) / 2) ** (max(own) // degree)
+                    cost *= 8 if any(power % degree for power in own) else 1
+                lead = self.ring.factor(self._lead(self.ring.factors[f], x))
+                if (signs := facts.sign(lead)) != ZERO:
+                    cost *= (1000 if len(powers) > 1 else 1) * (6 if len(signs) > 1 else 1)
+                    yield _Move(cost, x, [f, *others], lead if len(signs) > 1 else None)
+
+    def _pairings(self, facts: Facts, active: list[int]) -> Iterable[_Move]:
+        bounds = [f for f in active if not facts.of(f) >= NONZERO and facts.of(f) != ZERO]
+        for x in sorted({x for f in bounds for x in self.powers(f)}):
+            group = [f for f in bounds if x in self.powers(f)]
+            simple = [f for f in group if len(self.powers(f)[x]) == 1]
+            sizes, doubt = {1: 1, -1: 0}, None
+            for f in simple:
+                lead = self.ring.factor(self._lead(self.ring.factors[f], x))
+                if len(signs := facts.sign(lead)) > 1:
+                    doubt = lead
+                for side in {s * sum(facts.of(f)) for s in signs} - {0}:
+                    sizes[side] += self._size(f)
+            cost = (1 + sizes[1] * sizes[-1]) * (6 if doubt else 1)
+            mixed = len({max(self.powers(f)[x]) for f in simple}) > 1
+            yield _Move(cost * 8**mixed + 10**6 * (len(group) - len(simple)), x, simple, doubt)
+
+    def _make(
+        self,
+        move: _Move,
+        facts: Facts,
+        active: list[int],
+        spent: frozenset[int],
+        whole: bool,
+        depth: int,
+    ) -> Refuted | None:
+        x, solving = move.x, bool(move.facts) and facts.of(move.facts[0]) == ZERO
+        touched = {f for f in active if x in self.powers(f)}
+        sums = self._reduced(facts, x, *move.facts) if solving else self._paired(facts, move)
+        made, before = {}, facts
+        for s, g, t, f in sums:
+            number = next(self._numbers)
+            made[number] = s, g, t, f
+            facts = self.derive(facts, made[number], frozenset({number}))
+            if facts.conflict is not None:
+                break
+        used = [self.powers(f)[x] for f in move.facts]
+        whole &= touched == set(move.facts) and self.ring.signs[x] == POSITIVE
+        whole &= all(powers == used[0] and len(powers) == 1 for powers in used) or (
+            solving and used[0] == {1}
+        )
+        if solving and len(used[0]) > 1 and facts is not before:
+            touched.remove(move.facts[0])  # The remainders may reduce it in turn.
+        rest = self._close(facts, [], spent | touched, whole, depth + 1)
+        if rest is None:
+            return None
+        needed = [(*map(text, terms),) for number, terms in made.items() if number in rest[1]]
+        return structs.replace(rest[0], sums=[*needed, *rest[0].sums]), rest[1]
+
+    def derive(self, facts: Facts, terms: Sum, why: Why = frozenset()) -> Facts:
+        """Add what the signs of s·g and t·f tell of their sum."""
+        s, g, t, f = terms
+        total, signs = self.attempt.times(s, g) + self.attempt.times(t, f), ZERO
+        for multiplier, fact in (s, g), (t, f):
+            product = self.ring.factor(fact)
+            if facts.sign(product) != ZERO:
+                product = product.times(self.ring.factor(multiplier))
+            signs, why = plus(signs, facts.sign(product)), why | facts.reasons(product)
+        if signs == ANY:
+            return facts
+        self.attempt.spend(200 + 25 * len(total))
+        return facts.given(self.ring.factor(total), signs, why)
+
+    def _even(self, facts: Facts, p: Poly, x: int) -> Poly:
+        """A multiple of p with only even powers of x, if its other factor has a known sign."""
+        variables = self.ring.variables
+        mirror = p.compose(*variables[:x], -variables[x], *variables[x + 1 :])
+        known = mirror != p and facts.sign(self.ring.factor(mirror)) < NONZERO
+        return p * mirror if known else p
+
+    def remainder(self, facts: Facts, x: int, f: Poly, g: Poly) -> Sum | None:
+        """s·g + t·f has a lower degree in x than f has."""
+        degree, lead, s = f.degrees()[x], self._lead(f, x), self.ring.one
+        rest = g = self._even(facts, g, x) if degree == 2 else g
+        while (excess := rest.degrees()[x] - degree) >= 0:
+            if len(rest) * len(f) > _LONGEST * 10:
+                return None
+            top = self._lead(rest, x) * self.ring.variables[x] ** excess
+            rest, s = self.attempt.times(lead, rest) - self.attempt.times(top, f), s * lead
+        return None if rest is g else (s, g, (rest - s * g) / f, f)
+
+    def _reduced(self, facts: Facts, x: int, equation: int, *others: int) -> Iterable[Sum]:
+        f, factors = self.ring.factors[equation], self.ring.factors
+        own = self.ring.variables[x] ** f.degrees()[x]
+        for g in own, *sorted((factors[g] for g in others), key=len):
+            if terms := self.remainder(facts, x, f, g):
+                yield terms
+
+    def _paired(self, facts: Facts, move: _Move) -> Iterable[Sum]:
+        x, degree = move.x, max((max(self.powers(f)[move.x]) for f in move.facts), default=1)
+        sides: dict[int, list[Poly]] = {1: [self.ring.variables[x] ** degree], -1: [], 0: []}
+        for p in (self.ring.factors[f] for f in move.facts):
+            p = self._even(facts, p, x) if 2 * p.degrees()[x] == degree == 2 else p
+            if p.degrees()[x] == degree:
+                sides[sum(facts.sign(self.ring.factor(p * self._lead(p, x))))].append(p)
+        for lower, upper in itertools.product(sides[1], sides[-1]):
+            yield self._lead(lower, x), upper, -self._lead(upper, x), lower

@@ -1,0 +1,76 @@
+"""Under which condition on the weights does it fail, and why?"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from functools import partial
+
+from signherd.engine.explain.stages import stages, unexplained
+from signherd.formats.atomic import save
+from signherd.formats.objects.problem import pose
+from signherd.model.errors import InputError
+from signherd.model.result import Result
+from signherd.questions.certify import certify
+from signherd.render.spelling import printable
+from signherd.render.text.explanations import in_full
+from signherd.render.text.frame import with_warnings
+from signherd.runtime import Budget, Ended, stream
+
+
+def explain(
+    network: object,
+    leaders: object,
+    *,
+    targets: object = None,
+    tolerance: object = None,
+    self_loops: str | None = None,
+    latex: bool = False,
+    output: str | os.PathLike[str] | None = None,
+    timeout: float | None = 60,
+    seed: int = 0,
+    workers: int | None = None,
+    memory: int | None = None,
+) -> Result:
+    """Give the verdict of `certify`, the condition under which the network fails, and a proof.
+
+    It fails when all comparisons of some alternative in `fails_when` hold, and if `exact` then in
+    no other case. `wK` is the magnitude of edge K. `proof` lists sentences. `latex` adds a LaTeX
+    document under that key. `output` saves that document, or else the text.
+
+    >>> from signherd import Network
+    >>> edges = [("L", "a", 1), ("L", "b", -1), ("a", "a", -1), ("b", "b", -1)]
+    >>> explain(Network.from_edges(edges), ["L"]).fails_when
+    [[['w2 - w3', '=0']]]
+    """
+    budget = Budget.start(timeout, seed, workers, memory)
+    if not isinstance(output, str | os.PathLike | None):
+        raise InputError(f"output must be a file name, not {output!r}")
+    latex = latex or os.fspath(output or "").lower().endswith(".tex")
+    problem, _ = pose(network, leaders, targets, tolerance, self_loops)
+    certified = certify(
+        problem.network,
+        problem.names(problem.leaders),
+        targets=problem.details().get("targets"),
+        tolerance=problem.tolerance,
+        self_loops=self_loops,
+        timeout=max(budget.remaining * 0.75, 1e-6),
+        seed=seed,
+        workers=workers,
+        memory=memory,
+    )
+    result = unexplained(problem, certified, latex)
+    for _, event in stream(budget, partial(stages, problem, certified, budget.seed, latex)):
+        if not isinstance(event, Ended):
+            result = replace(event, network=problem.network)
+    if output is None:
+        return result
+    save(result.latex if latex else _text(result), output)
+    return replace(result, _details=result._details | {"output": os.fspath(output)})
+
+
+def _text(result: Result) -> str:
+    assert result.network
+    document = result._details | {"verdict": result.verdict, "evidence": result.evidence}
+    lines = list(in_full(document, result.network, len(document["proof"])))
+    return "".join(f"{printable(line)}\n" for line in with_warnings(lines, result.warnings))

@@ -1,0 +1,1 @@
+"""Conditions and proofs, in plain text and in LaTeX."""
