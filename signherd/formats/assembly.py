@@ -17,7 +17,7 @@ from signherd.model.network import Link, Network
 from signherd.model.numbers import sign, simplest
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Policy:
     """What to do with records that do not give one edge one weight. None refuses them."""
 

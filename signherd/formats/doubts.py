@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from signherd.formats import signs, weights
 from signherd.formats.assembly import Assembly
@@ -19,16 +18,16 @@ _TELLING = (
 )
 _ROUTINE = (
     r"|unnamed\d*|index|row|no|key|pair|selected|(shared)?name|author|curator|annotator"
-    r"|.*(id|ids|genesymbol|time|timestamp|date|year|url|doi)"
-    r"|(note|comment|remark|description|ref|reference|citation|source|database|evidence)s?"
+    r"|.*((?<!val)id|ids|genesymbol|time|timestamp|date|year|url|doi)"
+    r"|(ref|reference|citation|source|database|evidence)s?"
     r"|confidence|certainty|organism|species|tissue|site|method|units?|delay(ed)?"
 )
+_PROSE = "(note|comment|remark|description)s?"
 _MOST = 3
 """How many columns are warned of."""
 
 
-@dataclass(frozen=True)
-class Review:
+class Review(NamedTuple):
     """Adds to the assembly's warnings. Each names the option that silences it."""
 
     assembly: Assembly
@@ -123,14 +122,15 @@ class Review:
 
     def _contradicts(self, name: Any, negative: bool) -> bool:
         """Whether a column plainly holds signs, and not those that were read."""
+        if self.roles.signed is None:
+            return False
         cells = list(self.values(name))
         code = signs.code_of(cells, expected=False)
         theirs = [weights.translated(cell, code) for cell in cells]
-        if self.roles.signed is None:
-            return False
+        if signs.flag_sign(name, cells) < 0:
+            theirs = ["-" if weights.TRUTHS.get(word) else "" for word in self._words(name)]
         if not signs.are_signs(theirs):
-            flagged = signs.flag_sign(name, cells) < 0 and not negative
-            return flagged and any(weights.TRUTHS[word] for word in signs.words_of(cells))
+            return False
         ours = [weights.translated(c, self.roles.words) for c in self.values(self.roles.signed)]
         if len(ours) != len(theirs):
             return not negative
@@ -145,7 +145,10 @@ class Review:
         telling |= key in SIGN_NAMES and len(words) > 1
         if signs.mentions_negative(str(name).casefold()):
             telling |= any(weights.TRUTHS.get(word, True) for word in words)
-        routine = re.fullmatch(_ROUTINE, key) is not None
+        routine = not telling and re.fullmatch(_ROUTINE, key) is not None
+        if re.fullmatch(_PROSE, key):
+            # Two words that fill the column between them are a code.
+            routine = not (len(words) == 2 < len(cells) and all(str(c).isalpha() for c in cells))
         # Beside signs that are spelled out, other words are about something else.
         if not (telling or signs.are_flags(words)) and self.roles.sign is not None:
             routine |= any(map(signs.shows_sign, self.values(self.roles.sign)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from signherd.model.errors import InputError
@@ -24,6 +24,10 @@ def typed(word: object) -> str:
     if re.fullmatch(r"[\w.+/=-]+", text):
         return text
     return f'"{text}"' if "'" in text else f"'{text}'"
+
+
+def dropping(names: Sequence[str]) -> str:
+    return " ".join(f"--drop {typed(name)}" for name in names[:8]) + " ..." * (len(names) > 8)
 
 
 class Tally:

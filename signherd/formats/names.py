@@ -10,7 +10,7 @@ from unicodedata import category, normalize
 
 from signherd.formats.assembly import Assembly, records
 from signherd.formats.limits import require_few_implied
-from signherd.formats.messages import listed, typed
+from signherd.formats.messages import dropping, listed, typed
 from signherd.formats.options import Options, Reading
 from signherd.model.network import Network
 
@@ -19,7 +19,10 @@ _ERRORS = """#N/A #REF! #NAME? #VALUE! #DIV/0! #NUM! #NULL! #SPILL! #CALC! #ERRO
     #WAARDE! #Н/Д #ССЫЛКА! #ИМЯ? #ЗНАЧ!"""
 ERROR_CELLS = frozenset(_ERRORS.split())
 """What a spreadsheet shows for a formula that failed, in several languages."""
-_NO_NAME = r"#[^\sa-z]+[!?]|Err:[0-9]{3}|<NA>|NaN|\\N|N/A|n/a|n\.[ad]\.|\((blank|empty|null|leer)\)"
+_NO_NAME = (
+    r"#[^\sa-z]+[!?]|Err:[0-9]{3}|###+|=[A-Z]+\(.*"
+    r"|<NA>|NaN|\\N|N/A|n/a|n\.[ad]\.|\((blank|empty|null|leer)\)"
+)
 _MISSING = {"NA", "nan", "NULL", "null", "None", "undefined", "TBD", "tbd", "–", "?", "??", "."}
 """These could be real names, so it takes more to doubt them."""
 TOTAL = (
@@ -29,7 +32,8 @@ TOTAL = (
 _HEADING = r".*:|[-=*_#\[<].*[-=*_#\]>]"
 _LITERAL = r"""c?[\[({](['"].*['"])[\])}]"""
 """A list of names as Python or R prints it."""
-_LOOKALIKES = str.maketrans("авекмнорстухіο", "abekmhopctyxio")
+_JOINTS = ("|", ";", "、", ",", "\n", " & ", " and ", " und ", " et ", " + ", "/", "&", "+")
+_LOOKALIKES = str.maketrans("авекмнорстухіο", "abekmhopctyxio", "\u0307")
 _LISTS = ("edges", "topo", "sif")
 """Formats that repeat a name on each line, where a slip makes another node."""
 _KEEP = "--names exact"
@@ -98,6 +102,8 @@ def _loosely(name: str) -> str:
     if not name.isascii():
         name = re.sub("[‐-―−]", "-", normalize("NFKC", _visibly(name))).replace("’", "'")
         name = name.casefold().translate(_LOOKALIKES)
+    if "-" in name:
+        name = re.sub(r"(?<=[^\W\d])-(?=[^\W\d])", " ", name)
     spaced = " ".join(name.casefold().replace("_", " ").split())
     if not spaced.isprintable():
         spaced = "".join(filter(str.isprintable, spaced))
@@ -130,20 +136,21 @@ def _twin_doubts(network: Network) -> Iterator[str]:
 
 
 def _list_doubts(network: Network) -> Iterator[str]:
-    """Names that may be several. A comma is common within one, so it takes more to doubt it."""
+    """Names that may be several. The commoner a mark is within one, the more it takes to doubt."""
     names, everything = network.index, "\0".join(network.nodes)
-    for mark in ("|", ";", ",", "\n", " & ", " and ", " und ", " et ", " + ", "/"):
-        if mark not in everything:
-            continue
-        marked = [name for name in names if len(_parts(name, mark)) > 1]
-        enough = any if mark in "|;,\n" else all
-        lists = [name for name in marked if enough(p in names for p in _parts(name, mark))]
-        if mark == ",":
-            many = (n for n in marked if n.count(", ") > 1 or re.fullmatch(_LITERAL, n))
-            lists = list(dict.fromkeys([*lists, *many]))
-        if mark in ("|", ";") and len(marked) < len(names):
-            lists = marked
+    doubted: set[str] = set()
+    for mark in (mark for mark in _JOINTS if mark in everything):
+        marked = [name for name in names if name not in doubted and len(_parts(name, mark)) > 1]
+        enough = any if mark in "|;、,\n" else all
+        lists = [
+            name
+            for name in marked
+            if enough(part in names for part in _parts(name, mark))
+            or (mark in "|;" and len(marked) < len(names))
+            or (mark == "," and (name.count(", ") > 1 or re.fullmatch(_LITERAL, name)))
+        ]
         if lists:
+            doubted.update(lists)
             option = "newline" if mark == "\n" else typed(mark)
             yield (
                 f"what may be several names is read as one node ({listed(lists, 3)}): "
@@ -161,7 +168,7 @@ def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
         if name in ERROR_CELLS or re.fullmatch(_NO_NAME, name):
             return True
         if not is_table:
-            return False
+            return name.casefold() in ("title", "legend") and v not in sources | targets
         if re.fullmatch("[-+=_<>|]+", name):
             return True
         if v not in sources and v not in targets:
@@ -175,10 +182,9 @@ def _node_doubts(network: Network, reading: Reading) -> Iterator[str]:
         return name in _MISSING or re.fullmatch(TOTAL, name) is not None
 
     if odd := [name for v, name in enumerate(names) if is_doubtful(v, name)]:
-        drops = " ".join(f"--drop {typed(name)}" for name in odd[:8]) + " ..." * (len(odd) > 8)
         yield (
             f"what may be a heading, a total or a missing value is read as a node ({listed(odd)}): "
-            f"use {drops}, or {_KEEP} to keep it"
+            f"use {dropping(odd)}, or {_KEEP} to keep it"
         )
 
 

@@ -24,7 +24,7 @@ CHOICES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options(Policy):
     """The keywords of `read`."""
 
@@ -84,7 +84,7 @@ class Options(Policy):
         return bool(self.directed)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reading:
     """A network and how it was read."""
 

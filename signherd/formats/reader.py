@@ -157,7 +157,8 @@ def _idle_options(reading: Reading, options: Options, is_workbook: bool) -> list
         "source_column": "source" in reading.columns,
         "target_column": "target" in reading.columns,
         "weight_column": "weight" in reading.columns,
-        "sign_column": not reading.columns.keys().isdisjoint({"sign", "weight"}),
+        "sign_column": bool({"sign", "weight"} & reading.columns.keys())
+        or reading.format in ("sbml", "aeon", "vensim"),
         "sheet": is_workbook or part == "sheet",
         "variable": part == "variable",
     }

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from signherd.formats import signs, weights
@@ -48,8 +48,7 @@ def find(names: Iterable[Any], known: Sequence[str]) -> list[Any]:
     return sorted(found, key=lambda name: known.index(folded(name)))
 
 
-@dataclass(frozen=True)
-class Roles:
+class Roles(NamedTuple):
     """The name that plays each role, or None."""
 
     weight: Any = None
@@ -60,11 +59,11 @@ class Roles:
     positive: Any = None
     negative: Any = None
     """With `positive`, flags that stand in for the sign."""
-    words: Mapping[str, str] = field(default_factory=dict)
+    words: Mapping[str, str] = MappingProxyType({})
     """What the words under `signed` mean."""
 
     def used(self) -> dict[str, Any]:
-        return {k: name for k, name in vars(self).items() if name is not None and k != "words"}
+        return {k: name for k, name in self._asdict().items() if name is not None and k != "words"}
 
     @property
     def signed(self) -> Any:
@@ -130,8 +129,8 @@ def choose(
         roles = _with_signs(roles, [name for name in free if name != weight], values)
     code = {} if roles.signed is None else _code(roles.signed, values, expected=True)
     if code is signs.QPRESS and roles.optional is None:
-        roles = replace(roles, optional=next(iter(find(free, ["group"])), None))
-    return replace(roles, words={**code, **(words or {})})
+        roles = roles._replace(optional=next(iter(find(free, ["group"])), None))
+    return roles._replace(words={**code, **(words or {})})
 
 
 def _code(name: Any, values: Values, expected: bool) -> Mapping[str, str]:
@@ -167,24 +166,24 @@ def _with_signs(roles: Roles, others: list[Any], values: Values) -> Roles:
     # "type" and the like often hold something else, so their content has to show a sign.
     for name in titled:
         if any(map(signs.shows_sign, values(name))) or is_coded(name):
-            return replace(roles, sign=name)
+            return roles._replace(sign=name)
     if has_own:
         return roles
     for name in others:
         if signs.are_signs(values(name)) or is_coded(name):
-            return replace(roles, sign=name)
+            return roles._replace(sign=name)
     # OmniPath's consensus follows its own flags, which are the evidence.
     flags = {signs.flag_sign(name, values(name)): name for name in reversed(others)}
     if -1 in flags:
-        return replace(roles, positive=flags.get(1), negative=flags[-1])
+        return roles._replace(positive=flags.get(1), negative=flags[-1])
     if weight is None:
         numeric = (n for n in titled if any(weights.is_value(str(v)) for v in values(n)))
-        return replace(roles, sign=next(numeric, titled[0] if titled else None))
+        return roles._replace(sign=next(numeric, titled[0] if titled else None))
     for name in others:
         if signs.signs_of(values(weight), values(name)):
-            return replace(roles, weight=name)
+            return roles._replace(weight=name)
     # Signs in words that are not understood must not pass for positive.
-    return replace(roles, sign=next((n for n in sure if any(v != "" for v in values(n))), None))
+    return roles._replace(sign=next((n for n in sure if any(v != "" for v in values(n))), None))
 
 
 def describe(used: Mapping[str, Any], unused: Sequence[Any], kind: str) -> str:

@@ -144,7 +144,7 @@ def hint_of_signs(cells: Cells, telling: bool, routine: bool) -> str | None:
     # A word on some rows only may mark the negative ones.
     kinds = len(words) + any(says_unsigned(str(cell)) for cell in cells)
     terse = all(not re.search(r"[0-9]|\s.*\s", word) for word in words)
-    few = 1 < kinds <= _FEW and (terse or kinds < len(cells))
+    few = 1 < kinds <= _FEW and (terse or kinds < max(3, len(cells)))
     # One word on all rows may make them all negative.
     sole = kinds == 1 and terse and not (quietly(words[0]) or re.fullmatch(_NEUTRAL, words[0]))
     return shown if telling or few or sole else None

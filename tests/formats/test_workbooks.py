@@ -163,3 +163,10 @@ def test_after_other_sheets_a_network_with_signs_is_preferred():
     late = signherd.read(io.BytesIO(xlsx(notes=[["Read me"]], links=links, signed=signed)))
     assert late.edges == (("a", "b", -2),) and "'links'" in late.warnings[0]
     assert signherd.read(io.BytesIO(xlsx(links=links, signed=signed))).edges == (("a", "b", 1),)
+
+
+def test_a_sheet_s_name_and_the_notes_beside_it_tell_the_orientation():
+    grid = [[None, "a", "b"], ["a", 0, 0], ["b", 2, 0]]
+    assert "--rows" in signherd.read(io.BytesIO(xlsx(Jacobian=grid))).warnings[0]
+    book = xlsx(notes=[["Columns affect rows"]], model=grid)
+    assert signherd.read(io.BytesIO(book), strict=True).edges == (("a", "b", 2),)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
 from signherd.formats.graphs.growth import bounded
-from signherd.formats.messages import counted, listed
+from signherd.formats.messages import counted, dropping, listed
 from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
@@ -79,20 +79,21 @@ class Graph:
             edges.append((names[source], names[target], data, line))
             if mixed and directed and not is_arc and source != target:
                 edges.append((names[target], names[source], data, line))
-        self._report_groups(names)
+        self._report_groups(names, options)
         assembly.notes += self.notes
         assembly.warnings += self.warnings
         roles = add_attributed(assembly, edges, options.weight_column, "--weight-column", "line")
         return Reading(assembly.network(directed, self.weighted), self.format, columns=roles.used())
 
-    def _report_groups(self, names: Mapping[str, str]) -> None:
+    def _report_groups(self, names: Mapping[str, str], options: Options) -> None:
         if not self.groups:
             return
         linked = {end for edge in self.edges for end in edge[:2]}
-        if frames := [names[key] for key in self.groups if key not in linked]:
+        frames = [names[k] for k in self.groups if k not in linked and names[k] not in options.drop]
+        if frames and options.names != "exact":
             self.warnings.append(
                 f"{counted(len(frames), 'group')} with no edge of its own, read as a node "
-                f"({listed(frames)}): ungroup them if they are only frames"
+                f"({listed(frames)}): use {dropping(frames)} for a frame, or --names exact"
             )
         else:
             self.notes.append("a group is read as a node like its members")

@@ -19,7 +19,7 @@ from signherd.model.errors import InputError
 
 
 def read_pajek(text: str, options: Options) -> Reading:
-    graph, numbers = Graph("pajek"), Numbers(options.decimal, SPACE)
+    graph, numbers = Graph("pajek"), Numbers(options, SPACE)
     parts = _chosen(split_networks(text), graph, options)
     if [(section.name, sign) for section, _, sign in parts] == [("matrix", "")]:
         entries = _matrix(parts[0][0], len(graph.labels), numbers, options)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cache
 
 from signherd.formats import weights
+from signherd.formats.options import Options
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact, to_text
 
@@ -116,8 +117,8 @@ def _split_quoted(line: str, delimiter: str, more: Iterator[tuple[int, str]] | N
 class Numbers:
     """Rewrites a table's numbers with a decimal point, and refuses to guess at "1,234"."""
 
-    def __init__(self, decimal: str | None, delimiter: str | None) -> None:
-        self._decimal = decimal
+    def __init__(self, options: Options, delimiter: str | None) -> None:
+        self._decimal, self._words = options.decimal, options.signs
         self._semicolons = delimiter == ";"
         self._seen: set[str] = set()
         self._whole: list[str] = []
@@ -130,7 +131,7 @@ class Numbers:
         text = weights.tidy(cell)
         dressed = re.fullmatch(r"\(([0-9.,]+)\)|([0-9.,]+)-|([+-]?[0-9.,]+) ?(%|\*{1,3})", text)
         self._has_minus |= text.startswith("-")
-        if not dressed or not re.search("[0-9]", text):
+        if not dressed or text in self._words or not re.search("[0-9]", text):
             return self._bare(cell, line)
         if dressed[3]:
             return self._bare(dressed[3], line) + "e-2" * (dressed[4] == "%")

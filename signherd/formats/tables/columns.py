@@ -22,7 +22,7 @@ _MANY = 40
 """A column with more different cells than this holds no code."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Columns:
     names: list[str]
     sample: list[list[str]]

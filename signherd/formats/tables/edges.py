@@ -73,7 +73,7 @@ class _Reader:
         self.header, self.racipe = header, racipe
         self.width = len(columns.names)
         self.places = [columns.names.index(name) for name in columns.roles.used().values()]
-        self.numbers = Numbers(options.decimal, table.delimiter)
+        self.numbers = Numbers(options, table.delimiter)
         self.assembly = Assembly(options)
         self.directions = Directions(columns, options)
         self.exact = options.names == "exact" or any(text == EXACT for _, text in table.remarks())
@@ -124,7 +124,8 @@ class _Reader:
 
     def _is_heading(self, row: list[str], line: int) -> bool:
         """Joined files repeat their header, and a merged cell may repeat a heading."""
-        if len(row) > 2 and len(set(row)) == 1:
+        stray = self.header is None and headers.SOURCE.fullmatch(folded(row[0]))
+        if len(row) > 2 and (len(set(row)) == 1 or (stray and headers.names_a_role(row[2]))):
             self._reject(row, line)
             return True
         if not (self.header and headers.SOURCE.fullmatch(folded(row[self.columns.source]))):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from itertools import combinations, pairwise
 
@@ -23,6 +24,8 @@ def find_ends(
     target: int | None,
 ) -> tuple[int, int, bool]:
     """The places of the source and target, and whether they are a guess that could be wrong."""
+    if len(free) > 4:
+        free = [k for k in free if not _bounds_a_period(names[k], values(names[k]))]
     sources, targets = (
         [k for k in free if pattern.fullmatch(folded(names[k]))] if given is None else [given]
         for pattern, given in ((headers.SOURCE, source), (headers.TARGET, target))
@@ -60,6 +63,11 @@ def find_ends(
         ends = source, next(k for k in first if k != source)
     ordered = known or header is None or headers.are_serial(*(names[k] for k in ends))
     return *ends, doubtful or not ordered
+
+
+def _bounds_a_period(name: str, cells: list[str]) -> bool:
+    dates = (re.fullmatch(r"(1[5-9]|20)[0-9]{2}(-[0-9]{2}-.*)?|\(date\).*|", c) for c in cells)
+    return folded(name) in ("start", "end", "from", "to") and all(dates)
 
 
 def _by_content(cells: dict[int, set[str]], known: list[int]) -> tuple[list[int], bool]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from signherd.formats.messages import listed, typed
+from signherd.formats.messages import dropping, listed, typed
 from signherd.formats.names import TOTAL
 from signherd.formats.roles import folded
 from signherd.formats.tables.headers import is_unnamed
@@ -91,10 +91,9 @@ class Grid:
         if self.remarks:
             self.notes.append(f"skipped remarks beside the matrix: {listed(self.remarks)}")
         if empty and not quietly:
-            drops = " ".join(f"--drop {typed(label)}" for label in empty[:8])
             self.warnings.append(
                 f"skipped {listed(empty)}, with no entries and only a row or a column: "
-                f"use {drops}, or give it both if it is a node"
+                f"use {dropping(empty)}, or give it both if it is a node"
             )
 
     def _keep(self, belongs: Callable[[str, list[str]], bool]) -> None:

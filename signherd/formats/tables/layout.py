@@ -7,8 +7,8 @@ refused.
 from __future__ import annotations
 
 import re
-from collections.abc import Container
-from dataclasses import dataclass, field
+from collections.abc import Container, Sequence
+from typing import NamedTuple
 
 from signherd.formats.assembly import Assembly
 from signherd.formats.messages import counted, listed
@@ -24,14 +24,13 @@ _MOST_TITLES = 20
 _UNIT = r"(?i)\(.*\)|\[.*\]|<.*>|str(ing)?|text|char(acter)?|double|float|int(eger)?|numeric|number"
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     kind: str
     """One of "edges", "matrix" and "sif"."""
     header: list[str] | None
     body: list[Row]
     """The first rows under the header."""
-    titles: list[Row] = field(default_factory=list)
+    titles: Sequence[Row] = ()
     sure: bool = False
     """Whether the header leaves no doubt that this is a network."""
     labels: int = 0

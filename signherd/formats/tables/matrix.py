@@ -9,6 +9,7 @@ from signherd.formats import signs, weights
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import Entry
 from signherd.formats.options import Options, Reading
+from signherd.formats.roles import folded
 from signherd.formats.tables import orientation
 from signherd.formats.tables.cells import Numbers
 from signherd.formats.tables.labels import Grid
@@ -34,7 +35,7 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     size = _size(grid)
     entries = [(order[i], j, w) for i, j, w in cell_entries(rows, table, options)]
     remarks = [text for _, text in table.remarks()] + [_title(c) for _, c in layout.titles]
-    remarks += grid.remarks
+    remarks += grid.remarks + table.captions
     side, reason = orientation.rows_of(
         grid.corner, remarks[:_MOST_REMARKS], labels, entries, grid.across
     )
@@ -65,7 +66,8 @@ def _moved_first(cells: list[str], k: int) -> list[str]:
 def _title(cells: list[str]) -> str:
     """A word such as "From" that stands over the columns says what they are."""
     text = " ".join(cells).strip()
-    return f"columns: {text}" if not cells[0] and len(text.split()) < 3 else text
+    over = not cells[0] and folded(text) in ("from", "to", "source", "target", "von", "nach")
+    return f"columns: {text}" if over else text
 
 
 def _first_word(rows: list[Row]) -> str | None:
@@ -93,7 +95,7 @@ def _size(grid: Grid) -> int:
 
 
 def cell_entries(rows: Sequence[Row], table: Table, options: Options) -> list[Entry]:
-    numbers = Numbers(options.decimal, table.delimiter)
+    numbers = Numbers(options, table.delimiter)
     words = {**_code(rows, table, options), **options.signs}
     known: dict[str, Weight | None] = {"": None}
     entries = []

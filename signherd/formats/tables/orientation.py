@@ -14,12 +14,15 @@ _KINDS = {
     "column": "cols?|columns?|spalten?|colonnes?|columnas?|kolom(men)?|colunas?|столб[ец]ц?ы?|列",
     "source": "from|of|sources?|regulators?|tfs?|causes?|senders?|drivers?|donors?|origin|emitters?"
     "|influencers?|influencing|affecting|effectors?|von|quellen?|ursachen?|de|van|bron|origen",
-    "target": "to|on|onto|targets?|receivers?|recipients?|responses?|destinations?|regulated"
+    "target": "to|on|onto|targets?|receiv(ers?|ing)|dependent|zielgene?|目标|结果"
+    "|recipients?|responses?|destinations?|regulated"
     "|influenced|affected|nach|auf|ziele?|vers|sur|cibles?|naar|op|doel|destino|sobre|hacia",
     "effect": "effects?|wirkung(en)?|effets?|efectos?",
     "acts": "affects?|regulates?|influences?|impacts?|acts?|beeinflusst|wirkt|→|->",
     "by": "by|durch|par|por",
 }
+_PREPOSITIONS = r"(?i)\b(from|of|von|de|van|to|on|onto|nach|auf|vers|sur|naar|op|sobre|hacia)\b"
+_ACTING = r"(?i)[ae]ff?e[ck]?t|influ|einfluss|invloed|impact|wirk|\b(acts?|edges?|links?|arcs?)\b"
 _INDICES = {"i": "row", "j": "column"}
 _OTHER = {"source": "target", "target": "source"}
 _SETTLE = "use --rows target if each row is what is acted on, or --rows source if it acts"
@@ -42,6 +45,9 @@ def stated_rows(text: str, corner: bool) -> str | None:
     >>> stated_rows("effect of column on row", False), stated_rows("from \\\\ to", True)
     ('target', 'source')
     """
+    if not corner and len(re.findall(r"\w+", text[:300])) > 4 and not re.search(_ACTING, text):
+        # In "rows are sorted according to size", the "to" says nothing.
+        text = re.sub(_PREPOSITIONS, "", text[:300])
     kinds = _kinds(text)
     axes = [kind for kind in kinds if kind in ("row", "column")]
     roles = [kind for kind in kinds if kind in _OTHER]
@@ -59,7 +65,8 @@ def stated_rows(text: str, corner: bool) -> str | None:
     else:
         return None
     # A title that only mentions a row or a column is no statement.
-    if len(axes) == 1 and not corner and not re.search(r"(?i)[=:]|\b(are|is|in)\b", text):
+    stating = re.search(r"(?i)[=:]|\b(are|is|in)\b", text) and "by" not in kinds
+    if len(axes) == 1 and not corner and not stating:
         return None
     return first if axes[0] == "row" else _OTHER[first]
 
@@ -87,14 +94,23 @@ def rows_of(
     if [kind for kind in kinds if kind in _OTHER] == ["source"] and len(corner.split()) < 3:
         return "source", None
     # Two words or a sentence in the corner are about the direction, in whatever language.
-    if {"target", "row", "column"} & {*kinds} or re.search(r"[\\/→←↓|]|<-|\w\s+\w+\s+\w", corner):
+    if {"target", "row", "column", "by"} & {*kinds} or re.search(
+        r"[\\/→←↓|~]|<-|\w\s+\w+\s+\w", corner
+    ):
         return "source", f"the corner cell {corner[:40]!r} may say otherwise"
-    if any({"row", "column"} <= set(_kinds(text)) for text in remarks):
+    if any(map(_speaks_of_sides, remarks)):
         return "source", "a line beside it speaks of rows and columns"
     titled = any(re.search("(?i)community matri|jacobi|volterra", t) for t in (corner, *remarks))
     if titled or _is_community_matrix(names, entries):
         return "source", "it looks like a community matrix, whose rows are targets"
     return "source", None
+
+
+def _speaks_of_sides(text: str) -> bool:
+    kinds = set(_kinds(re.sub(_PREPOSITIONS, "", text[:300])))
+    return any(
+        pair <= kinds for pair in ({"row", "column"}, {"row", "target"}, {"column", "source"})
+    )
 
 
 def doubt(side: str, reason: str) -> str:

@@ -15,7 +15,7 @@ from signherd.model.errors import InputError
 
 def read_sif(table: Table, layout: Layout, options: Options) -> Reading:
     assembly = Assembly(options)
-    numbers = Numbers(options.decimal, table.delimiter)
+    numbers = Numbers(options, table.delimiter)
     spaced = has_spaced_names([cells for _, cells in layout.body])
     relations = (cells[1] for _, cells in layout.body if len(cells) > 2)
     code = signs.code_of(relations, expected=False)

@@ -52,6 +52,8 @@ class Table:
         self.delimiter = delimiter
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.captions: list[str] = []
+        """What a workbook says outside this sheet's cells."""
         self.comments: list[Row] = []
         """Those met so far: all of them, once `rows` has run to its end."""
         self._scan = scan

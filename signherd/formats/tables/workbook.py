@@ -82,6 +82,9 @@ class _Workbook:
         if not rows:
             raise InputError(f"the sheet {self.chosen.title!r} is empty")
         table = _table(rows)
+        table.captions.append(self.chosen.title)
+        for sheet in (sheet for sheet in self.others if self._ranks[sheet.title] == _NOTHING):
+            table.captions += (" ".join(cells) for _, cells in self._heads[sheet.title])
         if self.others:
             table.notes.append(
                 f"read the sheet {self.chosen.title!r}; --sheet selects {self.titles}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 
 from signherd.formats.tools.monotonicity import MAX_INPUTS, Functions, Operation
 from signherd.formats.tools.witnesses import Witnesses
@@ -133,7 +133,7 @@ def _call(name: str, arguments: list[int], functions: Functions) -> int:
     """BoolNet's functions of several inputs."""
 
     def fold(operation: Operation, parts: list[int]) -> int:
-        return reduce(lambda f, g: functions.apply(operation, f, g), parts)
+        return reduce(partial(functions.apply, operation), parts)
 
     if name in ("", "all", "any"):
         return fold(max if name == "any" else min, arguments)

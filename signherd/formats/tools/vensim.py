@@ -82,11 +82,13 @@ def _add(diagram: Diagram, source: str, target: str, link: _Link) -> None:
         diagram.doubt("link", fault, where, "mark it, or use --unsigned positive|unknown|drop")
     elif link.doubtful and unsigned == "unknown":
         sign = ""
-    elif link.doubtful:
+    elif link.doubtful and diagram.options.sign_column != "rule":
         fault = "with no polarity, signed by the equation with stocks and data taken as positive"
         if sign == "?":
             fault = "with no polarity, whose equation leaves the sign unknown"
-        diagram.doubt("link", fault, where, "mark it, or use --unsigned unknown")
+        diagram.doubt(
+            "link", fault, where, "mark it, or use --sign-column rule or --unsigned unknown"
+        )
     diagram.add_arc(source, target, sign, link.line)
 
 
