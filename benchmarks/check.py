@@ -88,9 +88,9 @@ def timed(method, network):
 
 def attempt(method, network, limit):
     """The answer, or None if there is none, and the time, or None past the limit."""
-    call(
-        Budget.start(None), timed, method, FAMILIES[-1](100, 0)
-    )  # Pays for a new worker's imports.
+    # Pays for a new worker's imports. signherd loads SciPy only for a larger network.
+    small = FAMILIES[-1](100, 0) if method is ours else FAMILIES[0](5, 0)
+    call(Budget.start(None), timed, method, small)
     try:
         return call(Budget.start(limit), timed, method, network)
     except LimitReached:

@@ -27,7 +27,7 @@ def lowest(a, b, inputs, horizon, linear):
     """The lowest final state."""
     size, times = len(a), np.linspace(0, horizon, len(inputs))
     system = a, b, np.zeros((1, size)), np.zeros((1, b.shape[1]))
-    return f"{lsim(system, inputs, times, interp=linear)[2][-1].min():.5g}"
+    return f"{lsim(system, inputs, times, interp=linear)[2][-1].min():#.5g}"
 
 
 def theirs(a, b, horizon):

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple
 
 from signherd.algebra.allowance import TooLarge
@@ -47,55 +48,55 @@ def plans(system: System, goal: Goal) -> Iterator[Plan]:
     enough = goal.steps or 100 * math.ceil(size / 50)
     few = goal.steps or min(enough, 10 * math.ceil(size / len(system.inputs)))
     for pieces in dict.fromkeys([few, enough]) if size > _SMALL else ():
-        for plan in _in_doubles(system, goal, pieces):
+        for plan in _improving(system, goal, _in_doubles(system, goal, pieces)):
             yield plan
         if plan or goal.discrete:
             break
     if plan is None and size <= MAX_DENSE:
-        yield from _in_balls(system, goal, enough)
+        yield from _improving(system, goal, _in_balls(system, goal, enough))
 
 
-def _in_doubles(system: System, goal: Goal, pieces: int) -> Iterator[Plan]:
-    """The digits are fixed here, so a horizon that is too short is followed by a longer one."""
+def _improving(system: System, goal: Goal, tries: Iterator[Plan | None]) -> Iterator[Plan]:
+    """From the first horizon that gives a plan, for as long as a longer one pays."""
     best = None
-    for grids in _grids(system, goal, pieces):
-        for steps, length in grids:
-            report(f"steering to time {brief(steps * (length or 1))} in double precision")
-            plan = None
-            if found := least_in_doubles(system, goal, steps, length, _FEWEST_DIGITS):
-                with suppress(TooLarge, OverflowError):
-                    plan = _tried(system, goal, Run(goal.start, found[0], length), found[1])[0]
-            if plan and (best is None or _improves(plan, best)):
-                yield (best := plan)
-                if _is_cheap(system, goal, plan.run):
-                    return
-            elif best:
+    for plan in tries:
+        if plan and (best is None or _improves(plan, best)):
+            yield (best := plan)
+            if _is_cheap(system, goal, plan.run):
                 return
-        if best:
+        elif best:
             return
 
 
-def _in_balls(system: System, goal: Goal, pieces: int) -> Iterator[Plan]:
+def _in_doubles(system: System, goal: Goal, pieces: int) -> Iterator[Plan | None]:
+    """The precision is fixed here, so a horizon that is too short is followed by a longer one."""
+    for steps, length in chain(*_grids(system, goal, pieces)):
+        report(f"steering to time {brief(steps * (length or 1))} in double precision")
+        plan = None
+        if found := least_in_doubles(system, goal, steps, length, _FEWEST_DIGITS):
+            inputs, digits = found
+            with suppress(TooLarge, OverflowError):
+                plan, _ = _tried(system, goal, Run(goal.start, inputs, length), digits)
+        yield plan
+
+
+def _in_balls(system: System, goal: Goal, pieces: int) -> Iterator[Plan | None]:
+    """The precision rises until a horizon gives a plan, and then by one step at most for each."""
     tight: set[int] = set()
     for grids in _grids(system, goal, pieces):
-        ladder, best = BITS, None
+        ladder, found = BITS, False
         for steps, length in grids:
             # Fewer steps than nodes can be too few at any precision.
             hopeful = goal.horizon is not None or not goal.discrete or steps >= len(system.nodes)
-            for bits in ladder if hopeful and best is None else ladder[:2]:
+            for bits in ladder if hopeful and not found else ladder[:2]:
                 report(f"steering to time {brief(steps * (length or 1))} with {bits} bits")
                 if plan := _plan(system, goal, steps, length, bits, tight):
-                    ladder = ladder[ladder.index(bits) :]
+                    ladder, found = ladder[ladder.index(bits) :], True
                     break
-            if plan and (best is None or _improves(plan, best)):
-                yield (best := plan)
-                if _is_cheap(system, goal, plan.run):
-                    return
-            elif best:
-                return
-            elif hopeful:
+            yield plan
+            if hopeful and not plan:
                 break
-        if best:
+        if found:
             return
 
 
