@@ -7,7 +7,7 @@ same from run to run.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -27,6 +27,7 @@ _CLASHES = (
     *({Claim.NEVER, other} for other in (Claim.WORKS, Claim.ALMOST)),
     {Claim.ALMOST, Claim.ROBUST},
 )
+_TRIED = "every method was tried, and none settled it"
 _ASIDE_ROUNDS, _ASIDE_SHARE = 3, 0.1
 """What "almost every" gets beside another question: rounds, and a share of the time left."""
 
@@ -143,31 +144,45 @@ def decide(
 
     Beside one of the first two, the last gets only a short try and may stay open with no `reason`.
     """
-    known, reason = Knowledge(), None
+    known = begin(problem, budget, every, some, almost)
+    return finish(problem, budget, known, every, some) if every or some else known
+
+
+def begin(problem: Problem, budget: Budget, every: bool, some: bool, almost: bool) -> Knowledge:
+    """The quick methods, and then those for "almost every"."""
     report("trying the quick methods")
     job = partial(_quick_findings, problem, budget.seed, every, some, almost)
+    known = _gathered(Knowledge(), budget, job)
+    if not (claims := known.open(False, False, almost)):
+        return known if known.open(every, some) else replace(known, reason=None)
+    if every or some:
+        share = budget.within(_ASIDE_SHARE * budget.remaining)
+        job = partial(_first, problem, budget.seed, claims, _ASIDE_ROUNDS)
+        return replace(_gathered(known, share, job), reason=known.reason)
+    known = _gathered(known, budget, partial(_first, problem, budget.seed, claims, ROUNDS))
+    return replace(known, reason=(known.reason or _TRIED) if known.almost_every is None else None)
+
+
+def _gathered(known: Knowledge, budget: Budget, job: Callable[[], Iterator[Finding]]) -> Knowledge:
     for _, event in stream(budget, job):
         if isinstance(event, Ended):
-            reason = event.reason
+            known = replace(known, reason=known.reason or event.reason)
         else:
             known = known.plus(event)
-    aside = every or some
-    if claims := known.open(False, False, almost):
-        share = budget.within(_ASIDE_SHARE * budget.remaining) if aside else budget
-        job = partial(_first, problem, budget.seed, claims, _ASIDE_ROUNDS if aside else ROUNDS)
-        for _, event in stream(share, job):
-            if not isinstance(event, Ended):
-                known = known.plus(event)
-            elif not aside:
-                reason = reason or event.reason
+    return known
+
+
+def finish(
+    problem: Problem, budget: Budget, known: Knowledge, every: bool, some: bool
+) -> Knowledge:
+    """Race the slow methods on what `begin` left open."""
+    reason = known.reason
     for asked in (every, False), (False, some):
         if claims := known.open(*asked):
             finding, stopped = _race(problem, budget, claims)
             known = known.plus(checkable(problem, finding, budget)) if finding else known
             reason = reason or stopped
-    if not known.open(every, some, almost and not aside):
-        return known
-    return replace(known, reason=reason or "every method was tried, and none settled it")
+    return replace(known, reason=(reason or _TRIED) if known.open(every, some) else None)
 
 
 def _race(

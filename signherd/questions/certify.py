@@ -8,7 +8,7 @@ from signherd.checker.reading import weakest
 from signherd.engine.audit import confirm, searching, verified
 from signherd.engine.critical import critical_edges
 from signherd.engine.improve import rational
-from signherd.engine.portfolio import Knowledge, decide
+from signherd.engine.portfolio import Knowledge, begin, decide, finish
 from signherd.formats.objects.problem import pose
 from signherd.lazy import cvc5, load
 from signherd.model.certificates import Solver
@@ -62,8 +62,15 @@ def certify(
     problem, stated = pose(network, leaders, targets, tolerance, self_loops)
     if second_opinion:
         cvc5.Solver  # noqa: B018 - a missing extra should be named before the search, not after.
-    search, describe = (_almost_every, _generic_details) if generic else (_every, _details)
-    known = search(problem, budget)
+    describe, early = _generic_details if generic else _details, None
+    if generic:
+        known = _almost_every(problem, searching(problem, budget))
+    else:
+        search = searching(problem, budget)
+        known = begin(problem, search, every=True, some=True, almost=True)
+        early = _secured(problem, stated, known, search)
+        known = finish(problem, search, known, every=True, some=True)
+        known = replace(known, fails=known.fails and rational(problem, known.fails, budget))
     found: Json = {}
     if elementary:
         known, found["elementary"] = load("engine.elementary:elementary")(problem, known, budget)
@@ -79,17 +86,29 @@ def certify(
         parts += (Evidence.SOLVER for proof in proofs if isinstance(proof, Solver))
     verdict = Verdict.ALMOST_ALWAYS if generic and known.almost_every else known.verdict
     result = Result("certify", verdict, weakest(parts), problem.network, to_json(details))
-    return verified(result, budget, stated | describe(problem, Knowledge()))
+    final = verified(result, budget, stated | describe(problem, Knowledge()))
+    if early is not None and final.evidence is Evidence.NONE:
+        return _partial(problem, stated, replace(early, reason=final.reason))
+    return final
 
 
-def _every(problem: Problem, budget: Budget) -> Knowledge:
-    known = decide(problem, searching(problem, budget), almost=True)
-    return replace(known, fails=known.fails and rational(problem, known.fails, budget))
+def _secured(problem: Problem, stated: Json, known: Knowledge, budget: Budget) -> Knowledge | None:
+    """Verify `almost_every` before a search that may leave no time for it."""
+    found = known.almost or known.robust
+    if not found or not known.open(every=True, some=True):
+        return None
+    early = Knowledge(reason="the search goes on").plus(found)
+    checked = verified(_partial(problem, stated, early), budget, {})
+    return early if checked.evidence is Evidence.CHECKED else None
+
+
+def _partial(problem: Problem, stated: Json, known: Knowledge) -> Result:
+    details = to_json(stated | _details(problem, known))
+    return Result("certify", Verdict.UNKNOWN, Evidence.CHECKED, problem.network, details)
 
 
 def _almost_every(problem: Problem, budget: Budget) -> Knowledge:
     """Whether some weighting works is asked only once an open set is known to fail."""
-    budget = searching(problem, budget)
     known = decide(problem, budget, every=False, some=False, almost=True)
     if known.robust:
         some = decide(problem, budget, every=False)

@@ -10,8 +10,9 @@ import signherd
 from signherd import InputError, Network
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
-from signherd.engine import portfolio
+from signherd.engine import audit, portfolio
 from signherd.render.text import render
+from signherd.runtime import LimitReached
 
 HARE = Network.from_edges([("L", "a", 1), ("L", "b", -1), ("a", "a", -1), ("b", "b", -1)])
 STAR = Network.from_edges([("L", "a", 1), ("L", "b", -1)])
@@ -77,7 +78,14 @@ def test_the_options_change_which_weightings_count(network, options, verdict):
     assert result.verdict == verdict
 
 
-def test_an_unknown_carries_it(monkeypatch):
+@pytest.mark.parametrize("time_to_verify", [True, False])
+def test_an_unknown_carries_it(monkeypatch, time_to_verify):
+    def call(budget, function, result):
+        if "example" in result.to_dict() and not time_to_verify:
+            raise LimitReached("the time limit was reached")
+        function(result)
+
+    monkeypatch.setattr(audit, "call", call)
     monkeypatch.setattr(portfolio, "_race", lambda *_: (None, "the time limit was reached"))
     edges = [(0, 1, 1), (0, 2, -2), (1, 1, -1), (2, 2, -2)]
     monkeypatch.setattr(
@@ -85,6 +93,7 @@ def test_an_unknown_carries_it(monkeypatch):
     )
     result = signherd.certify(Network.from_edges(edges), [0])
     assert (result.verdict, result.almost_every, result.evidence) == ("unknown", True, "checked")
+    assert ("example" in result.to_dict()) == time_to_verify
     assert "fails only by coincidence, if at all" in " ".join(render(result))
     assert signherd.verify(result).verdict == "uncertified"
 
