@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from signherd.formats import signs, weights
 from signherd.formats.assembly import Assembly
-from signherd.formats.messages import typed
+from signherd.formats.messages import listed, typed
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, Roles, Values, find, folded
 from signherd.model.numbers import sign
 
@@ -43,6 +43,8 @@ class Review(NamedTuple):
         policy = self.assembly.policy
         if self.roles.signed is not None:
             self._check_code(self.roles.signed)
+        if None not in (self.roles.weight, self.roles.sign) and policy.sign_column is None:
+            self._check_sizes(self.roles.weight)
         if self.roles.negative is not None and self.roles.positive is None:
             self.assembly.notes.append(f"edges without {self.roles.negative!r} are positive")
         worded = self.roles.signed is not None and any(
@@ -87,6 +89,18 @@ class Review(NamedTuple):
             assembly.warnings.append(
                 f"1 and 2 {where} are read as weights: use --weight-column {typed(name)} if that "
                 "is right, or else say which is negative, as in --signs 1=+,2=-"
+            )
+
+    def _check_sizes(self, name: Any) -> None:
+        """Beside a sign, a weight that is no number would quietly count as 1."""
+        said = signs.words_of(self.values(name))
+        strange = [
+            word for word in said if signs.quietly(word) is None and not weights.is_value(word)
+        ]
+        if strange and len(strange) < len(said) and self.assembly.has_options:
+            self.assembly.warnings.append(
+                f"{listed(strange)} under {name!r} is no number, so its edge has only a sign: "
+                f"correct it, or use --sign-column {typed(self.roles.sign)} if that is right"
             )
 
     def _check_unused(self, unused: Sequence[Any]) -> None:

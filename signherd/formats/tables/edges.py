@@ -17,7 +17,8 @@ from signherd.formats.tables import dialects, headers
 from signherd.formats.tables.cells import SPACE, Numbers, from_plain_text
 from signherd.formats.tables.columns import Columns, find_columns, sampled
 from signherd.formats.tables.directions import Directions
-from signherd.formats.tables.layout import Layout, doubt_first_row
+from signherd.formats.tables.first_row import doubt_first_row
+from signherd.formats.tables.layout import Layout
 from signherd.formats.tables.table import ESCAPED, EXACT, NODE_MARK, Row, Table
 from signherd.formats.weights import BOTH, Weight, is_value
 from signherd.model.errors import InputError

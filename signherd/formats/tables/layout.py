@@ -7,11 +7,10 @@ refused.
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from signherd.formats.assembly import Assembly
-from signherd.formats.messages import counted, listed
+from signherd.formats.messages import counted
 from signherd.formats.options import Options
 from signherd.formats.signs import flag_sign
 from signherd.formats.tables import shapes
@@ -113,12 +112,12 @@ def _heads_flags(header: list[str], rows: list[list[str]]) -> bool:
 
 def _gives_units(first: list[str], rest: list[list[str]]) -> bool:
     """Whether the row under a header holds units, as "(1/s)", or types, as "double"."""
-    said = [cell for k, cell in enumerate(first) if cell and (k > 1 or cell != "-")]
-    if len(first) < 3 or any(is_value(c) or any(c in cells for cells in rest) for c in said):
+    said = {cell for k, cell in enumerate(first) if cell and (k > 1 or cell != "-")}
+    if not any(first[:2]):
+        said.discard("-")  # With no names, it is the unit of a plain number.
+    if len(first) < 3 or any(map(is_value, said)) or not all(map(said.isdisjoint, rest)):
         return False
-    if {*first[:2]} <= {"", "-"}:
-        return True
-    return all(re.fullmatch(_UNIT, cell) for cell in said)
+    return {*first[:2]} <= {"", "-"} or all(re.fullmatch(_UNIT, cell) for cell in said)
 
 
 def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | None:
@@ -212,39 +211,3 @@ def _is_heading(first: list[str], rest: list[list[str]]) -> bool:
     # Among signs in words, an unknown word is more likely another kind of edge.
     valued = any(is_symbol(cell) for cells in rest for cell in cells[2:])
     return valued and not nodes & {*first[:2]} and not re.match(r"[-+(]?\.?[0-9]", first[2])
-
-
-def doubt_first_row(layout: Layout, assembly: Assembly, options: Options) -> None:
-    for doubt in _first_row_doubts(layout, assembly.index, options):
-        assembly.warnings.append(doubt)
-        if layout.kind == "sif":
-            assembly.sign_advice = doubt
-        else:
-            assembly.unsigned_hint += f"; also {doubt}"
-
-
-def _first_row_doubts(layout: Layout, nodes: Container[str], options: Options) -> list[str]:
-    """Whether an edge list's first edge was taken for a heading, or its header for an edge."""
-    if options.header is not None or not layout.body:
-        return []
-    header, (line, first), rest = layout.header, layout.body[0], layout.body[1:]
-    if header is not None:
-        above = [cells for _, cells in layout.titles if not options.skip_bad_lines]
-        above += [] if any(map(names_a_role, header)) else [header]
-        return [
-            f"the row {listed(cells)} above line {line} names a node, but is not read as an edge: "
-            "use --no-header if it is one, or else --header"
-            for cells in above
-            if len(cells) == len(header) and any(cell in nodes for cell in cells[:2])
-        ][:1]
-    later = [cell for _, cells in rest for cell in cells[:3]]
-    alone = set(first[:3]).isdisjoint(later) and not any(map(is_value, first))
-    if layout.kind == "sif":
-        alone &= len(first) == 3 and all(len(c) == 3 and is_value(c[1]) for _, c in rest)
-    # Two names that never come again stand out only where other names do.
-    if alone and rest and (len(first) > 2 or len(set(later)) < len(later)):
-        return [
-            f"line {line} ({listed(first)}) is read as an edge, though it is unlike the others: "
-            "use --header if it names the columns, or else --no-header"
-        ]
-    return []

@@ -7,7 +7,8 @@ from signherd.formats.assembly import Assembly
 from signherd.formats.messages import listed
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.cells import Numbers
-from signherd.formats.tables.layout import Layout, doubt_first_row
+from signherd.formats.tables.first_row import doubt_first_row
+from signherd.formats.tables.layout import Layout
 from signherd.formats.tables.shapes import has_spaced_names
 from signherd.formats.tables.table import Table
 from signherd.model.errors import InputError
