@@ -32,7 +32,7 @@ def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
     """Any exact counterexample: a rational one if that comes quickly."""
     rng = np.random.default_rng([seed, effort])
     stubborn = []
-    for solution in _solutions(problem, effort, rng, eager=effort == 1):
+    for solution in _solutions(problem, effort, rng):
         finding = _rational(solution, rng) if solution.system.cost < _WORK else None
         if finding := finding or isolate(solution):
             return finding
@@ -82,17 +82,12 @@ def _expansion(
         return None
 
 
-def _solutions(
-    problem: Problem, effort: int, rng: np.random.Generator, eager: bool = False
-) -> Iterator[Solution]:
+def _solutions(problem: Problem, effort: int, rng: np.random.Generator) -> Iterator[Solution]:
     """Numerical solutions from random starts, on random supports in each piece in turn."""
     largest, limit = _SIZES[min(effort, len(_SIZES) - 1)]
     work, viable = _WORK * 4**effort, []
     for piece in pieces(problem, largest, rng):
-        # Failures in networks with cycles mostly need all of it, so `eager` gives it a head start.
-        whole = eager and (piece.free, piece.rows) == (set(problem.leaders), set(problem.targets))
-        terms = _SIZES[2][1] if whole else limit
-        expansion = _expansion(problem, frozenset(piece.free), frozenset(piece.rows), terms)
+        expansion = _expansion(problem, frozenset(piece.free), frozenset(piece.rows), limit)
         if expansion and (support := expansion.viable(piece.rows)):
             viable.append((expansion, sorted(support)))
             yield from _solve(Equations(expansion, support), rng)

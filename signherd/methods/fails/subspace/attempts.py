@@ -17,9 +17,9 @@ from signherd.model.problem import Problem
 from signherd.model.ranges import ABSENT, Range
 from signherd.model.subproblems import narrowed
 
-_WORK = 1_500_000_000
+_WORK = 2_000_000_000
 """Operations at effort 0."""
-_REACHES = Fraction(5, 2), Fraction(5, 2), 5, 40
+_REACHES = Fraction(5, 2), Fraction(5, 2), 5, 8, 40
 """How far a weight may go from a typical one where its range has no end."""
 _WHOLE = 40
 """Past this many followers, some attempts take only a patch of them."""

@@ -31,7 +31,9 @@ class Fit:
 
     def start(self, weights: Array, rng: np.random.Generator) -> Array:
         size, width = len(self.live), self.equations.width
-        first = abs(rng.normal(size=size)) * self.live
+        # Many obstructions are zero on most nodes, and a dense start seldom reaches those.
+        large = rng.random(size) < rng.choice((0.3, 0.5, 1))
+        first = abs(rng.normal(size=size)) * self.live * (large + 1e-3)
         known = krylov(self.equations.transposed(weights)[:size], first, width)
         columns = np.c_[known, rng.normal(size=(size, width - known.shape[1]))]
         basis, triangle = np.linalg.qr(columns)

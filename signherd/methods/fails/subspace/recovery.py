@@ -38,8 +38,9 @@ class Recovery:
         self.unit = Fraction(10) ** decimal(unit, 1).adjusted()
         """A power of ten, so that round multiples of it are round."""
         point = self.equations.point(weights * float(unit / self.unit), basis / abs(basis).max(0))
-        for part in self.equations.parts(point)[1:]:
-            part[abs(part) < NOISE] = 0
+        vanishing = abs(point) < NOISE
+        vanishing[: len(weights)] &= [box.ranges[k].zero for k in core.ranges]
+        point[vanishing] = 0
         self.point, self.room = point, abs(point)
         self.pinned: dict[int, Fraction] = {}
         """The weights that lie on an end of their range."""

@@ -22,7 +22,7 @@ from signherd.model.subproblems import narrowed
 METHOD = "hidden-subspace"
 _MOST_RESTORED = 40
 _RECOVERIES = 4
-"""The most float solutions that are taken up at effort 0."""
+"""The most float solutions that are taken up at effort 0. A large one counts for several."""
 
 
 def refute(problem: Problem, seed: int, effort: int) -> Finding | None:
@@ -40,12 +40,14 @@ def rational(problem: Problem, seed: int, effort: int) -> Finding | None:
 def _search(
     problem: Problem, seed: int, effort: int, widest: int, irrational: bool
 ) -> Finding | None:
-    left = _RECOVERIES * 2**effort
+    if problem.is_pattern and len(problem.network.links) < problem.size:
+        return None  # A tree has short transfer vectors, on which Newton's method does better.
+    left: float = _RECOVERIES * 2**effort
     for attempt in attempts(problem, np.random.default_rng([seed, effort, widest]), effort, widest):
         if (point := attempt.solve(problem.tolerance)) is not None:
             if found := exactly(problem, attempt, point, irrational):
                 return found
-            if not (left := left - 1):
+            if (left := left - max(1, len(point) / 150) ** 2) <= 0:
                 break
     return None
 
