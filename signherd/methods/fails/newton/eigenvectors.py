@@ -30,4 +30,4 @@ def round_subspace(solution: Solution) -> Finding | None:
         kept = kept[: int(len(kept) and np.ptp(abs(values[kept])) < 1e-7)]
     if not len(kept):
         return None
-    return Recovery(part, core, weights, span @ vectors[:, kept], 1).rational(METHOD)
+    return Recovery(part, core, weights, span @ vectors[:, kept]).rational(METHOD)

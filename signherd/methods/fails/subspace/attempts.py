@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
+from typing import TypeAlias
 
 from signherd.lazy import np
 from signherd.methods.always.peeling import peel
-from signherd.methods.fails.subspace.equations import Array
+from signherd.methods.fails.subspace.equations import NOISE, Array, eigenvectors, krylov, units
 from signherd.methods.fails.subspace.levenberg_marquardt import Fit, step_cost
 from signherd.model.core import Core
 from signherd.model.numbers import Exact
@@ -19,10 +20,13 @@ from signherd.model.subproblems import narrowed
 
 _WORK = 2_000_000_000
 """Operations at effort 0."""
-_REACHES = Fraction(5, 2), Fraction(5, 2), 5, 8, 40
+_REACHES = Fraction(7, 4), Fraction(7, 4), Fraction(5, 2), Fraction(5, 2), 5, 8, 40
 """How far a weight may go from a typical one where its range has no end."""
 _WHOLE = 40
 """Past this many followers, some attempts take only a patch of them."""
+
+Solution: TypeAlias = "tuple[Array, Array, Array]"
+"""The weights, Y and J."""
 
 
 class Attempt:
@@ -31,27 +35,70 @@ class Attempt:
     def __init__(self, box: Problem, core: Core, width: int, rng: np.random.Generator) -> None:
         self.box, self.core, self.rng, self.fit = box, core, rng, Fit(core, width)
         self.reach = _REACHES[rng.integers(len(_REACHES))]
-        ends = [abs(Fraction(end)) for r in core.ranges.values() for end in (r.low, r.high) if end]
-        self.typical = sum(ends, Fraction()) / len(ends) if ends else Fraction(4)
-        """Where only signs count, 4 makes the weights round to small whole numbers."""
+        self.units = units(core)[0]
 
     def limits(self, tolerance: Exact | None) -> Array:
-        """The least and the most of each weight, in multiples of the typical one."""
+        """The least and the most of each weight."""
         ranges = replace(self.box, tolerance=tolerance).ranges
-        spans = (_span(ranges[k], self.typical, self.reach) for k in self.core.ranges)
-        return np.array([[float(end / self.typical) for end in span] for span in spans]).T
+        pairs = zip(self.core.ranges, self.units, strict=True)
+        spans = [
+            [float(end / unit) for end in _span(ranges[k], unit, self.reach)] for k, unit in pairs
+        ]
+        return np.array(spans).T
 
-    def solve(self, tolerance: Exact | None, start: Array | None = None) -> Array | None:
-        least, most = self.limits(tolerance)
-        if start is None:
-            # Far ends leave room to move, but a start among them is badly scaled.
-            middle = np.sign(most) * np.sqrt(np.maximum(least * most, 0))
-            low, high = (
-                np.clip(end, middle - 1 - abs(middle), middle + 1 + abs(middle))
-                for end in (least, most)
-            )
-            start = self.fit.start(self.rng.uniform(low, high), self.rng)
-        return self.fit.solve(start, least, most)
+    def solve(self, tolerance: Exact | None, start: Array) -> Array | None:
+        return self.fit.solve(start, *self.limits(tolerance))
+
+    def start(self, tolerance: Exact | None, near: tuple[Array, Array] | None = None) -> Array:
+        """A random point, or one `near` the weights and the obstruction of a known failure."""
+        (least, most), rng, size = self.limits(tolerance), self.rng, self.core.size
+        # Far ends leave room to move, but a start among them is badly scaled.
+        middle = np.sign(most) * np.sqrt(np.maximum(least * most, 0))
+        weights = rng.uniform(
+            *np.clip([least, most], middle - abs(middle) - 1, middle + abs(middle) + 1)
+        )
+        # An even start does best, but seldom reaches an obstruction that is zero on most nodes.
+        large = rng.random(size) < rng.choice((0.3, 0.5, 1, 1, 1))
+        first = rng.uniform(0.8, 1, size) * self.fit.live * (large + 1e-3)
+        first /= np.linalg.norm(first)
+        if near:
+            weights = 0.7 * near[0] + 0.3 * weights
+            first = near[1] / np.linalg.norm(near[1]) + rng.choice((0.1, 0.4)) * first
+        matrix, width = self.fit.equations.transposed(weights), self.fit.equations.width
+        if self.core.is_bounded and rng.random() < 0.8:
+            return self.fit.start(weights, self._faint_modes(matrix, first, width))
+        known = krylov(matrix[:size], first, width)
+        return self.fit.start(
+            weights, np.c_[known, rng.normal(size=(size, width - known.shape[1]))]
+        )
+
+    def narrowed(self, tolerance: Exact | None, solution: Solution) -> Solution:
+        """Leave out eigenvalues while a solution remains. Fewer of them tie down fewer weights."""
+        weights, basis, action = solution
+        values, vectors = eigenvectors(action)
+        for value in sorted(values[values.imag >= 0], key=abs):
+            if (kept := (values != value) & (values != value.conjugate())).any():
+                shares = np.linalg.lstsq(vectors, np.eye(len(action))[0])[0]
+                fit = Fit(self.core, int(kept.sum()))
+                columns = self._led_by(basis @ vectors[:, kept], shares[kept], basis[:, 0])
+                point = fit.solve(fit.start(weights, columns), *self.limits(tolerance))
+                if point is not None:
+                    return self.narrowed(tolerance, fit.equations.parts(point))
+        return solution
+
+    def _faint_modes(self, matrix: Array, first: Array, width: int) -> Array:
+        """Weights that can move little must hide eigenvectors that the leaders barely see."""
+        vectors = eigenvectors(matrix[: len(first)])[1]
+        shares = np.linalg.lstsq(vectors, first)[0]
+        seen = np.linalg.norm(matrix[len(first) :] @ vectors, axis=0) + NOISE
+        merit = abs(shares) * self.rng.lognormal(0, 0.5, len(first)) / (seen + np.median(seen) / 2)
+        chosen = np.argsort(-merit)[:width]
+        return self._led_by(vectors[:, chosen], shares[chosen], first)
+
+    def _led_by(self, vectors: Array, shares: Array, first: Array) -> Array:
+        """About the span of these vectors, led by what is allowed of their part in `first`."""
+        allowed = np.maximum(vectors @ shares, 0) * self.fit.live + first / 100
+        return np.column_stack([allowed, np.delete(vectors, abs(shares).argmax(), 1)])
 
 
 def _span(limits: Range, typical: Exact, reach: Exact) -> tuple[Exact, Exact]:

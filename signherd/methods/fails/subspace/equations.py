@@ -5,10 +5,13 @@ These equations are bilinear, and far shorter than transfer vectors where a netw
 
 from __future__ import annotations
 
+from collections import defaultdict
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from signherd.lazy import np
 from signherd.model.core import Core
+from signherd.model.numbers import decimal
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 
@@ -69,6 +72,25 @@ class Equations:
         return table.reshape(-1, len(point))
 
 
+def units(core: Core) -> tuple[list[Fraction], Fraction]:
+    """What 1 stands for as a float, on each edge and in J: a power of ten of their typical size.
+
+    Each leader's edges have their own, since its equations hold at any scale.
+    """
+    group = {k: max(u, core.size - 1) for u, _, k in core.arcs}
+    ends: dict[int, list[Fraction]] = defaultdict(list)
+    for k, limits in core.ranges.items():
+        ends[group[k]] += [abs(Fraction(end)) for end in (limits.low, limits.high) if end]
+    # Where only signs count, 10 makes the weights round to whole numbers.
+    found = defaultdict(lambda: Fraction(10))
+    for owner, sizes in ends.items():
+        if sizes:
+            found[owner] = (
+                Fraction(10) ** decimal(3 * sum(sizes, Fraction()) / len(sizes), 9).adjusted()
+            )
+    return [found[group[k]] for k in core.ranges], found[core.size - 1]
+
+
 def krylov(inner: Array, first: Array, width: int) -> Array:
     """An orthogonal basis that begins with `first`: `width` columns, or fewer if it closes."""
     columns = [first]
@@ -103,7 +125,11 @@ def bases(basis: Array, action: Array) -> list[Array]:
         modes, shares = basis @ vectors, abs(np.linalg.inv(vectors)[:, 0])
         fullest = np.where(shares > 1e-3, (abs(modes) > NOISE).sum(0), 0).argmax()
         found.insert(0, np.c_[basis[:, 0], np.delete(modes, fullest, 1)])
-    if np.linalg.cond(action) < 1e3:
-        preimages = [np.linalg.matrix_power(action, -j)[:, 0] for j in range(width)]
-        found.append(basis @ np.array(preimages).T)
+    # The eigenvalue 0 has no preimages. It is moved aside, and its vector is a column of its own.
+    left, sizes, right = np.linalg.svd(action)
+    null = sizes < 1e-9
+    invertible = action + right[null].T @ left.T[null]
+    if np.linalg.cond(invertible) < 1e4:
+        preimages = [np.linalg.matrix_power(invertible, -j)[:, 0] for j in range(sum(~null))]
+        found.append(basis @ np.array([*preimages, *right[null]]).T)
     return found

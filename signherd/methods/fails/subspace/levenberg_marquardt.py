@@ -1,18 +1,18 @@
 """Solves AᵀY = YJ in floats, with each weight between two limits and Y's first column nonnegative.
 
 Y is held orthonormal, so that it cannot shrink to nothing. What remains to fear is a Y that lives
-far from the leaders, and so is nearly hidden at any weights. Narrow limits, a start that already
-is a Krylov basis, and extra weight on the leaders' equations all keep the search away from those.
+far from the leaders, and so is nearly hidden at any weights. Narrow limits, and extra weight on
+the leaders' equations, keep the search away from those.
 """
 
 from __future__ import annotations
 
 from signherd.lazy import np, scipy
-from signherd.methods.fails.subspace.equations import Array, Equations, krylov
+from signherd.methods.fails.subspace.equations import Array, Equations
 from signherd.model.core import Core
 
 _SOLVED = 1e-24
-_LEADERS = 5
+_LEADERS = 3
 _STEPS, _PATIENCE = 120, 10
 
 
@@ -29,15 +29,10 @@ class Fit:
             np.where(np.arange(len(core.nodes)) < core.size, 1, _LEADERS), width
         )
 
-    def start(self, weights: Array, rng: np.random.Generator) -> Array:
-        size, width = len(self.live), self.equations.width
-        # Many obstructions are zero on most nodes, and a dense start seldom reaches those.
-        large = rng.random(size) < rng.choice((0.3, 0.5, 1))
-        first = abs(rng.normal(size=size)) * self.live * (large + 1e-3)
-        known = krylov(self.equations.transposed(weights)[:size], first, width)
-        columns = np.c_[known, rng.normal(size=(size, width - known.shape[1]))]
+    def start(self, weights: Array, columns: Array) -> Array:
+        """A point whose Y spans these columns, and begins with a multiple of the first."""
         basis, triangle = np.linalg.qr(columns)
-        return self.equations.point(weights, basis * np.sign(triangle.diagonal()) * self.length)
+        return self.equations.point(weights, basis * np.copysign(self.length, triangle.diagonal()))
 
     def solve(self, point: Array, least: Array, most: Array) -> Array | None:
         """A solution with the weights from `least` to `most`, reached by damped Newton steps."""

@@ -1,4 +1,7 @@
-"""Failures of ever smaller drift: each is followed while the tolerance around it shrinks."""
+"""Failures of ever smaller drift: each is followed while the tolerance around it shrinks.
+
+The drift has many local minima, so most starts are made beside the lowest one so far.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,7 @@ from signherd.methods.fails.newton.root_isolation import significant
 from signherd.methods.fails.subspace.attempts import Attempt, attempts
 from signherd.methods.fails.subspace.equations import Array
 from signherd.methods.fails.subspace.search import exactly
+from signherd.model.core import Core
 from signherd.model.finding import Finding
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
@@ -24,19 +28,28 @@ def nearest(problem: Problem, seed: int, effort: int) -> Iterator[Finding]:
     """Failing weightings, each within less drift than the last and than the problem's tolerance."""
     best, rng = problem.tolerance, np.random.default_rng([seed, effort])
     assert best is not None
-    for attempt in attempts(problem, rng, effort + 1, 6 + 2 * effort):
-        for tolerance, point in _descent(attempt, best)[::-1][:3]:
+    lowest: tuple[Exact, Core, tuple[Array, Array]] | None = None
+    for attempt in attempts(problem, rng, effort + 1, 6 + effort):
+        near = lowest[2] if lowest and lowest[1] == attempt.core and rng.random() < 0.6 else None
+        path = _descent(attempt, best, near)
+        if path and (lowest is None or path[-1][0] < lowest[0]):
+            weights, basis, _ = attempt.fit.equations.parts(path[-1][1])
+            lowest = path[-1][0], attempt.core, (weights, basis[:, 0])
+        for tolerance, point in path[::-1][:3]:
             within = replace(problem, tolerance=tolerance)
-            if tolerance < best and (found := exactly(within, attempt, point)):
+            solution = attempt.fit.equations.parts(point)
+            if tolerance < best and (found := exactly(within, attempt, solution)):
                 best = tolerance
                 yield found
                 break
 
 
-def _descent(attempt: Attempt, best: Exact) -> list[tuple[Exact, Array]]:
+def _descent(
+    attempt: Attempt, best: Exact, near: tuple[Array, Array] | None
+) -> list[tuple[Exact, Array]]:
     """Falling tolerances, each with a solution. It gives up once `best` is out of reach."""
     tolerance, cut = significant(best * Fraction(attempt.rng.uniform(1, 2)), 4), 0.3
-    if (point := attempt.solve(tolerance)) is None:
+    if (point := attempt.solve(tolerance, attempt.start(tolerance, near))) is None:
         return []
     path = [(tolerance, point)]
     while cut > _FINEST and tolerance > _SMALLEST:
@@ -45,7 +58,7 @@ def _descent(attempt: Attempt, best: Exact) -> list[tuple[Exact, Array]]:
             tolerance, point = lower, moved
             path.append((tolerance, point))
         elif lower * Fraction(1 - cut) > best:
-            return []
+            return path
         else:
             cut /= 2
     # The least drift of a small network is often a simple fraction.

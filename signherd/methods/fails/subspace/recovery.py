@@ -18,11 +18,11 @@ from signherd.algebra.rationals import rational
 from signherd.lazy import np, nx, scipy
 from signherd.linear.exact import failure
 from signherd.methods.fails.newton.root_isolation import DIGITS, RADIUS, significant, spelled
-from signherd.methods.fails.subspace.equations import NOISE, Array, Equations
+from signherd.methods.fails.subspace.equations import NOISE, Array, Equations, units
 from signherd.model.certificates import IsolatedSubspace, Number
 from signherd.model.core import Core
 from signherd.model.finding import Claim, Finding, obstructed
-from signherd.model.numbers import Exact, decimal, simplest, to_text
+from signherd.model.numbers import Exact, simplest, to_text
 from signherd.model.problem import Problem
 
 _ROUNDINGS = 1, 2, 3, 5, 8, 12
@@ -31,13 +31,12 @@ _LONGEST = 60
 
 
 class Recovery:
-    """One solution in one basis. Its `weights` are in multiples of `unit`."""
+    """One solution in one basis."""
 
-    def __init__(self, box: Problem, core: Core, weights: Array, basis: Array, unit: Exact) -> None:
+    def __init__(self, box: Problem, core: Core, weights: Array, basis: Array) -> None:
         self.box, self.core, self.equations = box, core, Equations(core, basis.shape[1])
-        self.unit = Fraction(10) ** decimal(unit, 1).adjusted()
-        """A power of ten, so that round multiples of it are round."""
-        point = self.equations.point(weights * float(unit / self.unit), basis / abs(basis).max(0))
+        self.units, self.rate = units(core)
+        point = self.equations.point(weights, basis / abs(basis).max(0))
         vanishing = abs(point) < NOISE
         vanishing[: len(weights)] &= [box.ranges[k].zero for k in core.ranges]
         point[vanishing] = 0
@@ -46,9 +45,9 @@ class Recovery:
         """The weights that lie on an end of their range."""
         for i, k in enumerate(core.ranges):
             for end in filter(None, (box.ranges[k].low, box.ranges[k].high)):
-                self.room[i] = min(self.room[i], abs(Fraction(point[i]) - end / self.unit))
+                self.room[i] = min(self.room[i], abs(Fraction(point[i]) - end / self.units[i]))
                 if self.room[i] < NOISE * abs(point[i]):
-                    self.pinned.setdefault(i, end / self.unit)
+                    self.pinned.setdefault(i, end / self.units[i])
         self.room[list(self.pinned)] = 0
         slopes = self.equations.jacobian(point)
         self.sizes = abs(slopes) @ abs(point)
@@ -88,7 +87,7 @@ class Recovery:
                 {nodes[v]: y for v, y in enumerate(column) if y[0]}
                 for column in _paired(basis.T, flags[1].T)
             ]
-            system = Invariance(weights, columns, _paired(action * self.unit, flags[2]))
+            system = Invariance(weights, columns, _paired(action * self.rate, flags[2]))
             ends = ([w * (1 + side * u) for w, u in weights] for side in (-RADIUS, RADIUS))
             free = {*leaders, *nodes[self.core.size :]}
             if all(map(self._allows, ends)) and system.has_root(self.box, free, RADIUS):
@@ -107,7 +106,8 @@ class Recovery:
         return Finding(Claim.FAILS, method, proof, weights)
 
     def _weighting(self, weights: list[Fraction]) -> list[Exact]:
-        found = {k: simplest(w * self.unit) for k, w in zip(self.core.ranges, weights, strict=True)}
+        rows = zip(self.core.ranges, weights, self.units, strict=True)
+        found = {k: simplest(w * unit) for k, w, unit in rows}
         return [found.get(k, given) for k, given in enumerate(self.box.given)]
 
     def _allows(self, weighting: Sequence[Exact]) -> bool:

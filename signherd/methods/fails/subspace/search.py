@@ -10,8 +10,8 @@ from dataclasses import replace
 
 from signherd.lazy import np
 from signherd.linear.exact import failure
-from signherd.methods.fails.subspace.attempts import Attempt, attempts
-from signherd.methods.fails.subspace.equations import Array, bases
+from signherd.methods.fails.subspace.attempts import Attempt, Solution, attempts
+from signherd.methods.fails.subspace.equations import bases
 from signherd.methods.fails.subspace.recovery import Recovery
 from signherd.model.core import Core
 from signherd.model.finding import Finding
@@ -44,23 +44,25 @@ def _search(
         return None  # A tree has short transfer vectors, on which Newton's method does better.
     left: float = _RECOVERIES * 2**effort
     for attempt in attempts(problem, np.random.default_rng([seed, effort, widest]), effort, widest):
-        if (point := attempt.solve(problem.tolerance)) is not None:
-            if found := exactly(problem, attempt, point, irrational):
-                return found
+        point = attempt.solve(problem.tolerance, attempt.start(problem.tolerance))
+        if point is not None:
+            wide = attempt.fit.equations.parts(point)
+            narrow = attempt.narrowed(problem.tolerance, wide)
+            for solution in [narrow] if narrow is wide else [narrow, wide]:
+                if found := exactly(problem, attempt, solution, irrational):
+                    return found
             if (left := left - max(1, len(point) / 150) ** 2) <= 0:
                 break
     return None
 
 
 def exactly(
-    problem: Problem, attempt: Attempt, point: Array, irrational: bool = True
+    problem: Problem, attempt: Attempt, solution: Solution, irrational: bool = True
 ) -> Finding | None:
     """An exact failure near a float one, within the problem's ranges."""
     box = replace(attempt.box, tolerance=problem.tolerance)
-    weights, *subspace = attempt.fit.equations.parts(point)
-    recoveries = [
-        Recovery(box, attempt.core, weights, basis, attempt.typical) for basis in bases(*subspace)
-    ]
+    weights, basis, action = solution
+    recoveries = [Recovery(box, attempt.core, weights, each) for each in bases(basis, action)]
     found = next(filter(None, (each.rational(METHOD) for each in recoveries[:2])), None)
     if found or not irrational:
         return found
