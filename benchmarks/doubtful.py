@@ -1,6 +1,6 @@
 """`certify` on seeded networks in which a few edges have an unknown sign or may be absent.
 
-python benchmarks/doubtful.py [--seed N] [--count N] [--timeout SECONDS]
+python benchmarks/doubtful.py [--seed N] [--count N] [--timeout SECONDS] [FAMILY...]
 """
 
 import argparse
@@ -9,6 +9,8 @@ import statistics
 import time
 from collections import Counter
 from dataclasses import replace
+
+from peak import Peak
 
 import signherd
 from signherd.formats.objects.problem import as_problem
@@ -57,25 +59,29 @@ def draw(kind: str, size: int, rng: random.Random) -> tuple[signherd.Network, li
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("families", nargs="*", help="only these, such as web-20")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=5, help="networks in each family")
     parser.add_argument("--timeout", type=float, default=10)
     options = parser.parse_args()
     columns = "always", "depends", "never", "unknown", "solver"
-    print("| family |", " | ".join(columns[:-1]), "| rest on the solver | median seconds |")
-    print("|---" * 7 + "|")
+    print("| family |", " | ".join(columns[:-1]), "| rest on the solver | median seconds | MB |")
+    print("|---" * 8 + "|")
     for kind, size in FAMILIES:
+        if options.families and f"{kind}-{size}" not in options.families:
+            continue
         rng = random.Random(f"{kind} {size} {options.seed}")
         counts: Counter[str] = Counter()
-        seconds = []
+        seconds, peak = [], Peak()
         for _ in range(options.count):
             network, leaders = draw(kind, size, rng)
             started = time.monotonic()
-            result = signherd.certify(network, leaders, timeout=options.timeout)
+            with peak:
+                result = signherd.certify(network, leaders, timeout=options.timeout)
             seconds.append(time.monotonic() - started)
             counts.update([result.verdict.value, result.evidence.value])
         cells = [f"{kind}-{size}", *(str(counts[column]) for column in columns)]
-        print("|", " | ".join(cells), f"| {statistics.median(seconds):.2f} |", flush=True)
+        print("|", " | ".join(cells), f"| {statistics.median(seconds):.2f} | {peak} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ import time
 from fractions import Fraction
 from pathlib import Path
 
+from peak import Peak
+
 import signherd
 
 FILES = ("Stranke94.net", "tribes.csv")
@@ -23,15 +25,17 @@ def main() -> None:
     parser.add_argument("--timeout", type=float, default=20)
     parser.add_argument("--leaders", type=int, default=3, help="the first so many nodes of each")
     options = parser.parse_args()
-    print("| network | leader | safe | fails | evidence | seconds |\n|---|---|---|---|---|---|")
+    print("| network | leader | safe | fails | evidence | seconds | MB |")
+    print("|---" * 7 + "|")
     for name in FILES:
         network = signherd.read(options.data / name)
         for leader in network.nodes[: options.leaders]:
             started = time.monotonic()
-            result = signherd.radius(network, [leader], timeout=options.timeout)
+            with Peak() as peak:
+                result = signherd.radius(network, [leader], timeout=options.timeout)
             seconds = f"{time.monotonic() - started:.0f}"
             cells = name, leader, percent(result.safe), percent(result.fails), result.evidence
-            print("|", " | ".join([*cells, seconds]), "|", flush=True)
+            print("|", " | ".join([*cells, seconds, str(peak)]), "|", flush=True)
 
 
 if __name__ == "__main__":
