@@ -106,10 +106,14 @@ def main() -> None:
     parser.add_argument("--rows", nargs="+", choices=rows, default=rows)
     parser.add_argument("--audit", action="store_true")
     parser.add_argument("--all", action="store_true", help="with arcs into the leader, too")
+    parser.add_argument(
+        "--part", type=int, nargs=2, default=(1, 1), help="part K of N of each list"
+    )
     given = parser.parse_args()
     seed = given.seed
 
     def some(full: list[Problem]) -> list[Problem]:
+        full = full[given.part[0] - 1 :: given.part[1]]
         return (
             random.Random(seed).sample(full, min(given.sample, len(full))) if given.sample else full
         )

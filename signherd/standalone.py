@@ -1,4 +1,4 @@
-"""Check a signherd result with nothing but Python's standard library.
+"""Check a signherd result with nothing but the standard library of Python 3.11 or later.
 
     python standalone.py RESULT.json
 

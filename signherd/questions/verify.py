@@ -20,6 +20,7 @@ _UNCERTIFIED = {
     Evidence.NONE: "the result holds no certificate",
 }
 _CLAIM = (
+    *("fails_when", "exact", "fails_only_if"),
     *("question", "verdict", "leaders", "input_matrix", "targets", "tolerance", "self_loops"),
     *("safe", "fails", "weightings", "minimum", "require", "forbid", "lower_bound"),
     *("up", "down", "observe"),

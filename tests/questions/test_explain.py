@@ -102,6 +102,16 @@ def test_each_alternative_is_needed(sign):
         assert any(holds([alternative], p) and not holds(others, p) for p in points)
 
 
+def test_a_determinant_that_cannot_change_sign_gives_its_real_equations():
+    """The first is a sum of two squares, and the second is a³ + b³ + c³ - 3abc."""
+    squares = [(0, 1, 1), (0, 2, 1), (0, 4, -1), (1, 2, -1), (1, 3, -1), (1, 4, -1), (2, 4, 1)]
+    cubes = [(0, 1, 1), (0, 2, -1), (0, 3, -1), (1, 2, -1), (2, 3, 1), (3, 1, -1)]
+    for edges in [*squares, (4, 2, -1)], cubes:
+        result = signherd.explain(Network.from_edges(edges), ["0"])
+        assert [[relation for _, relation in x] for x in result.fails_when] == [["=0", "=0"]]
+        assert outcomes(result, [[1] * len(edges), *small_points(result.network)]) == {True, False}
+
+
 def test_conditions_match_the_papers_propositions_on_trees():
     applied = dict.fromkeys((paper.unisigned_layers, paper.star, paper.depth_two), 0)
     trees = [p for size in (3, 4) for p in problems("trees", size)]

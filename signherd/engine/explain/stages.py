@@ -55,7 +55,9 @@ def _result(
         "proof": [markup.as_text(problem.network, sentence) for sentence in words],
     }
     if as_latex:
-        added["latex"] = latex.document(problem, added | {"verdict": certified.verdict}, words)
+        added["latex"] = latex.document(
+            problem, certified._details | added | {"verdict": certified.verdict}, words
+        )
     evidence = certified.evidence
     if condition:
         added["condition"], evidence = condition, weakest([evidence, Evidence.CHECKED])

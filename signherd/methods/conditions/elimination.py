@@ -17,16 +17,13 @@ from msgspec import structs
 
 from signherd.algebra.allowance import Allowance, TooLarge
 from signherd.algebra.polynomials import Product, Ring, Signs, text
-from signherd.algebra.transfer import Poly
-from signherd.methods.conditions.facts import ANY, NONZERO, POSITIVE, ZERO, Cube, Facts, Why, plus
+from signherd.methods.conditions.facts import ANY, NONZERO, POSITIVE, ZERO, Cube, Facts, Why
+from signherd.methods.conditions.sums import Sum, Sums
 from signherd.model.certificates import Argument
 from signherd.model.conditions import RELATION_OF
 
 _POINTS = 96
 _DEEPEST = 60
-_LONGEST = 20_000
-"""Terms that a new fact is expected to have at most."""
-Sum = tuple[Poly, Poly, Poly, Poly]
 Refuted = tuple[Argument, Why]
 
 
@@ -39,14 +36,18 @@ class _Move(NamedTuple):
     """A leading coefficient whose sign must be settled first."""
 
 
-class Eliminator:
+def _spelled(terms: Sum) -> tuple[str, str, str, str]:
+    s, g, t, f = map(text, terms)
+    return s, g, t, f
+
+
+class Eliminator(Sums):
     def __init__(self, ring: Ring, seed: int, work: int) -> None:
-        self.ring, self.rng, self.noise = ring, random.Random(seed), 0.0
-        self.left, self.attempt = work, Allowance()
+        super().__init__(ring)
+        self.rng, self.noise, self.left = random.Random(seed), 0.0, work
         self.satisfiable = False
         """Whether the last search ended at a point that fits all facts, so none can succeed."""
         self._numbers = itertools.count()
-        self._powers: dict[int, dict[int, set[int]]] = {}
         self._values: dict[int, dict[int, int]] = {}
         self._points = [[self._draw(signs) for signs in ring.signs] for _ in range(_POINTS)]
 
@@ -54,12 +55,20 @@ class Eliminator:
         size = 2 ** (12 + self.rng.uniform(-1, 1) * self.rng.choice((1, 4, 12)))
         return self.rng.choice(sorted(signs)) * int(size)
 
-    def refute(self, facts: Facts, goal: Sequence[Cube], work: int) -> Argument | None:
-        """Why the facts are contradictory, or else imply one of the cubes of `goal`."""
+    def refute(
+        self, facts: Facts, goal: Sequence[Cube], work: int, hints: Sequence[Sum] = ()
+    ) -> Argument | None:
+        """Why the facts are contradictory, or else imply one of the cubes of `goal`.
+
+        With `hints`, only those sums are tried.
+        """
         allowed = max(0, min(work, self.left))
         self.attempt, self.satisfiable = Allowance(allowed), False
         try:
-            found = self._close(facts, goal, frozenset(), True, 0)
+            if hints:
+                found = self._add(hints, facts, frozenset(), False, _DEEPEST)
+            else:
+                found = self._close(facts, goal, frozenset(), True, 0)
         except TooLarge:
             found = None
         self.left -= allowed - max(0, int(self.attempt.left))
@@ -87,6 +96,8 @@ class Eliminator:
         elif self._sampled(facts, active):
             self.satisfiable = whole
             return None
+        elif square := next((x for f in active for x in self.squares(facts, f)), None):
+            return self._add([square], facts, spent, whole, depth)
         elif not (moves := [*self._reductions(facts, active)] or [*self._pairings(facts, active)]):
             return None
         else:
@@ -127,16 +138,6 @@ class Eliminator:
 
     def _size(self, f: int) -> int:
         return len(self.ring.factors[f])
-
-    def powers(self, f: int) -> dict[int, set[int]]:
-        """The positive powers to which each variable occurs in a factor."""
-        if f not in self._powers:
-            columns = enumerate(zip(*self.ring.factors[f].monoms(), strict=True))
-            self._powers[f] = {x: {*map(int, set(c))} - {0} for x, c in columns if any(c)}
-        return self._powers[f]
-
-    def _lead(self, p: Poly, x: int) -> Poly:
-        return p // self.ring.variables[x] ** p.degrees()[x]
 
     def _reductions(self, facts: Facts, active: list[int]) -> Iterable[_Move]:
         for f in (f for f in active if facts.of(f) == ZERO):
@@ -179,72 +180,29 @@ class Eliminator:
     ) -> Refuted | None:
         x, solving = move.x, bool(move.facts) and facts.of(move.facts[0]) == ZERO
         touched = {f for f in active if x in self.powers(f)}
-        sums = self._reduced(facts, x, *move.facts) if solving else self._paired(facts, move)
-        made, before = {}, facts
-        for s, g, t, f in sums:
-            number = next(self._numbers)
-            made[number] = s, g, t, f
-            facts = self.derive(facts, made[number], frozenset({number}))
-            if facts.conflict is not None:
-                break
+        sums = (
+            self._reduced(facts, x, *move.facts) if solving else self._paired(facts, x, move.facts)
+        )
         used = [self.powers(f)[x] for f in move.facts]
         whole &= touched == set(move.facts) and self.ring.signs[x] == POSITIVE
         whole &= all(powers == used[0] and len(powers) == 1 for powers in used) or (
             solving and used[0] == {1}
         )
-        if solving and len(used[0]) > 1 and facts is not before:
+        if solving and len(used[0]) > 1 and any(max(powers) >= max(used[0]) for powers in used[1:]):
             touched.remove(move.facts[0])  # The remainders may reduce it in turn.
-        rest = self._close(facts, [], spent | touched, whole, depth + 1)
+        return self._add(sums, facts, spent | touched, whole, depth)
+
+    def _add(
+        self, sums: Iterable[Sum], facts: Facts, spent: frozenset[int], whole: bool, depth: int
+    ) -> Refuted | None:
+        made = {}
+        for terms in sums:
+            made[number := next(self._numbers)] = terms
+            facts = self.derive(facts, terms, frozenset({number}))
+            if facts.conflict is not None:
+                break
+        rest = self._close(facts, [], spent, whole, depth + 1)
         if rest is None:
             return None
-        needed = [(*map(text, terms),) for number, terms in made.items() if number in rest[1]]
+        needed = [_spelled(terms) for number, terms in made.items() if number in rest[1]]
         return structs.replace(rest[0], sums=[*needed, *rest[0].sums]), rest[1]
-
-    def derive(self, facts: Facts, terms: Sum, why: Why = frozenset()) -> Facts:
-        """Add what the signs of s·g and t·f tell of their sum."""
-        s, g, t, f = terms
-        total, signs = self.attempt.times(s, g) + self.attempt.times(t, f), ZERO
-        for multiplier, fact in (s, g), (t, f):
-            product = self.ring.factor(fact)
-            if facts.sign(product) != ZERO:
-                product = product.times(self.ring.factor(multiplier))
-            signs, why = plus(signs, facts.sign(product)), why | facts.reasons(product)
-        if signs == ANY:
-            return facts
-        self.attempt.spend(200 + 25 * len(total))
-        return facts.given(self.ring.factor(total), signs, why)
-
-    def _even(self, facts: Facts, p: Poly, x: int) -> Poly:
-        """A multiple of p with only even powers of x, if its other factor has a known sign."""
-        variables = self.ring.variables
-        mirror = p.compose(*variables[:x], -variables[x], *variables[x + 1 :])
-        known = mirror != p and facts.sign(self.ring.factor(mirror)) < NONZERO
-        return p * mirror if known else p
-
-    def remainder(self, facts: Facts, x: int, f: Poly, g: Poly) -> Sum | None:
-        """s·g + t·f has a lower degree in x than f has."""
-        degree, lead, s = f.degrees()[x], self._lead(f, x), self.ring.one
-        rest = g = self._even(facts, g, x) if degree == 2 else g
-        while (excess := rest.degrees()[x] - degree) >= 0:
-            if len(rest) * len(f) > _LONGEST * 10:
-                return None
-            top = self._lead(rest, x) * self.ring.variables[x] ** excess
-            rest, s = self.attempt.times(lead, rest) - self.attempt.times(top, f), s * lead
-        return None if rest is g else (s, g, (rest - s * g) / f, f)
-
-    def _reduced(self, facts: Facts, x: int, equation: int, *others: int) -> Iterable[Sum]:
-        f, factors = self.ring.factors[equation], self.ring.factors
-        own = self.ring.variables[x] ** f.degrees()[x]
-        for g in own, *sorted((factors[g] for g in others), key=len):
-            if terms := self.remainder(facts, x, f, g):
-                yield terms
-
-    def _paired(self, facts: Facts, move: _Move) -> Iterable[Sum]:
-        x, degree = move.x, max((max(self.powers(f)[move.x]) for f in move.facts), default=1)
-        sides: dict[int, list[Poly]] = {1: [self.ring.variables[x] ** degree], -1: [], 0: []}
-        for p in (self.ring.factors[f] for f in move.facts):
-            p = self._even(facts, p, x) if 2 * p.degrees()[x] == degree == 2 else p
-            if p.degrees()[x] == degree:
-                sides[sum(facts.sign(self.ring.factor(p * self._lead(p, x))))].append(p)
-        for lower, upper in itertools.product(sides[1], sides[-1]):
-            yield self._lead(lower, x), upper, -self._lead(upper, x), lower

@@ -8,6 +8,7 @@ the others cover them.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from signherd.algebra.allowance import Allowance, TooLarge
@@ -154,12 +155,23 @@ class Simplifier:
                     self._shorten(part)
                 return
 
+    def _with_squares(self, cube: Cube) -> tuple[Facts, Cube]:
+        """The cube and its facts, with the equations that its sums of squares imply."""
+        before = facts = self._facts(cube)
+        self.eliminator.attempt = Allowance(self.analysis.attempt)
+        with suppress(TooLarge):
+            for terms in [x for f in cube for x in self.eliminator.squares(before, f)]:
+                after = self.eliminator.derive(facts, terms)
+                facts = facts if after.pending or after.conflict is not None else after
+        return facts, cube | {f: ZERO for f in facts.signs if facts.of(f) == ZERO != before.of(f)}
+
     def _substituted(self, cube: Cube) -> Iterator[list[Cube]]:
         factors, eliminator = self.ring.factors, self.eliminator
         found: list[tuple[int, int, list[Cube]]] = []
-        pairs = [(f, g) for f in cube if cube[f] == ZERO for g in cube if g != f]
+        facts, longer = self._with_squares(cube)
+        pairs = [(f, g) for f in longer if longer[f] == ZERO for g in cube if g != f]
         for f, g in pairs if eliminator.left > 0 else ():
-            facts, rest = self._facts(cube), {h: signs for h, signs in cube.items() if h != g}
+            rest = {h: signs for h, signs in longer.items() if h != g}
             for x in eliminator.powers(f).keys() & eliminator.powers(g).keys():
                 eliminator.attempt = Allowance(200 * len(factors[g]) + 2000)
                 try:
@@ -169,7 +181,8 @@ class Simplifier:
                     continue
                 parts = [rest | part for part in _settled(after, facts)]
                 sizes = [self._size(part)[1] for part in parts]
-                if after is not facts and parts and max(sizes) < self._size(cube)[1]:
+                changed = after is not facts or (terms and longer != cube)
+                if changed and parts and max(sizes) < self._size(cube)[1]:
                     found.append((sum(sizes), len(found), parts))
         return (parts for _, _, parts in sorted(found)[:3])
 

@@ -17,10 +17,11 @@ from msgspec import structs
 from signherd.algebra.allowance import Allowance, TooLarge, require_at_most
 from signherd.algebra.pivoting import Equations
 from signherd.algebra.polynomials import Ring, Signs, text
-from signherd.algebra.transfer import Transfer, Vector
+from signherd.algebra.transfer import Poly, Transfer, Vector
 from signherd.methods.always.peeling import Peeler, peel
 from signherd.methods.conditions.elimination import Eliminator
 from signherd.methods.conditions.facts import ANY, NEGATIVE, ZERO, Cube, Facts, plus
+from signherd.methods.conditions.sums import Sum
 from signherd.model.certificates import Argument, SupportCase, Supports
 from signherd.model.conditions import RELATION_OF
 from signherd.model.finding import Claim, Finding
@@ -137,14 +138,39 @@ class Analysis:
         if facts.conflict is None and facts.pending:
             f, signs = facts.next_split()
             return self._split(f, signs, [self._cases(vector, x) for x in _sides(facts, f, signs)])
-        if refuted := self._refuted(facts, tries=4 if self.always else 2):
+        if facts.conflict is not None:
+            return Argument()
+        (side,) = facts.sign(self.ring.factor(next(iter(vector.values()))))
+        y = {v: side * p for v, p in vector.items()}
+        hints = self._no_eigenvector(y)
+        refuted = self.eliminator.refute(facts, [], 5 * self.attempt, hints) if hints else None
+        if refuted := refuted or self._refuted(facts, tries=4 if self.always else 2):
             return refuted
         if self.always:
             raise Open
         cube = {f: facts.of(f) for f in facts.signs if facts.of(f) != self.background.of(f)}
-        (side,) = facts.sign(self.ring.factor(next(iter(vector.values()))))
-        self.failures.append(Failure(cube, {v: side * p for v, p in vector.items()}, *self._start))
+        self.failures.append(Failure(cube, y, *self._start))
         return Argument()
+
+    def _no_eigenvector(self, y: Vector) -> list[Sum]:
+        """Sums that show two entries of Aᵀy to differ in sign, if the edges' signs show that.
+
+        Where only a line is hidden, y is an eigenvector, so this contradicts the equations.
+        """
+        problem, weights, one = self.problem, self.ring.weights, self.ring.one
+        images: dict[int, tuple[int, Poly, list[Sum]]] = {}
+        for u in y:
+            arcs = [(v, k) for v, k in problem.successors[u] if v in y]
+            if len(signs := {problem.signs[k] for _, k in arcs}) <= 1 and 0 not in signs:
+                total, sums = 0 * one, []
+                for v, k in arcs:
+                    sums.append((weights[k], y[v], one, total))
+                    total = total + weights[k] * y[v]
+                images[sum(signs)] = u, total, sums[1:]
+        if len(images) < 2:
+            return []
+        (u, a, first), (v, b, second), *_ = images.values()
+        return [*first, *second, (y[v], a, -y[u], b)]
 
     def _refuted(self, facts: Facts, tries: int = 1) -> Argument | None:
         """The order of elimination decides how large the rest grows, so it may try several."""

@@ -28,8 +28,10 @@ def clauses(document: Json, network: Network, most_terms: int) -> Iterator[Claus
         yield _clause("A sufficient condition: it fails when", fails_when, network, most_terms)
     else:
         yield Clause("No sufficient condition was found.", [])
+    if document.get("almost_every"):
+        yield Clause("It fails only by coincidence: on a set of weights of measure zero.", [])
     if necessary is None:
-        yield Clause("No necessary condition was found.", [])
+        yield Clause("No necessary condition was found that is short enough to write out.", [])
     else:
         yield _clause("A necessary condition: it fails only if", necessary, network, most_terms)
 

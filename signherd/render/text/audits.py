@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import textwrap
 from collections.abc import Iterator
 
@@ -62,6 +63,10 @@ def verify(document: Json, _: None) -> Iterator[str]:
         if "x0" in claim:
             yield f"Time: {'discrete' if claim['discrete'] else 'continuous'}"
             yield f"Start: {reasons.state(claim['x0']) or 'every node at 0'}"
+        if "fails_when" in claim:
+            yield f"Fails {'exactly ' * claim['exact']}when: {json.dumps(claim['fails_when'])}"
+        if claim.get("fails_only_if") is not None:
+            yield f"Fails only if: {json.dumps(claim['fails_only_if'])}"
         yield from _limits(claim)
     yield ""
     yield frame.verdict(document, frame.as_sentence(document["reason"]))
