@@ -118,7 +118,7 @@ def bases(basis: Array, action: Array) -> list[Array]:
     """
     change = krylov(action, np.eye(len(action))[0], len(action))
     basis, action = basis @ change, change.T @ action @ change
-    if (width := len(action)) == 1:
+    if len(action) == 1:
         return [basis]
     found, vectors = [basis], eigenvectors(action)[1]
     if np.linalg.cond(vectors) < 1e6:
