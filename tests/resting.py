@@ -70,9 +70,12 @@ def held(matrices, leaders, targets):
     if len(leaders) > 1:
         found = set()
         for matrix in matrices[np.linalg.cond(matrices) < 1e4][:12]:
-            gains = np.linalg.inv(-matrix)[np.ix_(targets, leaders)].round(11)
-            answer = linprog([0] * len(leaders), -gains, [-1] * len(targets), bounds=(None, None))
-            found.add(answer.status == 0)
+            gains = np.linalg.inv(-matrix)[np.ix_(targets, leaders)]
+            # The greatest level that inputs of at most 1 give to every target.
+            rows = np.hstack([-gains, np.ones((len(targets), 1))])
+            bounds = [(-1, 1)] * (len(leaders) + 1)
+            level = -linprog([0] * len(leaders) + [-1], rows, 0 * rows[:, 0], bounds=bounds).fun
+            found |= {True} if level > 1e-6 else {False} if level < 1e-13 else set()
         return found
     signs = ({outcome[v] for v in targets} for outcome in outcomes(matrices, {leaders[0]: 1}))
     return {seen in ({"+"}, {"-"}) for seen in signs}

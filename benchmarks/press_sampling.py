@@ -1,0 +1,49 @@
+"""qmm-core's side of press.py. It runs in qmm-core's environment, and never imports signherd.
+
+It reads a question as JSON, and prints the time of the draws and the sign vectors that they gave.
+"""
+
+import json
+import sys
+import time
+
+import networkx as nx
+import numpy as np
+from qmm.extensions import effects
+
+
+def main() -> None:
+    asked = json.load(sys.stdin)
+    graph = nx.DiGraph()
+    graph.add_nodes_from(asked["nodes"], category="state")
+    for source, target, sign, optional in asked["edges"]:
+        graph.add_edge(source, target, sign=sign, dashes=optional)
+    nodes = list(graph)
+    if asked["push"] is None:
+        # It counts terms by permanents, which take exponential time and serve only observations.
+        effects.absolute_effects = lambda _: effects.sp.ones(len(nodes), len(nodes))
+    started = time.monotonic()
+    try:
+        drawn = effects.get_simulations(
+            graph,
+            n_sim=asked["draws"],
+            perturb=asked["push"] and tuple(asked["push"]),
+            observe=tuple(map(tuple, asked["observe"])) or None,
+            average_uncertain=any(optional for *_, optional in asked["edges"]),
+        )
+    except (RuntimeError, ValueError) as error:
+        print(json.dumps({"error": str(error)}))
+        return
+    seconds = time.monotonic() - started
+    states = np.array(drawn["effects"])[drawn["valid_sims"]]
+    # What is left of an exact 0 after inverting in floats is no sign.
+    signs = (np.sign(states) * (np.abs(states) > 1e-12)).astype(int)
+    if asked["push"] is None:
+        seen = [[int(p), int(v), s] for s in (1, -1) for v, p in np.argwhere((signs == s).any(0))]
+    else:
+        seen = np.unique(signs, axis=0).tolist()
+    print(json.dumps({"seconds": seconds, "seen": seen}))
+
+
+if __name__ == "__main__":
+    main()
