@@ -17,13 +17,14 @@ Values = Sequence[Exact]
 def reach(size: int, arcs: Iterable[tuple[int, int]]) -> list[int]:
     """For each node, the bits of the nodes that it leads to, its own among them."""
     reached = [1 << v for v in range(size)]
-    for u, v in arcs:
-        if u < size:
-            reached[u] |= 1 << v
-    for via in range(size):
-        onward = reached[via]
-        reached = [bits | onward if bits >> via & 1 else bits for bits in reached]
-    return reached
+    pending = [(u, v) for u, v in arcs if u < size]
+    while True:
+        before = list(reached)
+        for u, v in pending:
+            reached[u] |= reached[v]
+        if reached == before:
+            return reached
+        pending.reverse()
 
 
 def components(size: int, arcs: Iterable[tuple[int, int]]) -> list[list[int]]:
@@ -48,16 +49,14 @@ def negated(scenario: Scenario, values: Values, nodes: Sequence[int]) -> flint.f
 def is_stable(scenario: Scenario, values: Values) -> bool:
     """Whether every eigenvalue of A has a negative real part."""
     blocks = components(scenario.size, ((u, v) for u, v, k in scenario.arcs if values[k]))
-    return all(is_stable_block(scenario, values, block) for block in blocks)
+    return all(
+        is_dominant(scenario, values, nodes)
+        or is_hurwitz((-negated(scenario, values, nodes)).charpoly().coeffs())
+        for nodes in blocks
+    )
 
 
-def is_stable_block(scenario: Scenario, values: Values, nodes: Sequence[int]) -> bool:
-    if _is_dominant(scenario, values, nodes):
-        return True
-    return is_hurwitz((-negated(scenario, values, nodes)).charpoly().coeffs())
-
-
-def _is_dominant(scenario: Scenario, values: Values, nodes: Sequence[int]) -> bool:
+def is_dominant(scenario: Scenario, values: Values, nodes: Sequence[int]) -> bool:
     """Gershgorin's discs after the best scaling, far quicker than Routh's test in a large block."""
     worst = [max(w, -w) for w in values]
     for v in nodes:

@@ -48,7 +48,7 @@ def hold(
             raise InputError("the given weights leave no room for self-loops of unknown size")
         problem.network.require_weights()
     stated["weightings"] = weightings
-    known, limit = decide(problem, given, searching(budget))
+    known, limit = decide(problem, given, searching(problem, budget))
     verdict = Verdict(verdict_from(known["every"], known["some"]) or "unknown")
     if known.pop("unstable", False):
         verdict, known["reason"] = Verdict.UNSTABLE, why_unstable(problem, given)

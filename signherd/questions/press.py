@@ -75,7 +75,7 @@ def press(
     } | ({"self_loops": self_loops} if self_loops else {})
     question = Press(problem, pushes, observed, int(max_outcomes) if outcomes else 0)
     answering = budget if output is None else budget.shifted(-min(budget.remaining / 2, 5))
-    found, limit = settle(question, searching(answering))
+    found, limit = settle(question, searching(problem, answering))
     result = verified(summarised(question, found, stated, limit), answering, {})
     if result.verdict is Verdict.UNKNOWN:
         result = summarised(question, question.blank(), stated, result.reason)

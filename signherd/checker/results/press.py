@@ -102,8 +102,11 @@ class Press(OnPattern, frozen=True):
             for pushed, state in enumerate(responses(still, stable_values(still, witness))):
                 seen[pushed].update(enumerate(map(sign_of, state)))
         for pushed, name in enumerate(problem.network.nodes):
-            scenario = Scenario.pressed(problem, {pushed: 1})
-            _check_row(problem, table[name], seen[pushed], scenario, proof.refutations[pushed])
+            row, refutation = table[name], proof.refutations[pushed]
+            replay = None
+            if refutation != Refutation() or any(False in pair.values() for pair in row.values()):
+                replay = Replay(Scenario.pressed(problem, {pushed: 1}), refutation)
+            _check_row(problem.network, row, seen[pushed], replay)
 
     def _check_pushes(self, problem: Problem) -> None:
         network, proof = problem.network, self.certificate
@@ -114,7 +117,8 @@ class Press(OnPattern, frozen=True):
         fitting = [signs for signs in shown if signs.items() >= scenario.observed.items()]
         seen = {pair for signs in fitting for pair in signs.items()}
         require(len(proof.refutations) == 1, "one set of pushes has one refutation")
-        replay = _check_row(problem, self.responses or {}, seen, scenario, proof.refutations[0])
+        replay = Replay(scenario, proof.refutations[0])
+        _check_row(network, self.responses or {}, seen, replay)
         outcomes, undecided, rules = (
             [_signs(network, named) for named in listed or ()]
             for listed in (self.outcomes, self.undecided, self.rules)
@@ -134,17 +138,17 @@ class Press(OnPattern, frozen=True):
 
 
 def _check_row(
-    problem: Problem, row: Responses, seen: set[tuple[int, int]], scenario: Scenario, by: Refutation
-) -> Replay:
-    replay = Replay(scenario, by)
+    network: Network, row: Responses, seen: set[tuple[int, int]], replay: Replay | None
+) -> None:
     for name, pair in row.items():
         for symbol, occurs in pair.items():
-            v, sign = problem.network.index[name], VALUES[symbol]
+            v, sign = network.index[name], VALUES[symbol]
             if occurs:
                 require((v, sign) in seen, f"no witness has {name!r} at {symbol}")
             elif occurs is False:
-                require(replay.excludes({v: sign}), f"{name!r} at {symbol} is not refuted")
-    return replay
+                require(
+                    replay and replay.excludes({v: sign}), f"{name!r} at {symbol} is not refuted"
+                )
 
 
 def _check_rules(rules: list[Signs], possible: list[Signs]) -> None:

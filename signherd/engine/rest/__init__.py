@@ -1,5 +1,7 @@
 """The searches of `press` and `hold`."""
 
+import math
+
 from signherd.model.errors import InputError
 from signherd.model.problem import Problem
 from signherd.model.scenario import MOST_NODES
@@ -15,6 +17,10 @@ def require_size(problem: Problem, question: str) -> None:
         raise InputError(f"{question} takes up to {MOST_NODES:,} nodes, not {problem.size:,}")
 
 
-def searching(budget: Budget) -> Budget:
-    """The search can run to its deadline, and all that it found still has to be verified."""
-    return budget.shifted(-min(budget.remaining / 3, 600))
+def searching(problem: Problem, budget: Budget) -> Budget:
+    """The search can run to its deadline, and all that it found still has to be verified.
+
+    In a large network most of both goes into solving for the same witnesses.
+    """
+    share = 1 / 2 if problem.size > 50 else 1 / 4
+    return budget if math.isinf(budget.remaining) else budget.shifted(-budget.remaining * share)

@@ -99,17 +99,19 @@ class _Search:
             if answer is not None:
                 self.prover(0, question.rows[0])
                 yield self.shown([*answer, *question.pushes.values()])
-        for row, pushes in enumerate(question.rows):
+        # A quick pass goes first, so that a deadline does not find easy signs behind a hard one.
+        passes = (False,) if effort else (True, False)
+        for quick, (row, pushes) in product(passes, enumerate(question.rows)):
             report(f"settling signs: {len(found.occurs):,} so far")
             self.prover(row, pushes)
             for v, sign in product(range(found.size), SIGNS):
                 if (row, v, sign) not in found.occurs:
-                    yield from self.ask(row, {v: sign}, effort)
+                    yield from self.ask(row, {v: sign}, effort, quick)
         if question.most_outcomes:
             yield from self.outcomes(effort)
 
-    def ask(self, row: int, signs: Signs, effort: int) -> Iterator[Step]:
-        answer = self.provers[row].settle(signs, effort)
+    def ask(self, row: int, signs: Signs, effort: int, quick: bool = False) -> Iterator[Step]:
+        answer = self.provers[row].settle(signs, effort, quick)
         if isinstance(answer, Refutation):
             yield Refuted(row, signs, answer)
         elif answer is not None:

@@ -46,13 +46,19 @@ class Prover:
         for lemma in self._zeros.at_once():
             self._learn(lemma)
 
-    def settle(self, signs: Signs, effort: int) -> Values | Refutation | None:
+    def settle(self, signs: Signs, effort: int, quick: bool = False) -> Values | Refutation | None:
         """A stable weighting that rests with these signs, or why there is none."""
         assumed = self.scenario.stating(signs)
         if (lemma := self._ruled_out.get(frozenset(assumed))) is not None:
             return self._citing([lemma], [])
+        wanted = {**self.scenario.observed, **signs}
+        agreed = wanted.items() >= self.scenario.observed.items() and self.scenario.is_free
+        if agreed and (grown := forest.grown(self.scenario, wanted, self._blocks.rng)):
+            values = self._by_blocks(grown, effort)
+            if not isinstance(values, Lemma | Skip):
+                return values
         # Candidates in which every node is driven are the easiest to realise, so they go first.
-        for driven in (True, False):
+        for driven in (True,) if quick else (True, False):
             found: list[Values] = []
             failures: list[Skip] = []
 

@@ -125,13 +125,13 @@ class Blocks:
         return Lemma.of(Determinant(block.generalised(refutes), block.nodes))
 
     def by_hurwitz(self, block: Block, effort: int) -> Lemma | None:
-        def refutes(rays: Rays, effort: int = 0) -> bool:
-            new = rays not in self._sums and self._is_new("hurwitz", rays, effort)
-            if new and (found := routh_hurwitz.contradiction(rays, effort)):
+        def refutes(rays: Rays, sums: bool = False) -> bool:
+            new = rays not in self._sums and self._is_new("hurwitz", rays, sums)
+            if new and (found := routh_hurwitz.contradiction(rays, sums)):
                 self._sums[rays] = found
             return rays in self._sums
 
-        if not refutes(block.rays, effort):
+        if not refutes(block.rays, sums=effort > 0):
             return None
         assumed = block.generalised(refutes)
         return Lemma.of(Hurwitz(assumed, block.nodes, self._sums[block.rays_under(set(assumed))]))

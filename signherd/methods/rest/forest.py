@@ -9,10 +9,40 @@ from __future__ import annotations
 
 import random
 
-from signherd.algebra.stability import is_stable_block, reach
+from signherd.algebra.stability import is_dominant, reach
 from signherd.methods.rest.sign_consistency import Candidate
+from signherd.model.scenario import Scenario, Signs
 
-_SMALL, _GROWTH, _ATTEMPTS = 9, 8, 8
+_SMALL, _GROWTH, _ATTEMPTS = 9, 8, 12
+
+
+def grown(scenario: Scenario, wanted: Signs, rng: random.Random) -> Candidate | None:
+    """Spread signs from the pushes along a random forest, in a network that can be damped.
+
+    In a large network that finds a driven candidate far sooner than SAT does.
+    """
+    edges = [rng.choice(sorted(signs - {0}) or [0]) for signs in scenario.signs]
+    loops = [k for u, v, k in scenario.arcs if u == v and -1 in scenario.signs[k]]
+    if len(loops) < scenario.size:
+        return None
+    for k in loops:
+        edges[k] = -1
+    onward: list[list[tuple[int, int]]] = [[] for _ in range(scenario.size + 1)]
+    for u, v, k in scenario.arcs:
+        if edges[k]:
+            onward[u].append((v, edges[k]))
+    for _ in range(_ATTEMPTS):
+        states, touched = [0] * scenario.size + [1], set(wanted)
+        offers = list(onward[scenario.source])
+        while offers:
+            v, sign = offers.pop(rng.randrange(len(offers)))
+            touched.add(v)
+            if not states[v] and wanted.get(v, sign) == sign:
+                states[v] = sign
+                offers += ((w, sign * weight) for w, weight in onward[v])
+        if all(states[v] for v in touched):
+            return Candidate(scenario, tuple(states), tuple(edges))
+    return None
 
 
 def _drivers(candidate: Candidate, block: list[int]) -> dict[int, int]:
@@ -75,6 +105,6 @@ def weights(candidate: Candidate, block: list[int], rng: random.Random) -> dict[
                 size[k] -= excess * terms[k]
         found = {k: edges[k] * size[k] for k in size}
         values = [found.get(k, 0) for k in range(len(edges))]
-        if min(size.values()) > 0 and is_stable_block(scenario, values, block):
+        if min(size.values()) > 0 and is_dominant(scenario, values, block):
             return found
     return None

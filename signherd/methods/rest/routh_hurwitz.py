@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from math import lcm
 from typing import Any
 
@@ -23,7 +24,7 @@ Minor = tuple[int, int]
 _Column = tuple[Minor, tuple[int, ...]]
 """A minor, and the powers of the monomial that multiplies it. They may be negative."""
 
-_LARGEST, _NEW_COLUMNS = 10, 60
+_LARGEST, _MOST_TERMS, _NEW_COLUMNS = 10, 800, 60
 
 
 def minors(size: int) -> Iterator[Minor]:
@@ -32,25 +33,26 @@ def minors(size: int) -> Iterator[Minor]:
     yield from ((first, k) for k in range(2, size) for first in range(1, size - k + 1))
 
 
-def contradiction(rays: Rays, effort: int) -> list[Summand] | None:
+def contradiction(rays: Rays, sums: bool) -> list[Summand] | None:
+    """One minor, or with `sums` several. More work than this was seen to find no more."""
     if len(rays) > _LARGEST:
         return None
     known: dict[Minor, Polynomial] = {}
     with suppress(TooLarge):
-        ring, matrix = spanned(rays, Allowance(50_000 * 4**effort))
+        ring, matrix = spanned(rays, Allowance(400_000 if sums else 50_000))
         coefficients = ring.coefficients(matrix)
         for minor in minors(len(rays)):
             known[minor] = ring.minor(coefficients, *minor)
             if not has_positive_term(known[minor]):
                 return [Summand(minor)]
-    if effort:
-        sums = _Sums({minor: p for minor, p in known.items() if len(p) <= 200 * 4**effort})
+    if sums:
+        search = _Sums({minor: p for minor, p in known.items() if len(p) <= _MOST_TERMS})
+        firsts = sorted(search.terms, key=lambda minor: (search.terms[minor][1] > 0).sum())
+        allowance = Allowance(400_000)
         with suppress(TooLarge):
-            allowance = Allowance(100_000 * 4**effort)
-            for degree in range(effort + 1):
-                for first in sorted(sums.terms, key=lambda minor: (sums.terms[minor][1] > 0).sum()):
-                    if found := sums.cancelling(first, degree, allowance):
-                        return found
+            for degree, first in product((0, 1), firsts):
+                if found := search.cancelling(first, degree, allowance):
+                    return found
     return None
 
 
