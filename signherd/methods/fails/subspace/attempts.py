@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count
 from typing import TypeAlias
 
 from signherd.lazy import np
@@ -119,24 +118,27 @@ def attempts(
     gapped = [
         k for k in problem.doubtful if problem.ranges[k].zero and not problem.ranges[k].is_cone
     ]
-    # SAT has already ruled out a single eigenvector where only signs count.
-    widths = range(1 + problem.is_pattern, widest + 1)
-    for number in count():
-        if work <= 0 or not settled.targets:
-            return
-        box, width = settled, widths[number % len(widths)]
+
+    def widths(core: Core) -> list[int]:
+        # SAT has already ruled out a single eigenvector where only signs count.
+        possible = range(1 + problem.is_pattern, min(widest, max(1, core.size - 1)) + 1)
+        return [k for k in possible if 20 * step_cost(core, k) < _WORK * 4**effort]
+
+    number = 0
+    while work > 0 and settled.targets:
+        box = settled
         if absent := [k for k in gapped if rng.random() < rng.choice((0, 0.5))]:
             box = narrowed(box, dict.fromkeys(absent, ABSENT))
         core = Core.of(box)
-        affordable = 20 * step_cost(core, width) < _WORK * 4**effort
-        if not affordable or (core.size > _WHOLE and rng.random() < 0.3):
+        if not widths(core) or (number and core.size > _WHOLE and rng.random() < 0.3):
             box = _local(box, int(rng.integers(3, _WHOLE)), rng)
             core = Core.of(box)
         work -= 100_000 * (problem.size + len(problem.ranges))
-        if core.live and core.varying and 20 * step_cost(core, width) < _WORK * 4**effort:
-            attempt = Attempt(box, core, 1 + (width - 1) % max(1, core.size - 1), rng)
+        if core.live and core.varying and (choices := widths(core)):
+            attempt = Attempt(box, core, choices[number % len(choices)], rng)
             yield attempt
             work -= attempt.fit.work
+        number += 1
 
 
 def _local(box: Problem, size: int, rng: np.random.Generator) -> Problem:
