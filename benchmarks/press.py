@@ -158,9 +158,9 @@ def main() -> None:
     parser.add_argument("--only", choices=parts, action="append")
     parser.add_argument("--web", choices=WEBS, action="append", help="tables of these alone")
     parser.add_argument("--draws", type=int, default=10_000)
-    parser.add_argument("--patience", type=float, default=30, help="seconds for each sampling")
-    parser.add_argument("--networks", type=int, default=500)
-    parser.add_argument("--timeout", type=float, default=60, help="for each random network")
+    parser.add_argument("--patience", type=float, default=60, help="seconds for each sampling")
+    parser.add_argument("--networks", type=int, default=300)
+    parser.add_argument("--timeout", type=float, default=10, help="for each random network")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     for name in options.only or parts:

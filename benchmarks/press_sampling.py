@@ -36,8 +36,10 @@ def main() -> None:
         return
     seconds = time.monotonic() - started
     states = np.array(drawn["effects"])[drawn["valid_sims"]]
-    # What is left of an exact 0 after inverting in floats is no sign.
-    signs = (np.sign(states) * (np.abs(states) > 1e-12)).astype(int)
+    # What inverting in floats leaves of an exact 0 is no sign.
+    reached = np.array([[nx.has_path(graph, pushed, v) for pushed in nodes] for v in nodes])
+    reached = reached[:, nodes.index(asked["push"][0])] if asked["push"] else reached
+    signs = (np.sign(states) * reached).astype(int)
     if asked["push"] is None:
         seen = [[int(p), int(v), s] for s in (1, -1) for v, p in np.argwhere((signs == s).any(0))]
     else:
