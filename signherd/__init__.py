@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from signherd.questions.leaders import leaders
     from signherd.questions.press import press
     from signherd.questions.radius import radius
+    from signherd.questions.report import report
     from signherd.questions.steer import steer
     from signherd.questions.verify import verify
 
@@ -55,6 +56,7 @@ __all__ = [
     "radius",
     "read",
     "refute",
+    "report",
     "steer",
     "verify",
     "write",

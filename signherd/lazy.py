@@ -64,13 +64,16 @@ if TYPE_CHECKING:
     import filelock
     import flint
     import h5py
+    import matplotlib.axes as mpl_axes
     import matplotlib.figure as mpl_figure
+    import matplotlib.pyplot as pyplot
     import matplotlib.style as mpl_style
     import matplotlib.textpath as mpl_textpath
     import matplotlib.transforms as mpl_transforms
     import networkx as nx
     import numpy as np
     import openpyxl
+    import pandas
     import psutil
     import rich.console as rich_console
     import rich.table as rich_table
@@ -86,9 +89,12 @@ else:
     cvc5 = Library("cvc5", extra="cvc5")
     distributed = Library("distributed", extra="cluster")
     h5py = Library("h5py", extra="hdf5")
+    mpl_axes = Library("matplotlib.axes", extra="plot")
     mpl_figure = Library("matplotlib.figure", extra="plot")
     mpl_style = Library("matplotlib.style", extra="plot")
     mpl_textpath = Library("matplotlib.textpath", extra="plot")
     mpl_transforms = Library("matplotlib.transforms", extra="plot")
     openpyxl = Library("openpyxl", extra="xlsx")
+    pandas = Library("pandas", extra="pandas")
+    pyplot = Library("matplotlib.pyplot", extra="plot")
     xlrd = Library("xlrd", extra="xlsx")

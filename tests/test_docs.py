@@ -24,6 +24,7 @@ def text_of(page):
         "docs/cli.md",
         "docs/pictures.md",
         "docs/press.md",
+        "docs/report.md",
         "docs/rest.md",
         "docs/almost-every.md",
     ],

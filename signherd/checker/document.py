@@ -26,6 +26,7 @@ _QUESTIONS = {
     "steer": "steer:Steer",
     "hold": "hold:Hold",
     "press": "press:Press",
+    "report": "report:Report",
     "refute": "refute:Refute",
     "census": "census:Census",
 }

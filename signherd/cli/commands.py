@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from typing import Any
 
 from click import Choice, argument, option
 
 import signherd
-from signherd.cli import options, saved
+from signherd.cli import options
 from signherd.cli.app import app, command
 from signherd.cli.options import COUNT, FAMILY, FILE, INPUTS, SELF_LOOPS, TARGETS, WEIGHTINGS
 from signherd.cli.parsing import Nodes, observations, require_writable
 from signherd.cli.run import Answer, Run
+from signherd.formats import saved
 from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.render.text.frame import described
@@ -213,6 +215,26 @@ def draw(run: Run, file: str, **given: Any) -> Answer:
 
 
 @command(
+    FILE,
+    options.leaders(required=False),
+    options.output("The page to write: a name that ends in .html.", required=True),
+    option("--title", metavar="TEXT", help="What to call the network: the file's name by default."),
+    TARGETS,
+    SELF_LOOPS,
+    expect="complete incomplete",
+)
+def report(run: Run, file: str, title: str | None, **given: Any) -> Answer:
+    """Write the findings, with their proofs, as one page to send.
+
+    Without leaders, it follows the best that it finds.
+    """
+    require_writable(given["output"], file)
+    network, found = run.load(load("formats.reader:read_with_info"), file, **run.reading)
+    given["title"] = title or (None if file == "-" else os.path.basename(file))
+    return run.ask(signherd.report, run.adopt(network), info=found, **given)
+
+
+@command(
     argument("result"),
     option("--network", metavar="FILE", help="The result must also be about this network."),
     expect="valid invalid uncertified",
@@ -220,7 +242,7 @@ def draw(run: Run, file: str, **given: Any) -> Answer:
 def verify(run: Run, result: str, network: str | None) -> Answer:
     """Check a saved result's certificate, with no solver.
 
-    Save a result by adding "--json > RESULT" to its command.
+    Save a result by adding "--json > RESULT" to its command. A report's page is checked too.
     """
     if result == network == "-":
         raise InputError("the result and the network cannot both come from standard input")

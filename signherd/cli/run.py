@@ -63,7 +63,7 @@ class Run:
         return self._print_result(answer) if isinstance(answer, Result) else self._print(*answer)
 
     def read(self, path: str) -> Network:
-        return self._adopt(self.load(formats.read, path, **self.reading))
+        return self.adopt(self.load(formats.read, path, **self.reading))
 
     def read_system(
         self, path: str, matrix: str | None, leaders: Sequence[str]
@@ -76,7 +76,7 @@ class Run:
         network, inputs = self.load(formats.read_system, path, input_matrix=matrix, **self.reading)
         if inputs is None:
             raise InputError("name the leaders with -l NODE, or give --input-matrix FILE")
-        return self._adopt(network), inputs
+        return self.adopt(network), inputs
 
     def load(self, reader: Callable[..., T], path: str, /, **options: Any) -> T:
         runtime.report(f"reading {'standard input' if path == '-' else path}")
@@ -85,7 +85,7 @@ class Run:
         self.monitor.memory = None
         return loaded
 
-    def _adopt(self, network: Network) -> Network:
+    def adopt(self, network: Network) -> Network:
         self.network = network
         self.note(*network.notes)
         return network

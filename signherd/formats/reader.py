@@ -11,6 +11,7 @@ from typing import Any
 from signherd.formats import source as sources
 from signherd.formats.messages import counted
 from signherd.formats.names import reviewed
+from signherd.formats.objects.frames import as_table, is_frame
 from signherd.formats.options import Options, Reading
 from signherd.formats.registry import FORMATS, binary_kind, text_kind
 from signherd.formats.source import Source
@@ -48,7 +49,7 @@ def read(
     drop: Iterable[Any] | str | None = None,
     strict: bool = False,
 ) -> Network:
-    """Read a network from a path, "-" (standard input) or a binary file, exactly.
+    """Read a network from a path, "-" (standard input), a binary file or a data frame, exactly.
 
     The format is told by content. A file that could mean two things raises InputError, whose
     message names the option that settles it (`--both-signs` there is `both_signs` here).
@@ -65,13 +66,17 @@ def read(
 
 def info(path: Source, **options: Any) -> dict[str, Any]:
     """How a file is read, as JSON data. The options are those of `read`."""
+    return read_with_info(path, **options)[1]
+
+
+def read_with_info(path: Source, **options: Any) -> tuple[Network, dict[str, Any]]:
     reading = _read(path, Options(**options))
     network = reading.network
     unknown = {k for k, limits in network.ranges if {-1, 1} <= limits.signs}
     known = [w for k, (_, _, w) in enumerate(network.links) if k not in unknown]
     linked = {end for link in network.links for end in link[:2]}
     shape = getattr(reading.inputs, "shape", None)
-    return {
+    return network, {
         "format": reading.format,
         "nodes": len(network.nodes),
         "edges": len(network.links),
@@ -123,6 +128,8 @@ def read_system(
 
 def _read(source: Source, options: Options) -> Reading:
     with sources.blaming(source):
+        if is_frame(source):
+            return _reviewed(read_table(as_table(source), options, ""), options, False)
         data = sources.load(source)
         name = re.sub(r"\.(gz|bz2|xz|zip)$", "", sources.name_of(source).lower())
         workbook = sources.workbook_kind(data)
@@ -136,10 +143,14 @@ def _read(source: Source, options: Options) -> Reading:
             del data
             reading = _read_text(text, options, os.path.splitext(name)[1])
             reading = replace(reading.remarked(notes), encoding=encoding)
-        reading = reviewed(reading, options)
-        if options.strict and reading.network.warnings:
-            raise InputError("; also ".join(reading.network.warnings))
-        return reading.remarked(_idle_options(reading, options, workbook is not None))
+        return _reviewed(reading, options, workbook is not None)
+
+
+def _reviewed(reading: Reading, options: Options, is_workbook: bool) -> Reading:
+    reading = reviewed(reading, options)
+    if options.strict and reading.network.warnings:
+        raise InputError("; also ".join(reading.network.warnings))
+    return reading.remarked(_idle_options(reading, options, is_workbook))
 
 
 def _read_text(text: str, options: Options, suffix: str) -> Reading:

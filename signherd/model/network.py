@@ -61,6 +61,16 @@ class Network:
         kind = "directed" if self.directed else "undirected"
         return f"<Network: {len(self.nodes)} nodes, {len(self.links)} edges, {kind}>"
 
+    def _repr_html_(self) -> str:
+        return str(load("render.html.notebook:network_view")(self))
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        load("render.html.notebook:pretty")(self, printer)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw it on matplotlib axes, or on new ones, and return them. Needs the `plot` extra."""
+        return load("render.pictures.plots:plot")(self, ax)
+
     def __getstate__(self) -> dict[str, Any]:
         # The cached tables are cheaper to rebuild than to send to a worker.
         return {f.name: getattr(self, f.name) for f in fields(self)}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NoReturn
 
+from signherd.lazy import load
 from signherd.model.nesting import copied
 from signherd.model.network import Network
 
@@ -52,6 +53,15 @@ class Evidence(StrEnum):
     """Nothing was established."""
 
 
+class _PlotFile(str):
+    """The key `plot` of `steer` names a file. As an attribute it is that name, and the method."""
+
+    result: Result
+
+    def __call__(self, ax: Any = None) -> Any:
+        return Result.plot(self.result, ax)
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     """An answer with its evidence. Each key of `to_dict()` is also an attribute."""
@@ -61,6 +71,12 @@ class Result:
     evidence: Evidence
     network: Network | None
     _details: dict[str, Any] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        if isinstance(path := self._details.get("plot"), str):
+            both = _PlotFile(path)
+            both.result = self
+            object.__setattr__(self, "plot", both)
 
     @property
     def warnings(self) -> list[str]:
@@ -81,6 +97,24 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {self.question}: {self.verdict}, evidence {self.evidence}>"
+
+    def _repr_html_(self) -> str:
+        return str(load("render.html.notebook:result_view")(self))
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        load("render.html.notebook:pretty")(self, printer)
+
+    def to_pandas(self) -> Any:
+        """The result's table as a data frame, with floats. It needs the `pandas` extra."""
+        return load("render.tables:to_pandas")(self)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the result on matplotlib axes, or on new ones, and return them.
+
+        `steer` gives the trajectory, `press` the responses, and the others the marked network.
+        It needs the `plot` extra.
+        """
+        return load("render.pictures.plots:plot")(self, ax)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data: all that `signherd.verify` needs."""

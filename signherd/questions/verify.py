@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import os
 import pickle
+from itertools import zip_longest
 
+import signherd
 from signherd.algebra.allowance import TooLarge
 from signherd.checker.document import checked, unchecked
 from signherd.checker.reading import Rejected, require
+from signherd.formats import saved
 from signherd.formats.objects.problem import as_problem
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.finding import Json
 from signherd.model.nesting import MAX_DEPTH, TOO_DEEP, is_deeper, packed
@@ -19,6 +24,7 @@ _UNCERTIFIED = {
     Evidence.SOLVER: "part of the claim rests on Z3's unsat alone",
     Evidence.NONE: "the result holds no certificate",
 }
+_AS_PROVED = ", and the page says just what they prove"
 _CLAIM = (
     *("fails_when", "exact", "fails_only_if"),
     *("question", "verdict", "leaders", "input_matrix", "targets", "tolerance", "self_loops"),
@@ -30,7 +36,7 @@ _CLAIM = (
 
 
 def verify(
-    result: Result | Json,
+    result: Result | Json | str | os.PathLike[str],
     network: object = None,
     *,
     timeout: float | None = 60,
@@ -41,35 +47,63 @@ def verify(
     The verdict is `valid`, `invalid` or `uncertified`, and `reason` says why. `claim` holds all
     that the result claims, and `unchecked` the fields that were taken on trust. With `network`, the
     result must also be about that network. A result past a limit of size or depth is an InputError.
+    `result` may name a saved result, or a report's page, which must then say just what is proved.
     """
     budget = Budget.start(timeout, memory=memory)
-    document = result._document() if isinstance(result, Result) else result
+    given = saved.load(result) if isinstance(result, str | os.PathLike) else result
+    page, document = given if isinstance(given, saved.Page) else (None, given)
+    if isinstance(document, Result):
+        document = document._document()
     expected = None if network is None else as_problem(network, None).network
     if is_deeper(document, MAX_DEPTH):
         raise InputError(TOO_DEEP)
     try:
-        return call(budget, _judge, packed(document), expected)
+        return call(budget, _judge, packed(document), expected, page)
     except LimitReached as limit:
         return Result("verify", Verdict.UNKNOWN, Evidence.NONE, None, {"reason": str(limit)})
 
 
-def _judge(payload: bytes, expected: Network | None) -> Result:
+def _judge(payload: bytes, expected: Network | None, page: str | None) -> Result:
     data = pickle.loads(payload)
     try:
         document = checked(data)
         if expected is not None:
             _require_same(data, expected)
+        unread = None if page is None else _check_page(data, page)
     except Rejected as rejection:
         details = {"reason": str(rejection), "claim": _claim(data), "unchecked": []}
         return Result("verify", Verdict.INVALID, Evidence.NONE, None, details)
     except TooLarge as limit:
         raise InputError(f"the certificate is past a limit of the verifier: {limit}") from None
     evidence = Evidence(document.evidence)
-    shortfall = _UNCERTIFIED.get(evidence) or document.shortfall()
-    details = {"reason": shortfall or document.PROVED, "claim": _claim(data)}
+    shortfall = _UNCERTIFIED.get(evidence) or document.shortfall() or unread
+    proved = document.PROVED + _AS_PROVED * (page is not None)
+    details = {"reason": shortfall or proved, "claim": _claim(data)}
     details |= {"unchecked": unchecked(document), "warnings": document.warnings}
     verdict = Verdict.UNCERTIFIED if shortfall else Verdict.VALID
     return Result("verify", verdict, evidence, None, details)
+
+
+def _check_page(data: Json, page: str) -> str | None:
+    """A page is written from its result alone, so writing it again shows any edit.
+
+    Returns why the wording could not be checked, if it could not.
+    """
+    require(data["question"] == "report", "the page holds a result that is no report")
+    try:
+        ours: str = load("render.html.page:page")(data)
+    except (LookupError, TypeError, ValueError) as error:
+        raise Rejected(f"no page can be written from this result: {error!r}") from None
+    if ours.rstrip() == page.rstrip():
+        return None
+    if data["version"] != signherd.__version__:
+        return (
+            f"the certificates hold, but the page's words are not checked: it names version "
+            f"{data['version']:.20} of signherd, which must check them"
+        )
+    pairs = zip_longest(ours.split("\n"), page.split("\n"))
+    line = next(k for k, (a, b) in enumerate(pairs, 1) if a != b)
+    raise Rejected(f"the page was changed: line {line} is not what its certificates give")
 
 
 def _claim(data: Json) -> Json:

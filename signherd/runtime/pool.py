@@ -24,7 +24,7 @@ from typing import Any, TypeVar
 
 from signherd.runtime.budget import OUT_OF_TIME, Budget, LimitReached
 from signherd.runtime.portable import megabytes
-from signherd.runtime.progress import report
+from signherd.runtime.progress import pulse, report
 from signherd.runtime.worker import read_frame, write_frame
 
 T = TypeVar("T")
@@ -156,6 +156,7 @@ def stream(
                 worker.send(request)
             if time.monotonic() >= next_poll:
                 next_poll = time.monotonic() + _POLL
+                pulse()
                 yield from _cap_memory(running, budget.memory)
                 continue
             try:

@@ -10,9 +10,10 @@ from signherd.formats import weights
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
 from signherd.formats.objects import matrices
+from signherd.formats.objects.frames import is_frame, is_matrix
 from signherd.formats.objects.systems import is_system, state_names
 from signherd.formats.roles import choose
-from signherd.lazy import nx
+from signherd.lazy import load, nx
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, exact, sign
@@ -20,13 +21,15 @@ from signherd.model.ranges import ANY
 
 
 def as_network(subject: Any, *asked: object) -> Network:
-    """A network from a networkx graph, a matrix, or a system, whose labels `asked` may use."""
+    """A network from a graph, a table, a matrix, or a system, whose labels `asked` may use."""
     if isinstance(subject, Network):
         return subject
     if isinstance(subject, str | bytes | os.PathLike):
         raise InputError("expected a network, not a file name: pass signherd.read(path)")
     if hasattr(subject, "is_multigraph"):
         return from_networkx(subject, None)
+    if is_frame(subject) and not is_matrix(subject):
+        return _from_table(subject, None)
     if _looks_like_edges(subject):
         raise InputError("this list could be edges: pass it to Network.from_edges or from_matrix")
     if not (is_system(subject) or isinstance(subject, Sequence) or hasattr(subject, "shape")):
@@ -34,6 +37,11 @@ def as_network(subject: Any, *asked: object) -> Network:
             f"expected a Network, a networkx graph or a matrix, not {type(subject).__name__}"
         )
     return from_matrix(subject, state_names(subject, *asked), None, None)
+
+
+def _from_table(frame: Any, directed: bool | None) -> Network:
+    network: Network = load("formats.reader:read")(frame, directed=directed)
+    return network
 
 
 def _looks_like_edges(subject: Any) -> bool:
@@ -47,6 +55,10 @@ def _looks_like_edges(subject: Any) -> bool:
 
 def from_edges(edges: Iterable[Sequence[Any]], directed: bool, nodes: Iterable[Any]) -> Network:
     _require_flag(directed)
+    if is_frame(edges):
+        if _distinct(nodes):
+            raise InputError("a data frame names its own nodes: leave out nodes=")
+        return _from_table(edges, directed)
     if isinstance(edges, str | Mapping) or not isinstance(edges, Iterable):
         raise InputError("edges must be a list of (source, target, weight)")
     assembly = Assembly(unit="edge")
@@ -101,7 +113,7 @@ def from_matrix(
         raise InputError(f"rows must be 'source' or 'target', not {rows!r}")
     if directed is not None:
         _require_flag(directed)
-    labelled = hasattr(matrix, "columns") and hasattr(matrix, "loc")
+    labelled = is_frame(matrix)
     if labelled:
         matrix = _aligned(matrix)
         nodes = matrix.index if nodes is None else nodes

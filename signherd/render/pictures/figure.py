@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from signherd.formats.atomic import replacing
-from signherd.lazy import mpl_figure, mpl_style
+from signherd.lazy import mpl_figure, mpl_style, pyplot
 from signherd.model.errors import InputError
 
 IMAGES = ("svg", "png", "pdf")
@@ -23,6 +23,7 @@ _STYLE: Any = {
     "svg.hashsalt": "signherd",  # With no date either, the same picture gives the same bytes.
     "font.size": 10,
 }
+_MARGIN = 1.1
 _NO_DATE: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -61,3 +62,29 @@ def canvas(
         figure.savefig(image, format=kind, dpi=dpi, bbox_inches="tight", metadata=metadata)
     with replacing(path, binary=True) as file:
         file.write(image.getvalue())
+
+
+@contextmanager
+def surface(target: Any, width: float, height: float) -> Iterator[Any]:
+    """The figure for a file name, a new one of pyplot's for None, or that of the user's axes."""
+    if isinstance(target, str | os.PathLike):
+        with canvas(target, width, height) as figure:
+            yield figure
+        return
+    with mpl_style.context(_STYLE), quiet_fonts():
+        yield pyplot.figure(figsize=(width, height)) if target is None else target.figure
+
+
+@contextmanager
+def plate(target: Any, width: float, height: float) -> Iterator[tuple[Any, float]]:
+    """Axes for a drawing of this many inches, and the factor by which it must be scaled to fit."""
+    # A file grows to hold the captions around the axes. A window does not.
+    margin = _MARGIN if target is None else 0
+    wide, high = width + 2 * margin, height + 2 * margin
+    with surface(target, wide, high) as figure:
+        if isinstance(target, str | os.PathLike | None):
+            yield figure.add_axes((margin / wide, margin / high, width / wide, height / high)), 1
+            return
+        room = target.get_position(original=True).transformed(figure.transSubfigure)
+        target.set_aspect("equal")
+        yield target, min(room.width / width, room.height / height) / figure.dpi

@@ -11,6 +11,7 @@ from signherd.model.numbers import sign
 from signherd.model.result import Evidence, Json, Result
 from signherd.render.spelling import obstructed_nodes, percent
 
+_HERDING = ("check", "certify", "explain", "counterexample", "radius", "steer")
 _SENTENCES = {
     "herdable": "herdable with these weights",
     "not-herdable": "not herdable with these weights",
@@ -39,8 +40,15 @@ class Marks:
 
     @classmethod
     def of(cls, network: Network, result: Result) -> Marks:
-        document = result.to_dict()
-        witness: Json = document.get("counterexample") or {}
+        document = result._details
+        leaders = network.find(document.get("leaders", ()), "leader")
+        targets = network.find(document.get("targets", ()), "target")
+        if result.question not in _HERDING:
+            return cls(network, leaders=leaders, targets=targets)
+        # As in the text, a failure that lasts is shown in place of a coincidence.
+        witness: Json = (
+            document.get("robust_counterexample") or document.get("counterexample") or {}
+        )
         refuted = result.verdict in ("never", "not-herdable")
         nodes = obstructed_nodes(document.get("certificate")) if refuted else {}
         shown = {} if nodes else witness
@@ -50,15 +58,15 @@ class Marks:
             within = f" within {percent(document['tolerance'])}"
         elif any(not limits.is_cone for _, limits in network.ranges):
             within = " within the ranges"
-        title = _SENTENCES[result.verdict].format(within=within)
+        title = _SENTENCES.get(result.verdict, "").format(within=within)
         title += " (rests on Z3)" if result.evidence is Evidence.SOLVER else ""
         return cls(
             network,
             result.verdict.value,
             result.evidence.value,
-            title[0].upper() + title[1:],
-            network.find(document["leaders"], "leader"),
-            network.find(document.get("targets", ()), "target"),
+            title[:1].upper() + title[1:],
+            leaders,
+            targets,
             {network.index[name]: value for name, value in nodes.items()},
             tuple(weight for _, _, weight in shown.get("weights", ())),
         )

@@ -7,7 +7,7 @@ from typing import Any
 
 from signherd.lazy import mpl_textpath, mpl_transforms
 from signherd.model.result import Result, Verdict
-from signherd.render.pictures.figure import canvas
+from signherd.render.pictures.figure import plate
 from signherd.render.responses import Response, change, may_stay
 from signherd.render.spelling import printable
 
@@ -24,7 +24,7 @@ _MARKS: dict[Response, tuple[str, str, int]] = {
 }
 
 
-def paint(result: Result, path: str) -> None:
+def paint(result: Result, target: Any) -> Any:
     network, document = result.network, result._details
     assert network is not None
     pushed = [f"{name} {way}" for way in ("up", "down") for name in document[way]]
@@ -36,10 +36,12 @@ def paint(result: Result, path: str) -> None:
         for y, responses in enumerate(table.values()):
             for x, name in enumerate(network.nodes):
                 cells[Response.of(responses[name])].append((x, y))
-    with canvas(path, columns * _CELL, rows * _CELL) as figure:
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
+    with plate(target, columns * _CELL, rows * _CELL) as (axes, scale):
+        axes.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
         stays = may_stay(document, network)
-        keys = {kind.meaning(stays): _mark(axes, kind, at) for kind, at in cells.items() if at}
+        keys = {
+            kind.meaning(stays): _mark(axes, kind, at, scale) for kind, at in cells.items() if at
+        }
         axes.xaxis.tick_top()
         brief = max(map(len, network.nodes)) <= 2
         slant: Any = {"rotation": 55, "ha": "left", "va": "center", "rotation_mode": "anchor"}
@@ -56,12 +58,14 @@ def paint(result: Result, path: str) -> None:
             axes.set_ylabel("Pushed up", fontweight="bold")
         key: Any = {"loc": "upper left", "ncols": max(2, columns // 6), "frameon": False}
         key |= {"labelspacing": 1.5, "borderpad": 0.8, "bbox_to_anchor": (0, 0)}
+        key["markerscale"] = 1 / scale
         above = axes.legend(keys.values(), keys, **key) if keys else axes
         below: Any = {"xycoords": above, "textcoords": "offset points", "va": "top"}
         axes.annotate(_caption(result, max(50, 4 * columns)), (0, 0), (0, -8), **below)
+    return axes
 
 
-def _mark(axes: Any, kind: Response, cells: list[tuple[int, int]]) -> tuple[Any, ...]:
+def _mark(axes: Any, kind: Response, cells: list[tuple[int, int]], scale: float) -> tuple[Any, ...]:
     shape, colour, size = _MARKS[kind]
     marker: Any = shape
     if kind not in _FILLS:
@@ -71,8 +75,8 @@ def _mark(axes: Any, kind: Response, cells: list[tuple[int, int]]) -> tuple[Any,
     xs, ys = zip(*cells, strict=True)
     fill = _FILLS.get(kind, "none")
     return (
-        axes.scatter(xs, ys, s=(72 * _CELL) ** 2, marker="s", c=fill, linewidths=0),
-        axes.scatter(xs, ys, s=size, marker=marker, c=colour, linewidths=0),
+        axes.scatter(xs, ys, s=(72 * _CELL * scale) ** 2, marker="s", c=fill, linewidths=0),
+        axes.scatter(xs, ys, s=size * scale**2, marker=marker, c=colour, linewidths=0),
     )
 
 

@@ -12,7 +12,7 @@ from signherd.formats.tables.cells import table_row
 from signherd.model.finding import Json
 from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.system import System
-from signherd.render.pictures.figure import canvas
+from signherd.render.pictures.figure import surface
 from signherd.render.spelling import brief, printable
 
 _SAMPLES = 300
@@ -37,34 +37,42 @@ def tabulate(system: System, details: Json, path: str) -> None:
     save("\n".join(rows) + "\n", path)
 
 
-def paint(system: System, details: Json, path: str) -> None:
+def paint(system: System, details: Json, target: Any) -> Any:
+    """The states above the input. On the user's own axes there is room only for the states."""
     run, threshold = Run.of(system, details), from_text(details["threshold"])
     fine = _refined(run)
     states = simulate(system, fine, threshold)
     time_unit, state_unit = _unit(run.horizon), _unit(threshold)
-    input_unit = _unit(max(max(u, -u) for step in run.inputs for u in step))
     end = float(run.horizon / time_unit)
-    with canvas(path, 8, 6) as figure:
-        top, bottom = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    with surface(target, 8, 6) as figure:
+        top = bottom = target
+        if not hasattr(target, "figure"):
+            top, bottom = figure.subplots(2, sharex=True, height_ratios=(2, 1))
         times = [end * k / len(fine.inputs) for k in range(len(states))]
         lines = [[_float(x / ball(state_unit)) for x in line] for line in zip(*states, strict=True)]
         _states(top, system, times, lines, float(threshold / state_unit), run.length is None)
-        edges = [end * k / len(run.inputs) for k in range(len(run.inputs) + 1)]
-        names = _input_names(system, details)
-        for k, levels in enumerate(zip(*run.inputs, strict=True)):
-            heights = [float(u / input_unit) for u in levels]
-            bottom.stairs(heights, edges, baseline=None, **_style(k, len(names)))
-        _legend(bottom, bottom.patches, names)
-        bottom.axhline(0, color="0.8", linewidth=0.8, zorder=0)
+        if bottom is not top:
+            _inputs(bottom, run, end, _input_names(system, details))
         bottom.set_xlabel(_label("step" if run.length is None else "time", time_unit))
         if run.length is None:
             bottom.xaxis.get_major_locator().set_params(integer=True)
-        bottom.set_ylabel(_label("input", input_unit))
         top.set_ylabel(_label("state", state_unit))
         goal = "target" if "targets" in details else "node"
         energy = brief(run.energy)
         top.set_title(f"Every {goal} ends at {brief(threshold)} or above, with energy {energy}")
-        figure.align_ylabels()
+        figure.align_ylabels([top, bottom])
+    return top
+
+
+def _inputs(axes: Any, run: Run, end: float, names: list[str]) -> None:
+    unit = _unit(max(max(u, -u) for step in run.inputs for u in step))
+    edges = [end * k / len(run.inputs) for k in range(len(run.inputs) + 1)]
+    for k, levels in enumerate(zip(*run.inputs, strict=True)):
+        heights = [float(u / unit) for u in levels]
+        axes.stairs(heights, edges, baseline=None, **_style(k, len(names)))
+    _legend(axes, axes.patches, names)
+    axes.axhline(0, color="0.8", linewidth=0.8, zorder=0)
+    axes.set_ylabel(_label("input", unit))
 
 
 def _states(

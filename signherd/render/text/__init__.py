@@ -15,6 +15,7 @@ _HOMES = {
     **dict.fromkeys(("refute", "census"), "families"),
     **{name: name for name in ("hold", "press")},
     "explain": "explanations",
+    "report": "findings",
 }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import textwrap
 from collections.abc import Iterator
 
@@ -71,7 +72,9 @@ def verify(document: Json, _: None) -> Iterator[str]:
     yield ""
     yield frame.verdict(document, frame.as_sentence(document["reason"]))
     if document["unchecked"]:
-        yield f"Not checked: {', '.join(document['unchecked'])}"
+        # A report's sections repeat the same few fields.
+        paths = (re.sub(r"^sections\..*\.", "sections.*.", path) for path in document["unchecked"])
+        yield f"Not checked: {', '.join(dict.fromkeys(paths))}"
 
 
 def _limits(claim: Json) -> Iterator[str]:

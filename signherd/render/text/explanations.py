@@ -22,6 +22,12 @@ def explain(document: Json, network: Network) -> Iterator[str]:
         yield f"Saved as {document['output']}"
 
 
+def condition(document: Json, network: Network) -> Iterator[str]:
+    for sentence, items in statement.clauses(document, network, _MOST_TERMS):
+        yield markup.as_text(network, sentence)
+        yield from (f"  ({k}) {markup.as_text(network, x)}" for k, x in enumerate(items, 1))
+
+
 def in_full(document: Json, network: Network, most_sentences: int) -> Iterator[str]:
     scope, proof = frame.scope(document, network), document["proof"]
     sentences = {
@@ -32,9 +38,7 @@ def in_full(document: Json, network: Network, most_sentences: int) -> Iterator[s
     yield from frame.subject(document, network)
     yield frame.verdict(document, sentences.get(document["verdict"], ""))
     if document["verdict"] not in ("always", "never"):
-        for sentence, items in statement.clauses(document, network, _MOST_TERMS):
-            yield markup.as_text(network, sentence)
-            yield from (f"  ({k}) {markup.as_text(network, x)}" for k, x in enumerate(items, 1))
+        yield from condition(document, network)
     if document.get("condition") or any("w(" in sentence for sentence in proof):
         yield markup.as_text(network, statement.notation(network))
     if proof:

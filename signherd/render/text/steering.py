@@ -11,7 +11,7 @@ from signherd.model.numbers import DOUBLE_DIGITS, Exact, decimal, exact, from_te
 from signherd.model.result import Verdict
 from signherd.render.spelling import brief
 from signherd.render.text import frame, reasons
-from signherd.render.text.words import MOST_ROWS, count, left_out, listed, table
+from signherd.render.text.words import MOST_ROWS, Hint, count, left_out, listed, table
 
 _APPARATUS_DIGITS = 6
 """No real actuator is more accurate than this, or spans more orders of magnitude."""
@@ -26,7 +26,7 @@ def steer(document: Json, network: Network) -> Iterator[str]:
         yield frame.verdict(document, f"An input takes {frame.goal(document)} to at least {level}.")
     if document["verdict"] is Verdict.REACHED:
         yield from _input(document)
-        yield from _cautions(document)
+        yield from cautions(document)
     for key, what in ("output", "Input and trajectory"), ("plot", "Plot"):
         if document.get(key):
             yield f"{what} saved as {document[key]}"
@@ -46,7 +46,7 @@ def _input(document: Json) -> Iterator[str]:
     yield f"  Energy: {brief(document['energy'])}"
 
 
-def _cautions(document: Json) -> Iterator[str]:
+def cautions(document: Json) -> Iterator[str]:
     entries = [x for column in document.get("input_matrix", ()) for x in column.values()]
     gain = max((from_text(x) ** 2 for x in entries), default=1)
     level = max(from_text(x) ** 2 for x in [document["threshold"], *document["x0"].values()])
@@ -60,7 +60,7 @@ def _cautions(document: Json) -> Iterator[str]:
             floats = "ordinary floats can replay it, but no apparatus could"
         yield f"Too finely tuned to use: the input needs {digits} digits; {floats}."
     if max(orders, digits - 1) >= _APPARATUS_DIGITS:
-        yield "More leaders, fewer targets or another --horizon may help."
+        yield Hint("More leaders, fewer targets or another --horizon may help.")
 
 
 def _orders(energy: Exact, horizon: str) -> int:
@@ -91,9 +91,7 @@ def _ranked(document: Json, figures: dict[str, Exact], network: Network) -> Iter
     )
     for name in sorted(figures, key=figures.__getitem__)[:MOST_ROWS]:
         energy, digits = figures[name], document["energy_certificates"][name]["digits"]
-        faults = ["too large"] * (_orders(energy, horizon) >= _APPARATUS_DIGITS)
-        faults += ["too finely tuned"] * (digits > _APPARATUS_DIGITS)
-        rows.append([name, _short(energy), str(digits), " and ".join(faults)])
+        rows.append([name, _short(energy), str(digits), faults(document, name)])
     yield from table(["leader", "energy", "digits", "warning"], rows)
     yield from left_out(len(figures), "leader")
     yield "Each figure is proved: an input does it with that energy, and none saves over 0.01%."
@@ -101,8 +99,16 @@ def _ranked(document: Json, figures: dict[str, Exact], network: Network) -> Iter
     if any(row[-1] for row in rows):
         yield f"Too large: over 1e{_APPARATUS_DIGITS} times the input that would lift a lone node."
         yield f"Too finely tuned: it needs more than {_APPARATUS_DIGITS} digits."
-        yield "More leaders (--require) or fewer targets may help."
-    yield "Another --horizon can change the order. The steer command finds an input."
+        yield Hint("More leaders (--require) or fewer targets may help.")
+    yield Hint("Another --horizon can change the order. The steer command finds an input.")
+
+
+def faults(document: Json, name: str) -> str:
+    """What makes a ranked leader's input useless in practice, if anything."""
+    orders = _orders(exact(document["energies"][name]), document["horizon"])
+    found = ["too large"] * (orders >= _APPARATUS_DIGITS)
+    digits = document["energy_certificates"][name]["digits"]
+    return " and ".join(found + ["too finely tuned"] * (digits > _APPARATUS_DIGITS))
 
 
 def _short(energy: Exact) -> str:

@@ -17,12 +17,20 @@ _KINDS = {
 }
 
 
+def layout(info: Json) -> dict[str, str | None]:
+    """What was made of the file itself."""
+    columns = info.get("columns") or {}
+    return {
+        "Format": ", ".join(filter(None, [info.get("format"), info.get("encoding")])),
+        "Columns": ", ".join(f"{role} = {name}" for role, name in columns.items()),
+        "Rows": info.get("rows") and f"each row is a {info['rows']}",
+    }
+
+
 def summary(info: Json) -> Iterator[str]:
     kinds = ", ".join(f"{info[key]:,} {words}" for key, words in _KINDS.items() if info[key])
     rows = {
-        "Format": ", ".join(filter(None, [info["format"], info["encoding"]])),
-        "Columns": ", ".join(f"{role} = {name}" for role, name in info["columns"].items()),
-        "Rows": info["rows"] and f"each row is a {info['rows']}",
+        **layout(info),
         "Direction": "directed" if info["directed"] else "undirected",
         "Nodes": f"{len(info['names']):,} ({listed(info['names'], 8)})",
         "Edges": f"{info['edges']:,}" + (f" ({kinds})" if kinds else ""),

@@ -9,6 +9,7 @@ from signherd.model.network import Network
 from signherd.model.result import Verdict
 from signherd.render.spelling import obstructed_nodes, percent
 from signherd.render.text import frame, reasons
+from signherd.render.text.words import Hint
 
 
 def check(document: Json, network: Network) -> Iterator[str]:
@@ -58,7 +59,7 @@ def certify(document: Json, network: Network) -> Iterator[str]:
     if document["some"]:
         yield from (
             "",
-            "Herdable means positive at one instant. Ask 'signherd hold' whether it lasts.",
+            Hint("Herdable means positive at one instant. Ask 'signherd hold' whether it lasts."),
         )
     yield from frame.evidence(document)
 

@@ -16,6 +16,23 @@ class Strong(str):
     """A line that is bold on a terminal."""
 
 
+class Hint(str):
+    """A line that suggests a command, which a page for other readers leaves out."""
+
+
+class Row(str):
+    """A line of a table. It keeps its cells, so that a page can set them as a table."""
+
+    cells: Sequence[str]
+    numbers: int | None
+
+    @classmethod
+    def of(cls, line: str, cells: Sequence[str], numbers: int | None) -> Row:
+        row = cls(line)
+        row.cells, row.numbers = cells, numbers
+        return row
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -56,7 +73,8 @@ def table(
         file=page, width=10**6, height=1, color_system=None, force_jupyter=False
     )
     console.print(grid)
-    return [line.rstrip() for line in page.getvalue().splitlines()]
+    lines = zip(page.getvalue().splitlines(), [headings, *rows], strict=True)
+    return [Row.of(line.rstrip(), cells, numbers) for line, cells in lines]
 
 
 def _plain(cell: str) -> rich_text.Text:

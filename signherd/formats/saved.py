@@ -1,25 +1,47 @@
-"""Reading back a result that was saved with `--json > FILE`."""
+"""Reading back a result that was saved with `--json > FILE`, or a report's page."""
 
 from __future__ import annotations
 
+import codecs
 import json
+import os
 import sys
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from signherd.model.errors import InputError
 from signherd.model.nesting import deep_stack
 
+OPENING, CLOSING = '<script type="application/json" id="signherd-result">', "</script>"
+"""What stands around the result that a page holds."""
 
-def load(path: str) -> Any:
-    name = "standard input" if path == "-" else path
+
+class Page(NamedTuple):
+    text: str
+    result: Any
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    """A result as JSON data, or a `Page`."""
+    name = "standard input" if path == "-" else os.fspath(path)
     try:
         data = _standard_input() if path == "-" else Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
     if not data.strip():
         raise InputError(f"{name} is empty")
+    if not data.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"<"):
+        return _parsed(data, name)
+    # Mail and Git may change the ends of lines, which changes nothing that a reader sees.
+    text = data.decode("utf-8-sig", "replace").replace("\r\n", "\n")
+    _, found, rest = text.partition(OPENING)
+    if not found:
+        raise InputError(f"{name} is not a page that 'signherd report' wrote: it holds no result")
+    return Page(text, _parsed(rest.partition(CLOSING)[0], name))
+
+
+def _parsed(data: bytes | str, name: str) -> Any:
     try:
         # Given bytes, json also reads the UTF-16 that PowerShell's redirection writes.
         with deep_stack():

@@ -1,0 +1,89 @@
+"""`report`: each section is a result of its own, and all ask about the one network."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+from msgspec import structs
+
+from signherd.checker.reading import Rejected, require, weakest
+from signherd.checker.results.base import OnNetwork, OnPattern
+from signherd.checker.results.explain import Explain
+from signherd.checker.results.hold import Hold
+from signherd.checker.results.leaders import Leaders
+from signherd.checker.results.press import Press
+from signherd.checker.results.steer import Steer
+from signherd.model.codec import Part
+from signherd.model.network import Network
+from signherd.model.report import SECTIONS, Sketch, Source, left_open
+from signherd.model.result import FORMAT, Evidence, Json
+
+_NARROWING = ("tolerance", "required", "forbidden", "input_matrix", "x0", "discrete")
+_NARROWING_PUSHES = ("down", "observe", "outcomes")
+
+
+class Sections(Part, frozen=True):
+    every: Leaders | None = None
+    almost: Leaders | None = None
+    fewest: Leaders | None = None
+    fewest_almost: Leaders | None = None
+    energy: Leaders | None = None
+    steer: Steer | None = None
+    explain: Explain | None = None
+    contrast: Explain | None = None
+    hold: Hold | None = None
+    damped: Hold | None = None
+    press: Press | None = None
+
+
+class Report(OnPattern, frozen=True, kw_only=True):
+    PROVED: ClassVar[str] = "each section's certificate proves its claim, about the one network"
+
+    sections: Sections
+    unfinished: dict[str, str]
+    skipped: dict[str, str]
+    chosen: bool
+    title: str
+    version: str
+    source: Source
+    picture: Sketch | None = None
+    findings: list[str] | None = None
+
+    def unchecked(self) -> tuple[str, ...]:
+        own = ("unfinished", "skipped", "chosen", "title", "version", "source", "picture")
+        return (*super().unchecked(), *own, "findings")
+
+    def check(self) -> Evidence:
+        network = self.problem().network
+        require(self.tolerance is None, "a report has no tolerance")
+        answers = {name: a for name, a in structs.asdict(self.sections).items() if a is not None}
+        absent = {*SECTIONS, "picture"} - answers.keys()
+        require({*self.unfinished, *self.skipped} <= absent, "a section is wrongly called absent")
+        for name, answer in answers.items():
+            try:
+                self._check_question(name, answer, network)
+                require(answer.check() == answer.evidence, "it misstates its evidence")
+            except Rejected as rejection:
+                raise Rejected(f"in the section {name!r}, {rejection}") from None
+        stated = {name: structs.asdict(answer) for name, answer in answers.items()}
+        whole = not self.unfinished and not left_open(stated)
+        verdict = "complete" if whole else "incomplete"
+        require(self.verdict == verdict, f"the sections make the verdict {verdict!r}")
+        return weakest(Evidence(answer.evidence) for answer in answers.values())
+
+    def _check_question(self, name: str, answer: OnNetwork, network: Network) -> None:
+        """The page words each section as the answer to one question, so it must be no other."""
+        question, settings, _ = SECTIONS[name]
+        stated = structs.asdict(answer)
+        expected: Json = {"format": FORMAT, "question": question, "self_loops": self.self_loops}
+        expected |= {"targets": None if question == "press" else self.targets} | settings
+        if name == "press" and stated["self_loops"]:
+            expected["self_loops"] = "negative"
+        if name in ("steer", "explain", "hold", "damped"):
+            expected["leaders"] = self.leaders
+        for key, value in expected.items():
+            require(stated.get(key) == value, f"{key!r} is not that of the report")
+        for key in (*_NARROWING, *_NARROWING_PUSHES):
+            require(not stated.get(key), f"{key!r} narrows the question")
+        meant = network.with_self_loops(stated.get("self_loops"))
+        require(answer.network == meant.to_dict(), "the network is not that of the report")

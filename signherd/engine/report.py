@@ -1,0 +1,140 @@
+"""Which questions a report asks, and how they share its deadline.
+
+Each takes a share of the time that is left, so what a quick one spares goes to the later ones. A
+second pass gives what remains to those that ran out.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from contextvars import copy_context
+from inspect import signature
+
+from signherd.model.errors import InputError
+from signherd.model.problem import Problem
+from signherd.model.report import SECTIONS, is_settled, left_open
+from signherd.model.result import Evidence, Json, Result
+from signherd.runtime import OUT_OF_TIME, Budget, listening, report
+
+_LARGEST_TABLE = 30
+"""Up to this many nodes each is pushed in turn. In a larger network only the leaders are."""
+_LEAST_TIME = 0.05
+
+
+class Survey:
+    def __init__(
+        self,
+        problem: Problem,
+        self_loops: str | None,
+        questions: Mapping[str, Callable[..., Result]],
+        budget: Budget,
+    ) -> None:
+        self._problem, self._questions, self._budget = problem, questions, budget
+        self._shared = {"targets": problem.details().get("targets"), "self_loops": self_loops}
+        self._cut_short: dict[str, tuple[float, Json]] = {}
+        """The sections that used up their time: how much that was, and how they were asked."""
+        self.leaders = problem.names(problem.leaders)
+        self.sections: dict[str, Json] = {}
+        self.unfinished: dict[str, str] = {}
+        self.skipped: dict[str, str] = {}
+
+    def run(self) -> None:
+        self._seek_leaders()
+        chosen = not self.leaders
+        self.leaders = self.leaders or self._best()
+        if self.leaders:
+            self._follow_leaders(chosen)
+        self._ask_press()
+        wanted = {*left_open(self.sections), *self.unfinished}
+        again = [item for item in self._cut_short.items() if item[0] in wanted]
+        for k, (name, (spent, options)) in enumerate(again):
+            share = 1 / (len(again) - k)
+            if self._budget.remaining * share > 1.5 * spent:
+                self._ask(name, share, **options)
+
+    def _seek_leaders(self) -> None:
+        # Leaders that were named are the point of the report, so the search leaves them more time.
+        part = 0.6 if self.leaders else 1
+        self._ask("almost", part / 6)
+        if not self._found("almost"):
+            self._ask("fewest_almost", part / 5)
+        # A node that fails on an open set of weights does not always work.
+        if self._verdict("almost") != "none":
+            self._ask("every", part / 4)
+        if not self._found("every"):
+            self._ask("fewest", part / 5)
+        if self._verdict("almost") != "none":
+            self._ask("energy", part / 5)
+
+    def _follow_leaders(self, chosen: bool) -> None:
+        if len(self.leaders) > 1:
+            self._ask("steer", 1 / 6, leaders=self.leaders)
+        self._ask("explain", 2 / 5, leaders=self.leaders)
+        if chosen and self._found("every"):
+            # The best leader never fails, so another shows what can go wrong.
+            failing = [v for v, works in self.sections["every"]["candidates"].items() if not works]
+            near = [v for v in failing if v in self._found("almost")]
+            if failing:
+                self._ask("contrast", 1 / 4, leaders=(near or failing)[:1])
+        self._ask("hold", 1 / 3, leaders=self.leaders)
+        network = self._problem.network
+        restless = self._verdict("hold") in ("unstable", None) and "hold" not in self.skipped
+        if restless and network.with_self_loops("negative") != network:
+            self._ask("damped", 1 / 3, leaders=self.leaders)
+
+    def _ask_press(self) -> None:
+        options: Json = {"self_loops": "negative"} if "damped" in self.sections else {}
+        if self._problem.size <= _LARGEST_TABLE:
+            self._ask("press", 1, **options)
+        elif self.leaders:
+            self._ask("press", 1, up=self.leaders, **options)
+
+    def _verdict(self, name: str) -> str | None:
+        return self.sections.get(name, {}).get("verdict")
+
+    def _found(self, name: str) -> list[str]:
+        return list(self.sections.get(name, {}).get("leaders", ()))
+
+    def _best(self) -> list[str]:
+        """The fewest leaders, then the surest, then the cheapest."""
+        energies = self.sections.get("energy", {}).get("energies", {})
+        for name in ("every", "almost"):
+            if found := self._found(name):
+                return [min(found, key=lambda v: energies.get(v) or math.inf)]
+        sets = filter(None, map(self._found, ("fewest", "fewest_almost")))
+        return min(sets, key=len, default=[])
+
+    def _ask(self, name: str, share: float, **options: object) -> None:
+        budget = self._budget.within(max(self._budget.remaining * share, _LEAST_TIME))
+        seconds = budget.remaining
+        if seconds < _LEAST_TIME / 2:
+            self.unfinished[name] = OUT_OF_TIME
+            return
+        try:
+            result = self._call(name, options, budget)
+        except InputError as error:  # The question does not suit this network, and says why.
+            self.skipped[name] = str(error)
+            return
+        answer = result._document()
+        if result.evidence is not Evidence.NONE:
+            self.sections[name] = answer
+            self.unfinished.pop(name, None)
+        elif name not in self.sections:
+            self.unfinished[name] = answer.get("reason", OUT_OF_TIME)
+        if not is_settled(answer) and OUT_OF_TIME in answer.get("reason", OUT_OF_TIME):
+            self._cut_short[name] = seconds, options
+
+    def _call(self, name: str, options: Json, budget: Budget) -> Result:
+        question, settings, topic = SECTIONS[name]
+        function, outside = self._questions[question], copy_context()
+        taken = signature(function).parameters
+        if self._shared["self_loops"] and "self_loops" not in taken:
+            raise InputError("the added self-loops have no size, so there is no one cost")
+        timeout = None if math.isinf(budget.remaining) else max(budget.remaining, 1e-3)
+        limits = {"timeout": timeout, "seed": budget.seed, "workers": budget.workers}
+        shared = self._shared | limits | {"memory": budget.memory}
+        arguments = {key: shared[key] for key in shared if key in taken} | settings | options
+        report(topic)
+        with listening(lambda doing: outside.run(report, f"{topic}: {doing}")):
+            return function(self._problem.network, **arguments)

@@ -1,0 +1,85 @@
+"""What a report is made of: the answers to several questions, and the geometry of a picture."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from signherd.model.codec import Part
+
+
+class Section(NamedTuple):
+    question: str
+    settings: dict[str, Any]
+    """What the question is asked with, besides the report's own leaders and targets."""
+    topic: str
+
+
+def _search(weightings: str, minimum: bool, topic: str, **more: str) -> Section:
+    return Section("leaders", {"weightings": weightings, "minimum": minimum, **more}, topic)
+
+
+SECTIONS = {
+    "every": _search("every", False, "the single leaders that always work"),
+    "almost": _search("almost-every", False, "the single leaders that almost always work"),
+    "fewest": _search("every", True, "the fewest leaders that always work"),
+    "fewest_almost": _search("almost-every", True, "the fewest leaders that almost always work"),
+    "energy": _search("given", False, "the cost of each single leader", rank="energy"),
+    "steer": Section("steer", {}, "the cost for the leaders together"),
+    "explain": Section("explain", {}, "when the leaders fail"),
+    "contrast": Section("explain", {}, "when another leader fails"),
+    "hold": Section("hold", {"weightings": "every"}, "whether the rise can last"),
+    "damped": Section(
+        "hold", {"weightings": "every", "self_loops": "negative"}, "what lasts if all nodes decay"
+    ),
+    "press": Section("press", {}, "where the nodes settle under a push"),
+}
+
+
+def is_settled(answer: dict[str, Any]) -> bool:
+    """Whether a section's result leaves nothing open."""
+    if answer["verdict"] == "unstable":
+        return True
+    undecided = answer["verdict"] in ("unknown", "incomplete", "bounded")
+    undecided |= None in (answer.get("candidates") or {}).values()
+    return not (undecided or answer.get("reason") or answer.get("exact") is False)
+
+
+def lower_bound(name: str, answers: dict[str, Any]) -> int:
+    """For a section on the fewest leaders. Another may have proved that one is too few."""
+    singles = ("almost", "every") if name == "fewest" else ("almost",)
+    none = any(answers[key]["verdict"] == "none" for key in singles if key in answers)
+    return max(int(answers[name]["lower_bound"]), 1 + none)
+
+
+def left_open(answers: dict[str, Any]) -> list[str]:
+    """The sections whose question stays partly open, when all are read together."""
+    return [
+        name
+        for name, answer in answers.items()
+        if not is_settled(answer)
+        and not (
+            answer.get("minimum") and len(answer["leaders"] or ()) == lower_bound(name, answers)
+        )
+    ]
+
+
+class Sketch(Part, frozen=True):
+    """Where a picture puts things, in whole points from its top left corner."""
+
+    size: tuple[int, int]
+    boxes: list[tuple[int, int, int, int]]
+    """For each node, its centre and half its width and height."""
+    curves: list[tuple[int, int, int, int, int, int, int, int, int]]
+    """For each edge, the four points of a Bézier curve, and its last direction in degrees."""
+    labels: list[tuple[int, int, int, int]]
+    """An edge whose weight is shown, the centre of the label, and half its width."""
+
+
+class Source(Part, frozen=True):
+    """How a file was read, as far as the network itself does not show it."""
+
+    format: str | None = None
+    encoding: str | None = None
+    rows: str | None = None
+    columns: dict[str, str] | None = None
+    notes: list[str] | None = None

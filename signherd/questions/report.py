@@ -1,0 +1,120 @@
+"""One page that says what is known of a network, and holds the proofs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import signherd
+from signherd import runtime
+from signherd.checker.reading import weakest
+from signherd.engine.report import Survey
+from signherd.formats.atomic import save
+from signherd.formats.objects.problem import as_problem
+from signherd.formats.reader import read_with_info
+from signherd.lazy import load
+from signherd.model.codec import to_json
+from signherd.model.errors import InputError
+from signherd.model.network import Network
+from signherd.model.problem import Problem
+from signherd.model.report import SECTIONS, Source, left_open
+from signherd.model.result import Evidence, Json, Result, Verdict
+from signherd.render.html.page import page
+from signherd.render.pictures.marks import Marks
+from signherd.render.pictures.plots import TOO_LARGE, fits
+from signherd.render.text.findings import findings
+from signherd.runtime import Budget, LimitReached, call
+
+
+def report(
+    network: object,
+    leaders: object = None,
+    *,
+    output: str | os.PathLike[str] | None = None,
+    targets: object = None,
+    self_loops: str | None = None,
+    title: str | None = None,
+    info: Mapping[str, Any] | None = None,
+    timeout: float | None = 60,
+    seed: int = 0,
+    workers: int | None = None,
+    memory: int | None = None,
+) -> Result:
+    """Ask which leaders work, at what cost, when they fail and what lasts, within one deadline.
+
+    `output` gets one self-contained HTML page, which `verify` checks. `network` may be a file name.
+    For a network that was read with options, `info` takes what `signherd.info` says of its file.
+    Without `leaders`, the report follows the best that it finds. In the result, `findings` lists
+    sentences and `sections` holds each question's result. The verdict is `complete`, or
+    `incomplete` if something was left open, which the page then says.
+
+    >>> from signherd import Network
+    >>> report(Network.from_edges([("a", "b", "+"), ("b", "c", "-")])).findings[0]
+    'Acting on a alone can raise every node at once, whatever the weights.'
+    """
+    budget = Budget.start(timeout, seed, workers, memory)
+    _require_output(output, network)
+    if isinstance(network, str | os.PathLike):
+        title = title or os.path.basename(network)
+        network, info = read_with_info(network)
+    problem = as_problem(network, leaders, targets)
+    web = problem.network.with_self_loops(self_loops)
+    problem = replace(problem, network=web)
+    # A question may pass its own deadline a little, and the page must still be written.
+    working = budget.shifted(-min(budget.remaining / 3, 1 + len(web.links) * 5e-5))
+    questions = {s.question: getattr(signherd, s.question) for s in SECTIONS.values()}
+    survey = Survey(problem, self_loops, questions, working)
+    picture = _picture(problem, survey, working.within(working.remaining / 2))
+    survey.run()
+
+    read = {key: value for key, value in (info or {}).items() if key in Source.__struct_fields__}
+    details = problem.details() | ({"self_loops": self_loops} if self_loops else {})
+    details |= {"leaders": survey.leaders, "chosen": not problem.leaders}
+    details |= {"title": str(title or "a signed network"), "version": signherd.__version__}
+    details |= {"source": read | {"notes": list(web.notes)}, **picture}
+    details |= {"unfinished": survey.unfinished, "skipped": survey.skipped}
+    answers = survey.sections.values()
+    whole = not survey.unfinished and not left_open(survey.sections)
+    verdict = Verdict.COMPLETE if whole else Verdict.INCOMPLETE
+    evidence = weakest(Evidence(answer["evidence"]) for answer in answers)
+    result = Result("report", verdict, evidence, web, details | {"sections": survey.sections})
+    document = result._document()
+    added: Json = {"findings": [finding.text for finding in findings(document, web)]}
+    if output is not None:
+        save(page(document), output)
+        added["output"] = os.fspath(output)
+    return replace(result, _details=result._details | added)
+
+
+def _require_output(output: object, source: object) -> None:
+    """Refuse now what would otherwise be refused after all the work."""
+    if output is None:
+        return
+    if not isinstance(output, str | os.PathLike):
+        raise InputError(f"output must be a file name, not {output!r}")
+    name = os.fspath(output)
+    if not name.lower().endswith((".html", ".htm")):
+        raise InputError(f"cannot write {name}: a report's name must end in .html")
+    if os.path.isdir(name) or not os.path.isdir(os.path.dirname(name) or "."):
+        raise InputError(f"cannot write {name}: it is not a file in an existing folder")
+    if isinstance(source, str | os.PathLike) and os.path.realpath(source) == os.path.realpath(name):
+        raise InputError(f"cannot write {name}: it is the network's own file")
+
+
+def _picture(problem: Problem, survey: Survey, budget: Budget) -> Json:
+    network = problem.network
+    if not fits(network):
+        survey.skipped["picture"] = TOO_LARGE
+        return {}
+    runtime.report("drawing")
+    try:
+        return {"picture": call(budget, _sketch, network, problem.leaders)}
+    except LimitReached as limit:
+        survey.unfinished["picture"] = str(limit)
+        return {}
+
+
+def _sketch(network: Network, leaders: tuple[int, ...]) -> Any:
+    return to_json(load("render.pictures.sketch:sketch")(Marks(network, leaders=leaders)))

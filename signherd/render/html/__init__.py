@@ -1,0 +1,1 @@
+"""Results as HTML: a report to send, and views in a notebook."""

@@ -1,0 +1,141 @@
+"""The body of each part of a report, from the text of the question that it answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from signherd.model.network import Network
+from signherd.model.report import SECTIONS
+from signherd.model.result import Evidence, Json, Verdict
+from signherd.render.html.blocks import Block, blocks, grid
+from signherd.render.pictures.marks import edge_signs, may_be_absent
+from signherd.render.proofs import markup, statement
+from signherd.render.spelling import brief
+from signherd.render.text import explanations, frame, hold, inputs, press, steering, weightings
+from signherd.render.text.words import Hint, Strong, left_out, listed, table
+
+_MOST_EDGES, _MOST_CANDIDATES, _MOST_STEPS = 500, 400, 60
+_SHORT_TABLE, _SHORT_CONDITION = 8, 600
+"""Rows and characters past which a reader must unfold them."""
+_COLUMNS = {"every": "all weights", "almost": "almost all", "energy": "given weights"}
+_EFFECTS = {1: "raises", -1: "lowers", 0: "raises or lowers"}
+_TEXTS = {
+    "leaders": inputs.leaders,
+    "steer": steering.steer,
+    "explain": weightings.certify,
+    "hold": hold.hold,
+    "press": press.press,
+}
+
+
+class Candidate(NamedTuple):
+    name: str
+    answers: list[bool | None]
+    needs: list[str]
+    """If it fails, nodes of which one must lead as well."""
+
+
+class Parts:
+    def __init__(self, document: Json, network: Network) -> None:
+        self._document, self._network = document, network
+        self._answers: Json = document["sections"]
+        self.columns = {name: words for name, words in _COLUMNS.items() if name in self._answers}
+        if not network.weighted and "energy" in self.columns:
+            self.columns["energy"] = "weights ±1"
+
+    def edges(self) -> list[Block]:
+        """Each edge as a sentence, so that a reader can tell if the file was read as meant."""
+        network, rows = self._network, []
+        signs, absent = edge_signs(network), may_be_absent(network)
+        for k, (u, v, weight) in enumerate(network.links[:_MOST_EDGES]):
+            effect = _EFFECTS[signs[k]] + ", if present" * (k in absent)
+            size = [brief(weight) if weight else "?"] * network.weighted
+            rows.append([network.nodes[u], effect, network.nodes[v], *size])
+        ends = ["source", "effect", "target"] if network.directed else ["node", "each way", "node"]
+        lines = table(ends + ["weight"] * network.weighted, rows, 3)
+        return _blocks([*lines, *left_out(len(signs), "edge", _MOST_EDGES)])
+
+    def candidates(self) -> list[Candidate]:
+        """The single leaders, best first. Where none works, the findings say all there is."""
+        answers = [self._answers[name] for name in self.columns]
+        if not any(answer["leaders"] for answer in answers):
+            return []
+        rank = {True: 0, None: 1, False: 2}
+        verdicts = {v: [answer["candidates"][v] for answer in answers] for v in self._network.nodes}
+        best = sorted(verdicts, key=lambda v: [rank[works] for works in verdicts[v]])
+        strictest = sorted((block["nodes"] for block in answers[0]["blocks"]), key=len)
+        return [
+            Candidate(v, verdicts[v], next((nodes for nodes in strictest if v not in nodes), []))
+            for v in best[:_MOST_CANDIDATES]
+        ]
+
+    def names(self, names: list[str], most: int = 4) -> str:
+        return listed(names, most)
+
+    def absence(self, name: str) -> str | None:
+        """Why a section is missing, if it was asked."""
+        topic = SECTIONS[name].topic if name in SECTIONS else "the picture"
+        if reason := self._document["unfinished"].get(name):
+            return f"Not finished: {topic}. {frame.as_sentence(reason)}"
+        if reason := self._document["skipped"].get(name):
+            return f"Left out: {topic}. {frame.as_sentence(reason)}"
+        return None
+
+    def body(self, name: str) -> Iterator[Block]:
+        document, network = self._opened(name)
+        if name == "energy":
+            yield from _blocks([*steering.ranking(document, network), *self.stop(name)])
+            return
+        lines = list(_TEXTS[document["question"]](document, network))
+        start = next(k for k, line in enumerate(lines) if line.startswith("Verdict: "))
+        sentence = Strong(lines[start].partition(". ")[2])
+        if document["verdict"] in (Verdict.UNKNOWN, Verdict.INCOMPLETE):
+            sentence = Strong(f"Not fully settled. {sentence}")
+        elif document["verdict"] is Verdict.UNSTABLE:
+            sentence = Strong("No weighting is stable.")
+        rest = lines[start + 1 : -len(list(frame.evidence(document)))]
+        if "table" in document and document["verdict"] is not Verdict.UNSTABLE:
+            yield from (*_blocks([sentence]), grid(document, network))
+            return
+        yield from (*_blocks([sentence]), *_condition(document, network))
+        for block in _blocks(rest):
+            if block.kind == "table" and block.body["subject"] == "edge":
+                short = len(block.body["rows"]) <= _SHORT_TABLE
+                block = Block("fold", ("Example weights", [block], short))
+            yield block
+
+    def stop(self, name: str) -> list[str]:
+        reason = self._answers.get(name, {}).get("reason")
+        return (
+            [f"Not fully settled: {SECTIONS[name].topic}. {frame.as_sentence(reason)}"]
+            if reason
+            else []
+        )
+
+    def proof(self, name: str) -> list[Block]:
+        steps = self._answers[name]["proof"]
+        numbered = [f"  {k}. {step}" for k, step in enumerate(steps[:_MOST_STEPS], 1)]
+        return _blocks([*numbered, *left_out(len(steps), "step", _MOST_STEPS)])
+
+    def _opened(self, name: str) -> tuple[Json, Network]:
+        answer = self._answers[name]
+        enums = {"verdict": Verdict(answer["verdict"]), "evidence": Evidence(answer["evidence"])}
+        return answer | enums, self._network.with_self_loops(answer.get("self_loops"))
+
+
+def _blocks(lines: Iterable[str]) -> list[Block]:
+    return blocks((line for line in lines if not isinstance(line, Hint)), "the page's data")
+
+
+def _condition(document: Json, network: Network) -> list[Block]:
+    if document["question"] != "explain" or document["verdict"] in ("always", "never"):
+        return []
+    if "condition" not in document:
+        return _blocks(["No condition on the weights was found within the limits."])
+    lines = [*explanations.condition(document, network)]
+    lines.append(markup.as_text(network, statement.notation(network)))
+    if sum(map(len, lines)) <= _SHORT_CONDITION:
+        return _blocks(lines)
+    what = "The exact condition" if document["exact"] else "What is known of the condition"
+    return [Block("fold", (f"{what} for failure, in formulas", _blocks(lines), False))]

@@ -1,0 +1,61 @@
+"""The `plot` method of networks and results: which picture suits which."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from signherd.lazy import load, mpl_axes
+from signherd.model.errors import InputError
+from signherd.model.network import Network
+from signherd.model.numbers import from_text
+from signherd.model.problem import Problem
+from signherd.model.result import Result, Verdict
+from signherd.model.system import System
+from signherd.render.pictures.marks import Marks
+
+MAX_NODES, MAX_EDGES = 400, 2000
+"""The largest picture that is drawn with no deadline, or put on a page."""
+TOO_LARGE = (
+    f"a picture here holds up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; "
+    "signherd's draw makes a larger one, or a file for Cytoscape or Gephi"
+)
+_MOST_RESPONSES = 150
+
+
+def fits(network: Network) -> bool:
+    return len(network.nodes) <= MAX_NODES and len(network.links) <= MAX_EDGES
+
+
+def plot(subject: Network | Result, ax: Any) -> Any:
+    if not isinstance(ax, mpl_axes.Axes | None):
+        raise InputError(f"ax must be matplotlib axes, not {type(ax).__name__}")
+    if isinstance(subject, Network):
+        return _network(Marks(subject), ax)
+    if subject.network is None:
+        raise InputError(f"this result of {subject.question} has no network to draw")
+    if subject.verdict is Verdict.REACHED:
+        return load("render.pictures.trajectory:paint")(_system(subject), subject._details, ax)
+    if subject.question == "press":
+        if len(subject.network.nodes) > _MOST_RESPONSES:
+            raise InputError(f"a picture of responses holds up to {_MOST_RESPONSES} nodes")
+        return load("render.pictures.responses:paint")(subject, ax)
+    return _network(Marks.of(subject.network, subject), ax)
+
+
+def _network(marks: Marks, ax: Any) -> Any:
+    if not fits(marks.network):
+        raise InputError(TOO_LARGE)
+    return load("render.pictures.network:paint")(marks, ax)
+
+
+def _system(result: Result) -> System:
+    network, details = result.network, result._details
+    assert network is not None
+    only = network.find(details["targets"], "target") if "targets" in details else None
+    system = Problem(network, network.find(details.get("leaders", ()), "leader"), only).system()
+    if "input_matrix" not in details:
+        return system
+    columns = details["input_matrix"]
+    inputs = [{network.index[name]: from_text(x) for name, x in c.items()} for c in columns]
+    return replace(system, inputs=inputs)

@@ -1,0 +1,248 @@
+"""A report's findings, in sentences for a reader who will run no command.
+
+They are worded only from fields that the verifier checks, since a page is valid only if it says
+what its certificates prove.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from signherd.model.network import Network
+from signherd.model.numbers import decimal, exact
+from signherd.model.report import SECTIONS, left_open, lower_bound
+from signherd.model.result import Evidence, Json, Verdict
+from signherd.render.proofs import markup
+from signherd.render.responses import Response, may_stay
+from signherd.render.spelling import brief, obstructed_nodes
+from signherd.render.text import frame, reasons, steering
+from signherd.render.text.words import count, listed, quoted
+
+_NAMES = 8
+_ON_SOLVER = " This rests on the solver Z3, with no certificate."
+
+
+class Finding(NamedTuple):
+    text: str
+    section: str
+    leaders: Sequence[str] = ()
+    nodes: Sequence[str] = ()
+    """The other nodes that it is about."""
+
+
+def findings(document: Json, network: Network) -> list[Finding]:
+    sections, found = document["sections"], []
+    for name, words in _WORDS.items():
+        if answer := sections.get(name):
+            caveat = _ON_SOLVER * (answer["evidence"] == Evidence.SOLVER)
+            for text, *about in words(answer, network, sections):
+                found.append(Finding(text + caveat, name, *about))
+    unsettled = {*document["unfinished"], *left_open(sections)}
+    topics = [section.topic for name, section in SECTIONS.items() if name in unsettled]
+    if topics:
+        text = f"Not fully settled within the limits: {'; '.join(topics)}."
+        found.append(Finding(text, "open"))
+    return found
+
+
+def report(document: Json, network: Network) -> Iterator[str]:
+    yield from frame.subject(document, network)
+    whole = document["verdict"] is Verdict.COMPLETE
+    yield frame.verdict(
+        document, "Every question was settled." if whole else "Some questions stay open."
+    )
+    yield from (f"  {k}. {text}" for k, text in enumerate(document["findings"], 1))
+    if "output" in document:
+        yield f"Saved as {document['output']}"
+    yield from frame.evidence(document)
+
+
+Said = Iterator[tuple[str, Sequence[str], Sequence[str]]]
+"""Sentences, each with its leaders and its other nodes."""
+
+
+def _names(names: Sequence[str]) -> str:
+    return listed(names, _NAMES)
+
+
+def _acting(leaders: Sequence[str]) -> str:
+    return f"on {_names(leaders)} {'alone' if len(leaders) == 1 else 'together'}"
+
+
+def _weights(network: Network) -> str:
+    limited = any(not limits.is_cone for _, limits in network.ranges)
+    return "weights within the stated ranges" if limited else "weights"
+
+
+def _aim(answer: Json) -> str:
+    return f"raise {frame.goal(answer)} at once"
+
+
+def conflict(answer: Json) -> list[str]:
+    """The nodes that cannot all be positive where the leaders fail."""
+    proof = answer.get("certificate") if answer["some"] is False else None
+    witness = answer.get("robust_counterexample") or answer.get("counterexample") or {}
+    return list(obstructed_nodes(proof) or obstructed_nodes(witness.get("certificate")))
+
+
+def _explain(answer: Json, network: Network, _: Json) -> Said:
+    leaders, aim, weights = answer["leaders"], _aim(answer), _weights(network)
+    stuck, almost = conflict(answer), answer.get("almost_every")
+    if answer["every"]:
+        text = f"can {aim}, whatever the {weights}."
+    elif answer["some"] is False:
+        why = f": {reasons.cannot(stuck)}" if stuck else ""
+        text = f"can never {aim}, whatever the {weights}{why}."
+    elif almost:
+        doubt = "" if answer["every"] is False else ", if at all"
+        text = f"can {aim} for almost all {weights}. It fails only by coincidence{doubt}."
+    elif answer["some"] and almost is False:
+        text = f"can {aim} for some {weights}, but fails for a whole range of others."
+        text += " Measure the weights before relying on it."
+    elif answer["some"]:
+        others = "but not for all" if answer["every"] is False else "and perhaps for all"
+        text = f"can {aim} for some {weights}, {others}."
+    else:
+        text = f"fails to {aim} for some {weights}, and perhaps for all."
+    if answer["verdict"] == Verdict.DEPENDS and answer["exact"]:
+        condition, *others = answer["fails_when"]
+        if not others and (words := markup.in_words(network, condition)):
+            text += f" That happens exactly when {markup.as_text(network, words)}."
+    yield f"Acting {_acting(leaders)} {text}", leaders, stuck
+
+
+def _alone(found: Sequence[str], answer: Json) -> str:
+    """The start of a sentence about the single leaders that a search found."""
+    only = len(answer["leaders"]) == 1 and None not in answer["candidates"].values()
+    if len(found) == 1:
+        return f"{'Only' if only else 'The node'} {quoted(found[0])}"
+    return f"Each of {_names(found)}"
+
+
+def _every(answer: Json, network: Network, _: Json) -> Said:
+    if found := answer["leaders"]:
+        text = f"{_alone(found, answer)} works as a single leader"
+        yield f"{text} for all {_weights(network)}.", found, ()
+    elif answer["verdict"] == Verdict.NONE:
+        yield f"No single node works as a leader for all {_weights(network)}.", (), ()
+
+
+def _almost(answer: Json, network: Network, sections: Json) -> Said:
+    sure = sections.get("every", {}).get("leaders", ())
+    found = [name for name in answer["leaders"] if name not in sure]
+    if found and found != sections.get("contrast", {}).get("leaders"):
+        text = f"{_alone(found, answer)} works as a single leader"
+        yield f"{text} for almost all {_weights(network)}.", found, ()
+    elif answer["verdict"] == Verdict.NONE:
+        text = f"No single node is enough to rely on: each fails to {_aim(answer)}"
+        yield f"{text} for a whole range of weights.", (), ()
+
+
+def _fewest(answer: Json, network: Network, sections: Json) -> Said:
+    every = answer["weightings"] == "every"
+    found, bound = answer["leaders"], lower_bound("fewest" if every else "fewest_almost", sections)
+    aim = f"To {_aim(answer)} for {'all' if every else 'almost all'} {_weights(network)}"
+    if found:
+        size = count(len(found), "leader")
+        need = f"exactly {size}" if bound == len(found) else f"between {bound:,} and {size}"
+        yield f"{aim} takes {need}. This set works: {listed(found, 2 * _NAMES)}.", found, ()
+    elif bound > 1:
+        yield f"{aim} takes at least {bound:,} leaders.", (), ()
+
+
+def _at_given(network: Network) -> str:
+    return "At the given weights" if network.weighted else "If all weights are taken as +1 or -1"
+
+
+def _energy(answer: Json, network: Network, _: Json) -> Said:
+    figures = {name: exact(x) for name, x in answer["energies"].items() if x is not None}
+    if not figures:
+        return
+    best, *rest = sorted(figures, key=figures.__getitem__)
+    text = f"{_at_given(network)}, {quoted(best)} needs an energy of {_figure(figures[best])}"
+    if rest:
+        ratio = _figure(Fraction(figures[rest[0]], figures[best]))
+        times = "about the same" if ratio == "1" else f"{ratio} times as much"
+        text += f", the least of the {len(figures):,} single leaders that were ranked."
+        text += f" Next is {quoted(rest[0])}, with {times}"
+    if faults := steering.faults(answer, best):
+        text += f". Even the cheapest input is {faults} to use in practice"
+    yield f"{text}.", [best], ()
+
+
+def _figure(number: object) -> str:
+    """Three digits, however large the number."""
+    rounded = decimal(exact(number), 3).normalize()
+    return f"{rounded:,f}" if -4 < rounded.adjusted() < 6 else f"{rounded:e}"
+
+
+def _steer(answer: Json, network: Network, _: Json) -> Said:
+    leaders = answer["leaders"]
+    text = f"{_at_given(network)}, acting {_acting(leaders)}"
+    if answer["verdict"] == Verdict.REACHED:
+        text += f" takes {frame.goal(answer)} to {brief(answer['threshold'])} with an energy of"
+        caution = " That input is too extreme to use in practice." * any(steering.cautions(answer))
+        yield f"{text} {_figure(answer['energy'])}.{caution}", leaders, ()
+    elif answer["verdict"] == Verdict.NOT_HERDABLE:
+        yield f"{text} fails.", leaders, list(obstructed_nodes(answer["certificate"]))
+
+
+def _opening(answer: Json) -> str:
+    assumed = "If each node with no self-loop is assumed to decay, and the network settles,"
+    return assumed if answer.get("self_loops") else "If the network settles,"
+
+
+def _hold(answer: Json, network: Network, _: Json) -> Said:
+    if answer["verdict"] == Verdict.UNSTABLE:
+        state = (
+            "Even if each node with no self-loop decays" if "self_loops" in answer else "As given"
+        )
+        yield f"{state}, the network never settles: no {_weights(network)} make it stable.", (), ()
+        return
+    keep, weights = f"keep {frame.goal(answer)} raised", _weights(network)
+    text = {
+        (True, True): f"can {keep} for good, whatever the {weights}",
+        (False, False): f"can never {keep}",
+        (False, True): f"can {keep} for some {weights}, but not for others",
+        (None, True): f"can {keep} for some {weights}, and perhaps for all",
+        (False, None): f"fails to {keep} for some {weights}, and perhaps for all",
+    }[answer["every"], answer["some"]]
+    leaders = answer["leaders"]
+    yield f"{_opening(answer)} constant pressure {_acting(leaders)} {text}.", leaders, ()
+
+
+def _press(answer: Json, network: Network, sections: Json) -> Said:
+    if answer["verdict"] in (Verdict.UNSTABLE, Verdict.INCONSISTENT):
+        return
+    pushed = answer["up"] or sections.get("explain", {}).get("leaders", [])
+    if "table" in answer and len(pushed) != 1:
+        kinds = [Response.of(cell) for row in answer["table"].values() for cell in row.values()]
+        sure = sum(kind not in (Response.EITHER, Response.OPEN) for kind in kinds)
+        text = f"{sure:,} of the {len(kinds):,} responses to a constant push on one node"
+        yield f"{_opening(answer)} {text} are proved not to depend on the weights.", (), ()
+        return
+    row = answer["table"][pushed[0]] if "table" in answer else answer["responses"]
+    groups = {kind: [v for v in row if Response.of(row[v]) is kind] for kind in Response}
+    del groups[Response.OPEN]
+    stays = may_stay(answer, network)
+    parts = [f"{k.meaning(stays).capitalize()}: {_names(v)}." for k, v in groups.items() if v]
+    if parts:
+        text = f"{_opening(answer)} this is what a constant push up on {_names(pushed)} does."
+        yield " ".join([text, *parts]), pushed, groups[Response.RISES] + groups[Response.FALLS]
+
+
+_WORDS = {
+    "explain": _explain,
+    "every": _every,
+    "almost": _almost,
+    "fewest_almost": _fewest,
+    "fewest": _fewest,
+    "contrast": _explain,
+    "energy": _energy,
+    "steer": _steer,
+    "hold": _hold,
+    "damped": _hold,
+    "press": _press,
+}
