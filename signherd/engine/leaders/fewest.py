@@ -7,7 +7,7 @@ long before the bound catches up.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from signherd.engine.leaders.oracle import Oracle
@@ -37,9 +37,13 @@ def explore(progress: Progress, turn: int) -> Iterator[Event]:
         yield from search.gather(2)
         yield from search.rebuild(1)
     yield from search.gather(8 * rounds)
-    if every or progress.hard:
-        yield from search.rebuild((12 if large else 40) * rounds)
-    yield from search.guided(turn if large and every else rounds)
+    # With a gap of one, the hitting sets that are left to try are the only better sets.
+    room = min(progress.best - search.floor - 1, 1 if large else 4)
+    if progress.hard or (every and room > 0):
+        yield from search.rebuild(12 * rounds * max(1, room))
+    for chosen in sorted(progress.hard, key=len)[:1]:
+        yield from filter(None, [search.oracle.by_subspace(chosen, min(turn, 3))])
+    yield from search.guided(turn if large and every else 16 * rounds)
     yield from search.bound(splits=20 * 3**turn)
 
 
@@ -47,11 +51,23 @@ class _Search:
     def __init__(self, progress: Progress, turn: int) -> None:
         self.progress, self.task, self.pool = progress, progress.task, progress.task.pool
         self.oracle = Oracle(progress.task, turn)
+        self.oracle.popular.update(v for block in progress.blocks for v in block.nodes)
         self.rng = self.oracle.rng
         self.proposer = Proposer(progress.task.seed, turn)
+        self.floor = progress.needed
+        """How many nodes it takes to meet the blocks, whether or not that is proved yet."""
+        self.attempted = progress.needed
+        """The last such number of which a proof was sought."""
 
     def blocks(self) -> list[Nodes]:
         return [block.nodes - self.task.forbidden for block in self.progress.blocks]
+
+    def smallest(self, also: Sequence[Nodes] = ()) -> tuple[Nodes, bool]:
+        """Nodes that meet every block and these sets, and whether they are the fewest that do."""
+        chosen, least = self.proposer.smallest([*self.blocks(), *also], self.floor)
+        if least and not also:
+            self.floor = len(chosen)
+        return chosen, least
 
     def first(self) -> Iterator[Event]:
         """The smaller of a greedy cover and the drivers. Failing both, all that may lead."""
@@ -100,19 +116,21 @@ class _Search:
         progress, fruitless = self.progress, 0
         for _ in range(rounds):
             untried = [self.pool - nodes for nodes in progress.hard]
-            if progress.settled or not all(untried) or fruitless**2 >= rounds:
+            if progress.settled or not all(untried) or 16 * fruitless**2 >= rounds:
                 return
             before = len(progress.blocks), progress.best
-            yield from self.grow(self.proposer.smallest(self.blocks() + untried)[0])
+            yield from self.grow(self.smallest(untried)[0])
             fruitless += before == (len(progress.blocks), progress.best)
             yield from self.bound(splits=0)
+            if self.floor == progress.best:
+                return
 
     def gather(self, rounds: int) -> Iterator[Event]:
         """Collect the obvious blocks until a smallest set that meets them has no obvious flaw."""
         progress, known = self.progress, -1
         while (rounds := rounds - 1) >= 0 and len(progress.blocks) > known and not progress.settled:
             known = len(progress.blocks)
-            chosen = self.proposer.smallest(self.blocks())[0]
+            chosen = self.smallest()[0]
             yield from self.oracle.obvious(chosen, _MANY)
             if self.oracle.large and len(progress.blocks) == known and not self.task.generic:
                 yield from self.oracle.by_fringe(chosen)
@@ -124,18 +142,22 @@ class _Search:
         """Add nodes to a failing set until it works, is hard, or is no better than the best."""
         while len(chosen) < self.progress.best and not self.progress.settled:
             yield from self.examine(chosen)
+            if self.task.weightings == "every" and not self.oracle.large:
+                # Larger sets are hard to refute, and far cheaper to complete by signs.
+                yield from self.rebuild(1, chosen) if len(chosen) + 1 < self.progress.best else ()
+                return
             if chosen in self.progress.hard:
                 return
             if not self.progress.impossible:
                 chosen = hitting_set.greedy(self.blocks(), self.rng, chosen)
 
-    def rebuild(self, moves: int) -> Iterator[Event]:
+    def rebuild(self, moves: int, start: Nodes | None = None) -> Iterator[Event]:
         """Complete a set that meets the blocks, and improve on it or on the best one."""
         progress, task = self.progress, self.task
         if progress.settled:
             return
         blocks, cover = self.blocks(), GreedyCover(led(task, frozenset()))
-        start = hitting_set.greedy(blocks, self.rng)
+        start = hitting_set.greedy(blocks, self.rng, start or frozenset())
         if not cover.longest:
             outcome = self.oracle.by_reduction(start)
             yield from [outcome] if isinstance(outcome, Success) else self.repair(start, outcome)
@@ -153,8 +175,11 @@ class _Search:
         if self.progress.bound.final or self.progress.settled:
             return
         blocks = self.blocks()
-        enough, least = self.proposer.smallest(blocks)
+        enough, least = self.smallest()
         parts = self.progress.bound.parts
-        if len(enough) > self.progress.needed:
+        if splits and len(enough) == self.progress.best:
+            splits *= 25  # The proof would end the search.
+        if len(enough) > (self.progress.needed if splits else self.attempted):
+            self.attempted = len(enough)
             parts = hitting_set.bound(blocks, enough, splits)
         yield Bound(parts, final=least and sum(part.needs for part in parts) == len(enough))

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import random
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 from signherd.algebra.transfer import upstream
 from signherd.checker.leaders import check_against, check_for
 from signherd.checker.reading import Rejected
+from signherd.engine.cases import first_finding
 from signherd.engine.leaders.progress import Block, Hard, Success, Task, asked, decisive, led
 from signherd.engine.portfolio import quick
 from signherd.linear.exact import evaluate
 from signherd.methods.always.peeling import peel
 from signherd.methods.fails import eigenvector_weights
 from signherd.methods.fails import invariant_partition as partitions
+from signherd.methods.fails.subspace import search as subspace
 from signherd.methods.generic.reduction import Reduction
 from signherd.methods.leaders.deletion import Nodes, minimal
 from signherd.methods.leaders.failure_support import involved, restricted
@@ -53,7 +56,9 @@ class Oracle:
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
         self.large = len(task.problem.arcs) > _LARGE
-        self.effort = min(turn // 2, 3)
+        self.effort = min(1 + turn // 2, 3)
+        self.popular: Counter[int] = Counter()
+        self.numerical = False
         self.solvers: dict[int, partitions.PartitionSolver] = {}
 
     @cached_property
@@ -116,7 +121,7 @@ class Oracle:
             found = smaller or found
             return frozenset(smaller.members) if smaller else None
 
-        nodes = minimal(self.problem, frozenset(found.members), refuted, self.rng, _SHRINKING_WORK)
+        nodes = self._minimal(frozenset(found.members), refuted)
         finding = self._within(nodes, partitions.realize(self.problem, found))
         return self._block(nodes, self.locality.around(nodes), finding)
 
@@ -154,10 +159,27 @@ class Oracle:
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
-        if block := self.by_partition(chosen):
-            return block
+        steps = [partial(self.by_subspace, chosen, effort) for effort in (0, 1)]
+        # The numerical search is slow only where it fails, so once it has paid it goes first.
+        steps.insert(self.numerical, partial(self._by_table, chosen))
+        found = (step() for step in [partial(self.by_partition, chosen), *steps])
+        return next(filter(None, found), Hard(chosen))
+
+    def _by_table(self, chosen: Nodes) -> Success | Block | None:
         finding = self._ask(led(self.task, chosen))
-        return Hard(chosen) if finding is None else self.conclude(chosen, finding)
+        return self.conclude(chosen, finding) if finding else None
+
+    def by_subspace(self, chosen: Nodes, effort: int) -> Block | None:
+        """A block from a numerical search with fresh starts, which most hard sets fall to."""
+        if self.task.weightings != "every" or self.large:
+            return None
+        finding = subspace.refute(led(self.task, chosen), self.rng.randrange(2**31), effort)
+        if finding is None:
+            return None
+        self.numerical, nodes = True, self.followers - chosen
+        # The quick methods would not refute a smaller piece either, so it is not shrunk by them.
+        nodes, finding = involved(self.locality, nodes, self._within(nodes, finding))
+        return self._block(nodes, self.locality.around(nodes), finding)
 
     def conclude(self, chosen: Nodes, finding: Finding) -> Success | Block:
         if works(finding):
@@ -180,13 +202,17 @@ class Oracle:
             return nodes
 
         if self.task.minimum:
-            least = minimal(self.problem, least, refuted, self.rng, _SHRINKING_WORK)
+            least = self._minimal(least, refuted)
         return self._block(least, self.locality.around(least), finding)
+
+    def _minimal(self, nodes: Nodes, test: Callable[[Nodes], Nodes | None]) -> Nodes:
+        return minimal(self.problem, nodes, test, self.rng, _SHRINKING_WORK, self.popular)
 
     def _within(self, nodes: Nodes, finding: Finding) -> Finding:
         return restricted(self.locality, finding, range(len(self.problem.network.links)), nodes)
 
     def _block(self, nodes: Nodes, piece: Problem, finding: Finding) -> Block:
+        self.popular.update(nodes)
         return Block(nodes, *self._checked(check_against, piece, finding))
 
     def _checked(
@@ -219,6 +245,8 @@ class Oracle:
             return finding
         if weightings == "given":
             return evaluate(problem, problem.given, "given-weights")
+        if weightings == "every" and refuting:
+            return first_finding(Claim.FAILS, problem, seed) if peel(problem).live else None
         if weightings == "some" and ((finding := preimage.never(problem, seed, 0)) or refuting):
             return finding
         if weightings == "some" and self.large and (finding := preimage.fit(problem, seed, 0)):

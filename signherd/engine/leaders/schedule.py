@@ -27,7 +27,7 @@ from signherd.runtime import (
     stream,
 )
 
-_FIRST_SLICE = 0.5
+_FIRST_SLICE = 1.5
 """Seconds for a hard set's first try. Each later one gets three times as long as the last."""
 _LAST_TURN = 24
 

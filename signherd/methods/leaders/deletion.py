@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from signherd.model.problem import Problem
 
@@ -16,11 +16,16 @@ def minimal(
     test: Callable[[Nodes], Nodes | None],
     rng: random.Random,
     work: int,
+    popular: Mapping[int, int] | None = None,
 ) -> Nodes:
-    """`test` returns the part of a set that still fails, if any. `work` counts the arcs tested."""
+    """`test` returns the part of a set that still fails, if any. `work` counts the arcs tested.
+
+    Nodes that are `popular` in other sets tend to go first, as a set without them tells most. So
+    do, by default, nodes with many predecessors, which draw in many others.
+    """
     feeding = problem.predecessors
-    # Nodes with many predecessors draw in many others, so they tend to go first.
-    untried = sorted(sorted(nodes), key=lambda v: -rng.random() * len(feeding[v]))
+    rank = {v: rng.random() * len(feeding[v]) for v in sorted(nodes)}
+    untried = sorted(rank, key=lambda v: (popular[v] if popular else 0, rank[v]), reverse=True)
     run = len(nodes) // 2
     while untried and len(nodes) > 1 and work > 0:
         run = max(1, min(run, len(untried) // 2))

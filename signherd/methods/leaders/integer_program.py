@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from signherd.lazy import np, scipy
 from signherd.methods.leaders.hitting_set import Nodes, disjoint, greedy, groups, incidence
+
+_SHALLOW, _BRANCHES = 20, 3000
+"""A search tree up to this deep and this large takes less time than HiGHS needs to start."""
 
 
 class Proposer:
@@ -17,8 +21,15 @@ class Proposer:
         self.splits = 50 * 2**effort
         self.solved: dict[frozenset[Nodes], tuple[Nodes, bool]] = {}
 
-    def smallest(self, sets: Sequence[Nodes]) -> tuple[Nodes, bool]:
-        """Nodes that meet every set, and whether they are known to be the fewest that do."""
+    def smallest(self, sets: Sequence[Nodes], needed: int = 0) -> tuple[Nodes, bool]:
+        """Nodes that meet every set, and whether they are known to be the fewest that do.
+
+        The caller knows that it takes at least `needed`.
+        """
+        if needed <= _SHALLOW:
+            leaves = islice(self._leaves(list(sets), needed, frozenset()), _BRANCHES)
+            if (found := next((nodes for nodes in leaves if nodes is not None), None)) is not None:
+                return found, True
         answers = []
         for group in groups(sets):
             members = [sets[k] for k in group]
@@ -26,6 +37,16 @@ class Proposer:
                 self.solved[key] = self._group(members)
             answers.append(self.solved[key])
         return frozenset(v for nodes, _ in answers for v in nodes), all(s for _, s in answers)
+
+    def _leaves(self, unmet: list[Nodes], left: int, chosen: Nodes) -> Iterator[Nodes | None]:
+        """Branch on the nodes of a smallest set. None stands for a dead end."""
+        if not unmet or not left:
+            yield None if unmet else chosen
+            return
+        options = sorted(min(unmet, key=len) if left > 1 else frozenset.intersection(*unmet))
+        for v in self.rng.sample(options, len(options)):
+            yield from self._leaves([s for s in unmet if v not in s], left - 1, chosen | {v})
+        yield None
 
     def _group(self, sets: list[Nodes]) -> tuple[Nodes, bool]:
         if len(sets[0]) == len(sets) == 1:
