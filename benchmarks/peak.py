@@ -29,7 +29,7 @@ class Peak:
         process = psutil.Process()
         while True:
             with suppress(psutil.Error):
-                family = [process, *process.children()]
+                family = [process, *process.children(recursive=True)]
                 self.bytes = max(self.bytes, sum(each.memory_info().rss for each in family))
             if self.done.wait(0.1):
                 return

@@ -4,11 +4,10 @@ import argparse
 import json
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
-import psutil
+from peak import Peak
 
 # Each file's description, its seconds, and the options that reading it takes.
 NETWORKS: dict[str, tuple[str, int, str]] = {
@@ -37,25 +36,12 @@ NETWORKS: dict[str, tuple[str, int, str]] = {
 WEIGHTINGS = ("every", "almost-every", "given", "some")
 
 
-def measured(command: list[str]) -> tuple[str, float, int]:
-    """What a command prints, its seconds, and the most megabytes that its processes held."""
-    start, peak = time.monotonic(), 0
-    with tempfile.TemporaryFile("w+") as output:
-        with psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process:
-            while process.poll() is None:
-                try:
-                    family = [process, *process.children()]
-                    peak = max(peak, sum(each.memory_info().rss for each in family))
-                except psutil.Error:
-                    continue
-                time.sleep(0.05)
-        output.seek(0)
-        return output.read(), time.monotonic() - start, peak // 2**20
-
-
 def cells(path: Path, options: list[str]) -> list[str]:
     command = [sys.executable, "-m", "signherd", "leaders", str(path), "--minimum", "--json"]
-    text, seconds, peak = measured(command + options)
+    start = time.monotonic()
+    with Peak() as peak:
+        text = subprocess.run(command + options, capture_output=True, check=False).stdout
+    seconds = time.monotonic() - start
     result = json.loads(text or "{}")
     size, bound = len(result.get("leaders", ())), result.get("lower_bound", 1)
     answer = f"{size:,}" if size == bound else f"{bound:,} to {size:,}"
@@ -64,7 +50,7 @@ def cells(path: Path, options: list[str]) -> list[str]:
     elif result["evidence"] != "checked":
         answer += ", rests on Z3"
     nodes = len(result.get("network", {}).get("nodes", ()))
-    return [f"{nodes:,}", f"{result.get('drivers', 0):,}", answer, f"{seconds:.1f}", f"{peak:,}"]
+    return [f"{nodes:,}", f"{result.get('drivers', 0):,}", answer, f"{seconds:.1f}", str(peak)]
 
 
 def main() -> None:

@@ -104,12 +104,10 @@ class _Search:
     def repair(self, chosen: Nodes, rest: Problem) -> Iterator[Success]:
         """Add leaders that cover what a proof left."""
         free = frozenset(rest.leaders)
-        if covered := set_cover.cover(rest, free, self.pool):
-            chosen |= covered - free
-            if len(chosen) < self.progress.best and isinstance(
-                event := self.oracle.by_reduction(chosen), Success
-            ):
-                yield event
+        covered = set_cover.cover(rest, free, self.pool)
+        if covered and len(grown := chosen | (covered - free)) < self.progress.best:
+            event = self.oracle.by_reduction(grown)
+            yield from [event] if isinstance(event, Success) else []
 
     def guided(self, rounds: int) -> Iterator[Event]:
         """Grow a smallest set that meets the blocks, again and again while that brings news."""
@@ -172,6 +170,7 @@ class _Search:
                 return
 
     def bound(self, splits: int) -> Iterator[Bound]:
+        """Prove what the blocks need. With no `splits`, only if that has risen since last time."""
         if self.progress.bound.final or self.progress.settled:
             return
         blocks = self.blocks()

@@ -3,38 +3,33 @@
 from __future__ import annotations
 
 import random
-import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
 
 from signherd.algebra.transfer import upstream
 from signherd.checker.leaders import check_against, check_for
-from signherd.checker.reading import Rejected
 from signherd.engine.cases import first_finding
+from signherd.engine.leaders.entries import checked
 from signherd.engine.leaders.progress import Block, Hard, Success, Task, asked, decisive, led
 from signherd.engine.portfolio import quick
 from signherd.linear.exact import evaluate
 from signherd.methods.always.peeling import peel
-from signherd.methods.fails import eigenvector_weights
-from signherd.methods.fails import invariant_partition as partitions
 from signherd.methods.fails.subspace import search as subspace
 from signherd.methods.generic.reduction import Reduction
-from signherd.methods.leaders.deletion import Nodes, minimal
+from signherd.methods.leaders.deletion import Nodes, Test, minimal
 from signherd.methods.leaders.failure_support import involved, restricted
-from signherd.methods.leaders.hidden_modes import Carriers, parts
+from signherd.methods.leaders.hidden_classes import Classes
+from signherd.methods.leaders.hidden_modes import Carriers, hiding, parts
 from signherd.methods.leaders.maximum_matching import Bipartite
 from signherd.methods.leaders.source_components import closed_sets
 from signherd.methods.some import preimage, unit_propagation
-from signherd.model.certificates import Entry, Generic, Peeling
-from signherd.model.codec import to_json
-from signherd.model.errors import InternalError
+from signherd.model.certificates import Generic, Peeling
 from signherd.model.finding import Claim, Finding
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence
 
 _SMALL = 200
 _LARGE = 3000
@@ -56,10 +51,11 @@ class Oracle:
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
         self.large = len(task.problem.arcs) > _LARGE
-        self.effort = min(1 + turn // 2, 3)
+        self.classes = Classes(task.problem, task.seed, effort=min(1 + turn // 2, 3))
         self.popular: Counter[int] = Counter()
+        """How many blocks hold each node."""
         self.numerical = False
-        self.solvers: dict[int, partitions.PartitionSolver] = {}
+        """Whether the numerical search has found a block."""
 
     @cached_property
     def bipartite(self) -> Bipartite:
@@ -90,40 +86,17 @@ class Oracle:
     def _carried(self, nodes: Nodes, eigenvalue: int) -> Block | None:
         piece = self.locality.around(nodes)
         finding = unit_propagation.prove(piece)
-        if finding is None and self.task.weightings == "every" and piece.is_pattern:
-            inside = set(range(piece.size)).difference(piece.leaders)
-            # An undirected edge inside has one weight, which may not suit both of its ends.
-            shared = not piece.network.directed and any(u in inside for u, _, _ in piece.arcs)
-            if eigenvalue or not shared:
-                finding = eigenvector_weights.nonnegative(piece, inside, eigenvalue)
+        if finding is None and self.task.weightings == "every":
+            finding = hiding(piece, eigenvalue)
         if finding is None and len(nodes) <= _SMALL:
             finding = self._refuted(piece)
         return self._block(nodes, piece, finding) if finding else None
 
-    def by_partition(self, chosen: Nodes) -> Block | None:
-        """A block that these leaders miss, from one solver that serves all sets."""
-        every = self.task.weightings == "every"
-        for count in partitions.counts(self.problem, self.effort) if every else ():
-            if count not in self.solvers:
-                self.solvers[count] = partitions.PartitionSolver(
-                    self.problem, count, self.task.seed, self.effort
-                )
-            if found := self.solvers[count].without(self.task.required | chosen):
-                return self._partitioned(self.solvers[count], found)
-        return None
-
-    def _partitioned(
-        self, solver: partitions.PartitionSolver, found: partitions.Partition
-    ) -> Block:
-        def refuted(nodes: Nodes) -> Nodes | None:
-            nonlocal found
-            smaller = solver.without(v for v in range(solver.size) if v not in nodes)
-            found = smaller or found
-            return frozenset(smaller.members) if smaller else None
-
-        nodes = self._minimal(frozenset(found.members), refuted)
-        finding = self._within(nodes, partitions.realize(self.problem, found))
-        return self._block(nodes, self.locality.around(nodes), finding)
+    def _by_classes(self, chosen: Nodes) -> Block | None:
+        every, leaders = self.task.weightings == "every", self.task.required | chosen
+        if not (found := every and self.classes.missed(leaders, self._minimal)):
+            return None
+        return self._block(found[0], self.locality.around(found[0]), self._within(*found))
 
     def by_fringe(self, chosen: Nodes) -> Iterator[Block]:
         """Blocks among the nodes with few predecessors, which is where most of them lie."""
@@ -137,9 +110,8 @@ class Oracle:
 
     def by_parts(self, rest: Problem) -> Iterator[Block]:
         """A block from each independent part of what a proof left, where one is found."""
-        for nodes in parts(
-            self.problem, upstream(self.problem, set(rest.leaders), set(rest.targets))
-        ):
+        left = upstream(self.problem, set(rest.leaders), set(rest.targets))
+        for nodes in parts(self.problem, left):
             if finding := self._refuted(self.locality.around(nodes)):
                 yield self.block(nodes, finding)
 
@@ -162,7 +134,7 @@ class Oracle:
         steps = [partial(self.by_subspace, chosen, effort) for effort in (0, 1)]
         # The numerical search is slow only where it fails, so once it has paid it goes first.
         steps.insert(self.numerical, partial(self._by_table, chosen))
-        found = (step() for step in [partial(self.by_partition, chosen), *steps])
+        found = (step() for step in [partial(self._by_classes, chosen), *steps])
         return next(filter(None, found), Hard(chosen))
 
     def _by_table(self, chosen: Nodes) -> Success | Block | None:
@@ -188,7 +160,9 @@ class Oracle:
         return self.block(nodes, self._within(nodes, finding))
 
     def success(self, chosen: Nodes, finding: Finding) -> Success:
-        return Success(chosen, *self._checked(check_for, led(self.task, chosen), finding))
+        return Success(
+            chosen, *checked(check_for, led(self.task, chosen), self.task.weightings, finding)
+        )
 
     def block(self, nodes: Nodes, finding: Finding) -> Block:
         """The smallest block found within these nodes, whose own problem `finding` refutes."""
@@ -205,7 +179,7 @@ class Oracle:
             least = self._minimal(least, refuted)
         return self._block(least, self.locality.around(least), finding)
 
-    def _minimal(self, nodes: Nodes, test: Callable[[Nodes], Nodes | None]) -> Nodes:
+    def _minimal(self, nodes: Nodes, test: Test) -> Nodes:
         return minimal(self.problem, nodes, test, self.rng, _SHRINKING_WORK, self.popular)
 
     def _within(self, nodes: Nodes, finding: Finding) -> Finding:
@@ -213,26 +187,7 @@ class Oracle:
 
     def _block(self, nodes: Nodes, piece: Problem, finding: Finding) -> Block:
         self.popular.update(nodes)
-        return Block(nodes, *self._checked(check_against, piece, finding))
-
-    def _checked(
-        self, check: Callable[[Problem, str, Entry], Evidence], problem: Problem, finding: Finding
-    ) -> tuple[Entry, Evidence, float]:
-        single = finding.claim in (Claim.WORKS, Claim.FAILS, Claim.ROBUST)
-        listed = single and self.task.weightings != "given"
-        entry = Entry(
-            claim=finding.claim.value,
-            method=finding.method,
-            weights=finding.witness(problem).weights if listed else None,
-            certificate=finding.certificate,
-        )
-        start = time.monotonic()
-        try:
-            evidence = check(problem, self.task.weightings, entry)
-        except Rejected as error:
-            document = {"network": problem.network.to_dict(), **problem.details(), **to_json(entry)}
-            raise InternalError(f"our own certificate was rejected: {error}", document) from None
-        return entry, evidence, time.monotonic() - start
+        return Block(nodes, *checked(check_against, piece, self.task.weightings, finding))
 
     def _refuted(self, piece: Problem) -> Finding | None:
         finding = self._ask(piece, refuting=True) if piece.targets else None

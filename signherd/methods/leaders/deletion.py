@@ -8,17 +8,19 @@ from collections.abc import Callable, Mapping
 from signherd.model.problem import Problem
 
 Nodes = frozenset[int]
+Test = Callable[[Nodes], Nodes | None]
+"""Returns the part of a set that still fails, if any."""
 
 
 def minimal(
     problem: Problem,
     nodes: Nodes,
-    test: Callable[[Nodes], Nodes | None],
+    test: Test,
     rng: random.Random,
     work: int,
     popular: Mapping[int, int] | None = None,
 ) -> Nodes:
-    """`test` returns the part of a set that still fails, if any. `work` counts the arcs tested.
+    """A small part of the nodes that still fails. `work` is about how many arcs may be tested.
 
     Nodes that are `popular` in other sets tend to go first, as a set without them tells most. So
     do, by default, nodes with many predecessors, which draw in many others.

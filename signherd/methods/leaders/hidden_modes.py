@@ -13,9 +13,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from signherd.methods.fails import eigenvector_weights
 from signherd.methods.leaders.deletion import Nodes, minimal
 from signherd.methods.leaders.hitting_set import connected
 from signherd.methods.leaders.maximum_matching import Bipartite
+from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 
 _WORK = 300_000
@@ -81,6 +83,16 @@ class Carriers:
                     if not counts[sign]:
                         pending.append(u)
         return members
+
+
+def hiding(piece: Problem, eigenvalue: int) -> Finding | None:
+    """Weights that hide the eigenvector, for the piece around a set that can carry it."""
+    inside = set(range(piece.size)).difference(piece.leaders)
+    # An undirected edge inside has one weight, which may not suit both of its ends.
+    shared = not piece.network.directed and any(u in inside for u, _, _ in piece.arcs)
+    if piece.is_pattern and (eigenvalue or not shared):
+        return eigenvector_weights.nonnegative(piece, inside, eigenvalue)
+    return None
 
 
 def parts(problem: Problem, nodes: Iterable[int]) -> Iterator[Nodes]:
