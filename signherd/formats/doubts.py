@@ -79,7 +79,7 @@ class Review(NamedTuple):
         known = folded(name) in (*WEIGHT_NAMES, "count", "frequency")
         if known or name == self.named or free != said or len(said) > 4:
             return
-        numbers = {weight and weight.value for weight in map(signs.quietly, said)}
+        numbers = {w.value if w and not w.limits else None for w in map(signs.quietly, said)}
         if numbers == {0, 1}:
             assembly.warnings.append(
                 f"the 0 {where} is read as no edge: use --signs 0=0 if that is right, or else "
