@@ -101,7 +101,8 @@ def test_samples_and_their_simpler_neighbours_stay_in_the_family(name, leaders):
 
 def test_the_verifier_and_the_search_agree_on_every_property():
     certified = {"always", "depends", "never", "herdable", "positive-vector", "block-reduction"}
-    names = properties.PROPERTIES.keys() - certified - {"block-triangular", "depth-at-most-K"}
+    certified |= {"almost-always", "block-triangular"}
+    names = properties.PROPERTIES.keys() - certified - {"depth-at-most-K"}
     seen = {name: set() for name in [*names, "depth-at-most-2"]}
     for family in (Family(name, k) for name in ("trees", "graphs", "digraphs") for k in (1, 2)):
         small = family.members(5) if family == Family("trees") else []

@@ -42,6 +42,8 @@ def nearest(problem: Problem, seed: int, effort: int) -> Iterator[Finding]:
                 best = tolerance
                 yield found
                 break
+        if not best:
+            return
 
 
 def _descent(
@@ -57,6 +59,9 @@ def _descent(
         if (moved := attempt.solve(lower, point)) is not None:
             tolerance, point = lower, moved
             path.append((tolerance, point))
+            # Edges with ranges of their own may cause a failure alone, and no cut would reach 0.
+            if attempt.box.network.ranges and (moved := attempt.solve(0, point)) is not None:
+                return [*path, (0, moved)]
         elif lower * Fraction(1 - cut) > best:
             return path
         else:
