@@ -42,14 +42,22 @@ class Survey:
     def run(self) -> None:
         self._seek_leaders()
         chosen = not self.leaders
+        if chosen and not self._best():
+            self._ask_again(2 / 3)  # All the other questions wait for some leaders.
         self.leaders = self.leaders or self._best()
         if self.leaders:
             self._follow_leaders(chosen)
         self._ask_press()
+        self._ask_again(1)
+        if not self.leaders and (late := self._best()):
+            self.leaders = late
+            self._follow_leaders(chosen)
+
+    def _ask_again(self, part: float) -> None:
         wanted = {*left_open(self.sections), *self.unfinished}
         again = [item for item in self._cut_short.items() if item[0] in wanted]
         for k, (name, (spent, options)) in enumerate(again):
-            share = 1 / (len(again) - k)
+            share = part / (len(again) - k)
             if self._budget.remaining * share > 1.5 * spent:
                 self._ask(name, share, **options)
 
@@ -84,7 +92,9 @@ class Survey:
             self._ask("damped", 1 / 3, leaders=self.leaders)
 
     def _ask_press(self) -> None:
-        options: Json = {"self_loops": "negative"} if "damped" in self.sections else {}
+        options: Json = {}
+        if "damped" in self.sections.keys() | self.unfinished.keys():
+            options["self_loops"] = "negative"
         if self._problem.size <= _LARGEST_TABLE:
             self._ask("press", 1, **options)
         elif self.leaders:

@@ -36,12 +36,12 @@ SECTIONS = {
 
 
 def is_settled(answer: dict[str, Any]) -> bool:
-    """Whether a section's result leaves nothing open."""
+    """Whether a section has its answer. As for `explain` itself, the exact condition is extra."""
     if answer["verdict"] == "unstable":
         return True
     undecided = answer["verdict"] in ("unknown", "incomplete", "bounded")
     undecided |= None in (answer.get("candidates") or {}).values()
-    return not (undecided or answer.get("reason") or answer.get("exact") is False)
+    return not (undecided or answer.get("reason"))
 
 
 def lower_bound(name: str, answers: dict[str, Any]) -> int:

@@ -24,6 +24,7 @@ _UNCERTIFIED = {
     Evidence.SOLVER: "part of the claim rests on Z3's unsat alone",
     Evidence.NONE: "the result holds no certificate",
 }
+_NARROWING = ("targets", "tolerance", "self_loops", "input_matrix")
 _AS_PROVED = ", and the page says just what they prove"
 _CLAIM = (
     *("fails_when", "exact", "fails_only_if"),
@@ -90,9 +91,12 @@ def _check_page(data: Json, page: str) -> str | None:
     Returns why the wording could not be checked, if it could not.
     """
     require(data["question"] == "report", "the page holds a result that is no report")
+    for part in (data, *filter(None, data["sections"].values())):
+        # The checker takes a null for an absent key, where the text would word it as present.
+        require(all(part.get(key, key) is not None for key in _NARROWING), "a setting is null")
     try:
         ours: str = load("render.html.page:page")(data)
-    except (LookupError, TypeError, ValueError) as error:
+    except Exception as error:  # What is taken on trust may be anything.
         raise Rejected(f"no page can be written from this result: {error!r}") from None
     if ours.rstrip() == page.rstrip():
         return None

@@ -74,6 +74,7 @@ def test_the_findings_of_the_hare(hare):
         ("ab+ ba+", "a", {}, "never settles"),
         ("ab+ ba+", "a", {}, "is assumed to decay, and the network settles, constant pressure"),
         ("ab+ ba-", "b", {"self_loops": "negative"}, "on b alone can never keep every node raised"),
+        ("ab+ ac- bb- cc-", "a", {}, "That happens exactly when the two self-loops are equal."),
         ("ab?", None, {}, "No single node is enough to rely on"),
     ],
 )
@@ -91,6 +92,8 @@ def test_each_kind_of_answer_is_worded_and_verified(edges, leaders, options, sai
         ("</main>", "<p>H always works.</p></main>"),
         ("</style>", "li { display: none }</style>"),
         ("</html>", "</html><p>H always works."),
+        ('"boxes":[', '"boxes":[[0,0,0,0],'),
+        ('"chosen":', '"targets":null,"chosen":'),
         ('"verdict":"depends"', '"verdict":"always"'),
     ],
 )
@@ -130,6 +133,11 @@ def test_a_true_answer_to_another_question_is_refused(hare, tmp_path):
         assert reason in signherd.verify(forged).reason
     honest["sections"]["every"]["candidates"]["H"] = True
     assert "in the section 'every'" in judged(page(honest), tmp_path).reason
+
+
+def test_a_leader_that_fails_at_the_given_weights_is_said_to():
+    network = Network.from_edges([("a", "b", 1), ("a", "c", -1), ("b", "b", -2), ("c", "c", -2)])
+    assert "At the given weights, acting on a alone fails." in signherd.report(network).findings
 
 
 def test_names_stay_text(hostile):

@@ -19,6 +19,7 @@ class Block(NamedTuple):
     kind: str
     """"text", "strong", "lines", aligned "columns", a "table", a "grid" or a "fold"."""
     body: Any
+    """A fold has a summary, blocks, and is "open", "closed", or too "long" to print."""
 
 
 def blocks(lines: Iterable[str], whole: str) -> list[Block]:

@@ -88,7 +88,7 @@ def _folded(body: list[Block]) -> list[Block]:
     if (heading := Block("text", "Proof:")) not in body:
         return body
     k = body.index(heading)
-    return [*body[:k], Block("fold", ("Proof", body[k + 1 : k + 2], False)), *body[k + 2 :]]
+    return [*body[:k], Block("fold", ("Proof", body[k + 1 : k + 2], "long")), *body[k + 2 :]]
 
 
 def _fits(network: Network) -> bool:

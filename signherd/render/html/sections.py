@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from signherd.model.network import Network
-from signherd.model.report import SECTIONS
+from signherd.model.report import SECTIONS, left_open
 from signherd.model.result import Evidence, Json, Verdict
 from signherd.render.html.blocks import Block, blocks, grid
 from signherd.render.pictures.marks import edge_signs, may_be_absent
@@ -95,14 +95,16 @@ class Parts:
         elif document["verdict"] is Verdict.UNSTABLE:
             sentence = Strong("No weighting is stable.")
         rest = lines[start + 1 : -len(list(frame.evidence(document)))]
+        if document["verdict"] is Verdict.BOUNDED and name not in left_open(self._answers):
+            rest.append("No single node works, as shown above, so this set is a smallest one.")
         if "table" in document and document["verdict"] is not Verdict.UNSTABLE:
             yield from (*_blocks([sentence]), grid(document, network))
             return
         yield from (*_blocks([sentence]), *_condition(document, network))
         for block in _blocks(rest):
             if block.kind == "table" and block.body["subject"] == "edge":
-                short = len(block.body["rows"]) <= _SHORT_TABLE
-                block = Block("fold", ("Example weights", [block], short))
+                state = "open" if len(block.body["rows"]) <= _SHORT_TABLE else "closed"
+                block = Block("fold", ("Example weights", [block], state))
             yield block
 
     def stop(self, name: str) -> list[str]:
@@ -137,5 +139,9 @@ def _condition(document: Json, network: Network) -> list[Block]:
     lines.append(markup.as_text(network, statement.notation(network)))
     if sum(map(len, lines)) <= _SHORT_CONDITION:
         return _blocks(lines)
-    what = "The exact condition" if document["exact"] else "What is known of the condition"
-    return [Block("fold", (f"{what} for failure, in formulas", _blocks(lines), False))]
+    if document["exact"]:
+        return [Block("fold", ("The exact condition, in formulas", _blocks(lines), "long"))]
+    return [
+        *_blocks(lines[:1]),
+        Block("fold", ("What is known, in formulas", _blocks(lines[1:]), "long")),
+    ]

@@ -87,10 +87,21 @@ def conflict(answer: Json) -> list[str]:
     return list(obstructed_nodes(proof) or obstructed_nodes(witness.get("certificate")))
 
 
-def _explain(answer: Json, network: Network, _: Json) -> Said:
+def _found(singles: str, fewest: str, leaders: list[str], sections: Json) -> bool:
+    alone, together = (sections.get(name, {}) for name in (singles, fewest))
+    if alone.get("evidence") == Evidence.CHECKED and set(leaders) & set(alone["leaders"]):
+        return True
+    found = together["leaders"] if together.get("evidence") == Evidence.CHECKED else ()
+    return bool(found) and set(found) <= set(leaders)
+
+
+def _explain(answer: Json, network: Network, sections: Json) -> Said:
     leaders, aim, weights = answer["leaders"], _aim(answer), _weights(network)
     stuck, almost = conflict(answer), answer.get("almost_every")
-    if answer["every"]:
+    # The search for leaders may have proved what this section had no time for.
+    sure = _found("every", "fewest", leaders, sections)
+    almost = almost or _found("almost", "fewest_almost", leaders, sections) or almost
+    if answer["every"] or sure:
         text = f"can {aim}, whatever the {weights}."
     elif answer["some"] is False:
         why = f": {reasons.cannot(stuck)}" if stuck else ""
@@ -156,7 +167,10 @@ def _at_given(network: Network) -> str:
     return "At the given weights" if network.weighted else "If all weights are taken as +1 or -1"
 
 
-def _energy(answer: Json, network: Network, _: Json) -> Said:
+def _energy(answer: Json, network: Network, sections: Json) -> Said:
+    led = sections.get("explain", {}).get("leaders", ())
+    if len(led) == 1 and network.weighted and answer["candidates"][led[0]] is False:
+        yield f"At the given weights, acting {_acting(led)} fails.", led, ()
     figures = {name: exact(x) for name, x in answer["energies"].items() if x is not None}
     if not figures:
         return
@@ -215,6 +229,9 @@ def _hold(answer: Json, network: Network, _: Json) -> Said:
 
 def _press(answer: Json, network: Network, sections: Json) -> Said:
     if answer["verdict"] in (Verdict.UNSTABLE, Verdict.INCONSISTENT):
+        said = {sections.get(name, {}).get("verdict") for name in ("hold", "damped")}
+        if answer["verdict"] == Verdict.UNSTABLE and Verdict.UNSTABLE not in said:
+            yield from _hold(answer, network, sections)
         return
     pushed = answer["up"] or sections.get("explain", {}).get("leaders", [])
     if "table" in answer and len(pushed) != 1:

@@ -34,7 +34,9 @@ function choose(item) {
   note.firstChild.textContent =
     listed("Leading, in dark boxes", leaders) +
     listed(`Outlined, ${item?.dataset.meaning}`, others);
-  if (item && getComputedStyle(picture).position !== "sticky") picture.scrollIntoView();
+  if (!item) return;
+  if (getComputedStyle(picture).position !== "sticky") picture.scrollIntoView();
+  nodes[[...lit][0]].scrollIntoView({ block: "nearest", inline: "center" });
 }
 
 if (note) {
