@@ -15,7 +15,7 @@ from pathlib import Path
 from answers import add_options, answers, question, questions, totals
 
 import signherd
-from signherd.engine.table import METHODS
+from signherd.engine.table import ALWAYS, FAILS, METHODS, NEVER, WORKS
 from signherd.explore.families import problems
 
 WRAPPER = """
@@ -51,7 +51,8 @@ def main() -> None:
         print(f"With every method, {totals(whole)['decided']} of {len(asked)} are decided.\n")
         print("| left out | used on | verdicts lost | checked ones | rational ones | seconds |")
         print("|---|---|--:|--:|--:|--:|")
-        for home in dict.fromkeys(method.home for method in METHODS if method.home not in BASE):
+        homes = (m.home for m in METHODS if m.settles & {ALWAYS, NEVER, WORKS, FAILS})
+        for home in dict.fromkeys(home for home in homes if home not in BASE):
             used = [k for k, answer in enumerate(whole) if home in answer["methods"]]
             again = [asked[k] for k in used]
             before = totals([whole[k] for k in used])
