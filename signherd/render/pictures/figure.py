@@ -23,7 +23,8 @@ _STYLE: Any = {
     "svg.hashsalt": "signherd",  # With no date either, the same picture gives the same bytes.
     "font.size": 10,
 }
-_MARGIN = 1.1
+_MARGIN = 1.4
+"""Inches around a drawing in a window, for its captions."""
 _NO_DATE: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 

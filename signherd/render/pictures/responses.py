@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from itertools import groupby
 from typing import Any
 
 from signherd.lazy import mpl_textpath, mpl_transforms
@@ -38,6 +39,7 @@ def paint(result: Result, target: Any) -> Any:
                 cells[Response.of(responses[name])].append((x, y))
     with plate(target, columns * _CELL, rows * _CELL) as (axes, scale):
         axes.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
+        scale = min(scale, 1)
         stays = may_stay(document, network)
         keys = {
             kind.meaning(stays): _mark(axes, kind, at, scale) for kind, at in cells.items() if at
@@ -74,8 +76,11 @@ def _mark(axes: Any, kind: Response, cells: list[tuple[int, int]], scale: float)
         marker = outline.transformed(mpl_transforms.Affine2D().translate(*-centre))
     xs, ys = zip(*cells, strict=True)
     fill = _FILLS.get(kind, "none")
+    # Cells are filled in the axes' own units, which a user's layout may still resize.
+    for y, row in groupby(cells if kind in _FILLS else (), key=lambda cell: cell[1]):
+        axes.broken_barh([(x - 0.5, 1) for x, _ in row], (y - 0.5, 1), facecolors=fill, lw=0)
     return (
-        axes.scatter(xs, ys, s=(72 * _CELL * scale) ** 2, marker="s", c=fill, linewidths=0),
+        axes.scatter([], [], s=(72 * _CELL * scale) ** 2, marker="s", c=fill, linewidths=0),
         axes.scatter(xs, ys, s=size * scale**2, marker=marker, c=colour, linewidths=0),
     )
 

@@ -48,6 +48,8 @@ def paint(system: System, details: Json, target: Any) -> Any:
         top = bottom = target
         if not hasattr(target, "figure"):
             top, bottom = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+        if target is None:
+            figure.subplots_adjust(right=0.8)  # A window does not grow to hold the legend.
         times = [end * k / len(fine.inputs) for k in range(len(states))]
         lines = [[_float(x / ball(state_unit)) for x in line] for line in zip(*states, strict=True)]
         _states(top, system, times, lines, float(threshold / state_unit), run.length is None)

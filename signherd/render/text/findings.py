@@ -107,7 +107,8 @@ def _explain(answer: Json, network: Network, sections: Json) -> Said:
         why = f": {reasons.cannot(stuck)}" if stuck else ""
         text = f"can never {aim}, whatever the {weights}{why}."
     elif almost:
-        doubt = "" if answer["every"] is False else ", if at all"
+        alone = sections.get("every", {}).get("candidates", {}) if len(leaders) == 1 else {}
+        doubt = "" if False in (answer["every"], alone.get(leaders[0])) else ", if at all"
         text = f"can {aim} for almost all {weights}. It fails only by coincidence{doubt}."
     elif answer["some"] and almost is False:
         text = f"can {aim} for some {weights}, but fails for a whole range of others."
