@@ -41,9 +41,11 @@ def explore(progress: Progress, turn: int) -> Iterator[Event]:
     room = min(progress.best - search.floor - 1, 1 if large else 4)
     if progress.hard or (every and room > 0):
         yield from search.rebuild(12 * rounds * max(1, room))
-    for chosen in sorted(progress.hard, key=len)[:1]:
-        yield from filter(None, [search.oracle.by_subspace(chosen, min(turn, 3))])
     yield from search.guided(turn if large and every else 16 * rounds)
+    # Fresh starts refute more hard sets than slices of all the methods do in the same time.
+    for _ in range(3 if progress.best <= search.floor + 1 else 1):
+        for chosen in sorted(progress.hard, key=len)[:1]:
+            yield from filter(None, [search.oracle.by_subspace(chosen, 1 + min(turn // 2, 2))])
     yield from search.bound(splits=20 * 3**turn)
 
 

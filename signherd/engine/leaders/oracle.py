@@ -6,7 +6,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 
 from signherd.algebra.transfer import upstream
@@ -131,11 +131,14 @@ class Oracle:
 
     def by_methods(self, chosen: Nodes) -> Success | Block | Hard:
         """Ask the quick methods about the whole network."""
-        steps = [partial(self.by_subspace, chosen, effort) for effort in (0, 1)]
+        if block := self._by_classes(chosen):
+            return block
         # The numerical search is slow only where it fails, so once it has paid it goes first.
-        steps.insert(self.numerical, partial(self._by_table, chosen))
-        found = (step() for step in [partial(self._by_classes, chosen), *steps])
-        return next(filter(None, found), Hard(chosen))
+        if self.numerical:
+            event = self.by_subspace(chosen, 0) or self._by_table(chosen)
+        else:
+            event = self._by_table(chosen) or self.by_subspace(chosen, 0)
+        return event or self.by_subspace(chosen, 1) or Hard(chosen)
 
     def _by_table(self, chosen: Nodes) -> Success | Block | None:
         finding = self._ask(led(self.task, chosen))

@@ -43,8 +43,8 @@ class Proposer:
         if not unmet or not left:
             yield None if unmet else chosen
             return
-        options = sorted(min(unmet, key=len) if left > 1 else frozenset.intersection(*unmet))
-        for v in self.rng.sample(options, len(options)):
+        options = min(unmet, key=len) if left > 1 else frozenset.intersection(*unmet)
+        for v in self.rng.sample(sorted(options), len(options)):
             yield from self._leaves([s for s in unmet if v not in s], left - 1, chosen | {v})
         yield None
 
