@@ -1,4 +1,4 @@
-"""Prints the tables of docs/census.md.
+"""Prints the tables of docs/benchmarks.md.
 
 python benchmarks/census.py counts --max-nodes 10    verdicts, and what each condition covers
 python benchmarks/census.py survival                 each condition, tried with `refute`

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/patterns.md, and draws its cactus plot.
+"""Prints the tables of docs/benchmarks.md, and draws its cactus plot.
 
 signherd gives a full, verified verdict. The textbook encoding, on Z3 and on cvc5, is asked only
 whether every weighting is herdable. Sampling checks random weightings with the float LP.

@@ -1,4 +1,4 @@
-"""For docs/trees.md: `scale` times whole commands on large trees, `rules` tries the sign rules."""
+"""`scale` times whole commands on large trees, and `rules` tries the sign rules."""
 
 from __future__ import annotations
 

@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"
 PROGRAM = [sys.executable, "-m", "signherd"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8"}
-RUNNABLE = ("signherd ", "cat ", "head ")
+RUNNABLE = ("signherd ", "python -m signherd.", "cat ", "head ")
 
 
 @dataclass
@@ -59,7 +59,8 @@ def shell(command):
         ran = run(line.removeprefix("signherd "), merged=True)
         return ran.status, ran.out
     done = subprocess.run(
-        f'signherd() {{ {shlex.join(PROGRAM)} "$@"; }}; {command}',
+        f'python() {{ {shlex.quote(sys.executable)} "$@"; }};'
+        f'signherd() {{ python -m signherd "$@"; }}; {command}',
         shell=True,
         env=ENVIRONMENT,
         stdout=subprocess.PIPE,

@@ -1,8 +1,8 @@
 """The manual's commands run and print what it shows, and its reference misses nothing."""
 
-import inspect
 import re
 
+import click
 import pytest
 from console import ROOT, replay
 
@@ -20,19 +20,18 @@ def text_of(page):
     "page",
     [
         "README.md",
-        "docs/tutorial.md",
-        "docs/cli.md",
-        "docs/pictures.md",
-        "docs/press.md",
-        "docs/report.md",
-        "docs/rest.md",
-        "docs/almost-every.md",
+        *sorted(f"docs/guide/{page.name}" for page in ROOT.glob("docs/guide/*.md")),
+        "docs/reference/almost-every.md",
+        "docs/reference/pictures.md",
+        "docs/reference/python.md",
+        "docs/reference/report.md",
+        "docs/reference/rest.md",
+        "docs/reference/results.md",
     ],
 )
 def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch):
     pytest.importorskip("matplotlib")
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "docs" / "images").mkdir(parents=True)
     assert replay(ROOT / page) > 0
 
 
@@ -44,20 +43,21 @@ def test_a_page_that_shows_another_answer_is_caught(tmp_path, monkeypatch):
         replay(page)
 
 
-def test_every_command_and_option_is_in_the_reference():
-    reference = text_of("docs/cli.md") + text_of("docs/tables.md")
-    words = set(re.findall(r"[\w-]+", " ".join(re.findall("`([^`\n]+)`", reference))))
-    options = (option for command in app.commands.values() for option in command.params)
-    flags = {flag for option in options for flag in (*option.opts, *option.secondary_opts)}
-    assert {*app.commands, *(flag for flag in flags if flag.startswith("-"))} <= words
+@pytest.mark.parametrize("name", app.commands)
+def test_each_command_has_the_text_that_the_reference_is_made_from(name):
+    command = app.commands[name]
+    options = [option for option in command.params if isinstance(option, click.Option)]
+    assert command.help and [option.name for option in options if not option.help] == []
+    assert getattr(signherd, name).__doc__
 
 
-@pytest.mark.parametrize("name", sorted({*app.commands, "check_pair", "write"} - {"info"}))
-def test_the_reference_gives_each_function_its_arguments(name):
-    (row,) = re.findall(rf"^\| `{name}(\(.*)", text_of("docs/cli.md"), re.M)
-    listed = set(re.findall(r"\w+", re.sub(r"\(for .*?\)", "", row)))
-    taken = set(inspect.signature(getattr(signherd, name)).parameters)
-    assert listed == taken - {"timeout", "seed", "workers", "memory"}
+def test_the_reference_gives_the_verdicts_of_each_command():
+    page = text_of("docs/reference/results.md").partition("## Exit statuses")[0]
+    for name, command in app.commands.items():
+        rows = " ".join(re.findall(rf"^\| `{name}\b.*", page, re.M))
+        expected = [option.type.choices for option in command.params if option.name == "expect"]
+        missing = {word for words in expected for word in words if f"`{word}`" not in rows}
+        assert missing <= {"unknown"} or "hose of `certify`" in rows, name
 
 
 def test_every_link_leads_somewhere():

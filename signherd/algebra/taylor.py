@@ -2,7 +2,7 @@
 
 States count units of `scale` / 2**bits, and each division rounds down by less than one unit. With
 a the largest absolute row sum of A times a step's length, an error in one term of the series
-changes the sum of the series by at most eᵃ times as much. docs/steer.md gives the argument.
+changes the sum of the series by at most eᵃ times as much. docs/reference/steer.md has the proof.
 """
 
 from __future__ import annotations

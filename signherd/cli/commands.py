@@ -53,7 +53,7 @@ def check(run: Run, file: str, input_matrix: str | None, **given: Any) -> Answer
     ),
     WEIGHTINGS,
     option("--critical", is_flag=True, help="Find the edges that an 'always' needs."),
-    option("--second-opinion", is_flag=True, help="Ask cvc5 about what rests on Z3 alone."),
+    option("--second-opinion", is_flag=True, help="Ask cvc5 (an extra) about what rests on Z3."),
     option("--elementary", is_flag=True, help="Seek a proof that standalone.py can check."),
     expect="always almost-always depends never",
 )
@@ -94,7 +94,10 @@ def explain(run: Run, file: str, output: str | None, **given: Any) -> Answer:
     expect="found none",
 )
 def counterexample(run: Run, file: str, **given: Any) -> Answer:
-    """Find a weighting that is not herdable."""
+    """Find a weighting that is not herdable.
+
+    Irrational weights fit no network file. The command then says so, and --json has them.
+    """
     require_writable(given["output"], file)
     return run.ask(signherd.counterexample, run.read(file), **given)
 
@@ -275,7 +278,10 @@ def crosscheck(run: Run, file: str, **given: Any) -> Answer:
     WEIGHTINGS,
 )
 def encode(run: Run, file: str, output: str | None, smt_encoding: str, **given: Any) -> Answer:
-    """Write a question as SMT-LIB 2, for any solver."""
+    """Write a question as SMT-LIB 2, for any solver.
+
+    With --question leader, -l names the candidates, and may be left out.
+    """
     output = None if output == "-" else output
     require_writable(output, file)
     network = run.read(file)
@@ -287,7 +293,9 @@ def encode(run: Run, file: str, output: str | None, smt_encoding: str, **given: 
 
 
 @command(
-    option("--if", "premises", multiple=True, metavar="PROPERTY", help="A premise."),
+    option(
+        "--if", "premises", multiple=True, metavar="PROPERTY", help="A premise. May be repeated."
+    ),
     option("--then", "conclusion", metavar="PROPERTY", help="What should follow."),
     option("--list", "listing", is_flag=True, help="Name the properties, and stop."),
     FAMILY,

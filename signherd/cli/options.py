@@ -84,9 +84,11 @@ WEIGHTINGS = together(TARGETS, TOLERANCE, SELF_LOOPS)
 
 COUNT = click.IntRange(min=1)
 FAMILY = together(
-    option("--family", default="trees", metavar="NAME", help="trees, graphs or digraphs."),
+    option(
+        "--family", default="trees", metavar="NAME", help="trees (the default), graphs or digraphs."
+    ),
     option("--max-nodes", type=COUNT, metavar="N", help="The largest size."),
-    option("--leaders", type=COUNT, default=1, metavar="K", help="1 by default."),
+    option("--leaders", type=COUNT, default=1, metavar="K", help="Leaders of each: 1 by default."),
     option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster."),
     option(
         "--network-timeout", type=float, metavar="SECONDS", help="For each network: 30 by default."
@@ -120,8 +122,8 @@ READING = together(
     _reading("--header/--no-header", "Whether the first row names the columns."),
     _reading("--delimiter", "A character, 'tab' or 'space'.", "TEXT"),
     _reading("--decimal", "The decimal mark."),
-    _reading("--encoding", "Such as cp1252.", "NAME"),
-    _reading("--sheet", "A workbook's sheet, or a file's network or layer.", "NAME"),
+    _reading("--encoding", "The text's code page, such as cp1251 or shift_jis.", "NAME"),
+    _reading("--sheet", "A sheet, network or layer: by name, or by number from 1.", "NAME"),
     _reading("--variable", "The matrix in a .mat or .npz file.", "NAME"),
     _reading("--unsigned", "How to read rows with no sign."),
     _reading("--both-signs", "How to read pairs given with both signs."),

@@ -1,4 +1,4 @@
-"""The methods, in the order in which they are tried. docs/methods.md describes each."""
+"""The methods, in the order in which they are tried. docs/theory/methods.md describes each."""
 
 from __future__ import annotations
 

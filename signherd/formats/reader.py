@@ -54,7 +54,9 @@ def read(
     The format is told by content. A file that could mean two things raises InputError, whose
     message names the option that settles it (`--both-signs` there is `both_signs` here).
     `network.warnings` holds the doubts that could change a verdict, which `strict` makes errors,
-    and `network.notes` says what else was assumed. docs/tables.md describes each option.
+    and `network.notes` says what else was assumed. `signherd info --help` describes each option,
+    and docs/reference/tables.md has the rules. `directed` and `header` are True, False or None to
+    detect them, `signs` maps words to signs, and `drop` is a list.
 
     >>> import io
     >>> read(io.BytesIO(b"from;to;weight\\na;b;-0,1")).edges

@@ -20,7 +20,7 @@ Link = tuple[int, int, Exact]
 
 @dataclass(frozen=True, repr=False)
 class Network:
-    """Named nodes and signed edges. The arc j→i is A[i][j].
+    """Named nodes and signed edges. The arc j→i is `A[i][j]`.
 
     Make one with `from_edges`, `from_matrix`, `from_networkx` or `signherd.read`.
     """

@@ -16,6 +16,8 @@ FORMAT = "signherd/1"
 
 
 class Verdict(StrEnum):
+    """The answer to a question. It equals its text, as in `result.verdict == "always"`."""
+
     HERDABLE = "herdable"
     NOT_HERDABLE = "not-herdable"
     ALWAYS = "always"
@@ -45,6 +47,8 @@ class Verdict(StrEnum):
 
 
 class Evidence(StrEnum):
+    """What a verdict rests on: a `checked` certificate, a `solver`'s word, or `none`."""
+
     CHECKED = "checked"
     """The verifier accepted a certificate."""
     SOLVER = "solver"

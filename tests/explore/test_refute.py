@@ -202,6 +202,6 @@ def test_bad_input(arguments, message):
 
 
 def test_the_examples_in_the_docs_run():
-    page = Path(__file__).resolve().parents[2] / "docs" / "refute.md"
+    page = Path(__file__).resolve().parents[2] / "docs/reference/refute.md"
     results = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert results.attempted and not results.failed

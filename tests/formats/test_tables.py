@@ -407,7 +407,7 @@ def test_random_tables_are_read_rightly_or_refused():
 
 
 def test_the_manuals_examples():
-    page = (Path(__file__).parents[2] / "docs" / "tables.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/tables.md").read_text(encoding="utf-8")
     listed, limited, matrix = map(read, re.findall(r"```csv\n(.*?)```", page, re.DOTALL))
     assert not listed.directed and listed.edges[1] == ("urchin", "sea otter", F(7, 2))
     assert [w for *_, w in limited.edges] == [2, -1, 2, F(1, 2)]

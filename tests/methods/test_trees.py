@@ -1,4 +1,4 @@
-"""The rules for trees in docs/trees.md, against exact arithmetic and the other methods."""
+"""The rules for trees in docs/theory/trees.md, against exact arithmetic and the other methods."""
 
 import random
 from fractions import Fraction

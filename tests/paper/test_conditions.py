@@ -230,7 +230,9 @@ def test_bad_input(call, message):
 
 
 def test_the_examples_in_the_docs_run_and_every_function_is_there():
-    results = doctest.testfile(str(DOCS / "paper.md"), module_relative=False, encoding="utf-8")
+    results = doctest.testfile(
+        str(DOCS / "theory/paper.md"), module_relative=False, encoding="utf-8"
+    )
     assert results.attempted > 10 and not results.failed
-    text = (DOCS / "paper.md").read_text(encoding="utf-8")
+    text = (DOCS / "theory/paper.md").read_text(encoding="utf-8")
     assert [name for name in paper.__all__ if f"`{name}" not in text] == []

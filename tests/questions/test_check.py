@@ -448,7 +448,9 @@ def test_float_oracle_is_right_or_silent():
     assert None in wild
 
 
-@pytest.mark.parametrize("page", ["check.md", "steer.md", "certificates/fixed.md"])
+@pytest.mark.parametrize(
+    "page", ["reference/check.md", "reference/steer.md", "certificates/fixed.md"]
+)
 def test_examples_in_the_docs(page):
     text = (Path(__file__).parents[2] / "docs" / page).read_text("utf-8").replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)

@@ -145,7 +145,9 @@ def certify_resting_on(monkeypatch, proof, network, leaders):
     """Most inputs get a checked proof, so the search is made to return Z3's."""
     pytest.importorskip("cvc5")
     known = Knowledge().plus(proof)
-    monkeypatch.setattr(import_module("signherd.questions.certify"), "finish", lambda *_, **__: known)
+    monkeypatch.setattr(
+        import_module("signherd.questions.certify"), "finish", lambda *_, **__: known
+    )
     return signherd.certify(network, leaders, second_opinion=True)
 
 

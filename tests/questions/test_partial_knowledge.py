@@ -111,7 +111,7 @@ def test_the_threshold_is_a_third(network, leader):
 
 def test_the_commands_of_the_page_print_what_it_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert replay(ROOT / "docs" / "robustness.md") > 0
+    assert replay(ROOT / "docs/reference/robustness.md") > 0
 
 
 def test_bounds_mix_with_signs():

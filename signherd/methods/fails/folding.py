@@ -1,4 +1,4 @@
-"""A tree fails if it does once its siblings of the same shape are merged (docs/trees.md).
+"""A tree fails if it does once its siblings of the same shape are merged (docs/theory/trees.md).
 
 Give k such siblings the same weights below them, and edges w·u_1 … w·u_k above them for a unit
 vector u. They then move in proportion, like one branch on an edge w. The folded tree is often
