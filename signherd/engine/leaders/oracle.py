@@ -51,7 +51,7 @@ class Oracle:
         self.locality = Locality(task.problem)
         self.followers = frozenset(range(task.problem.size)) - task.required
         self.large = len(task.problem.arcs) > _LARGE
-        self.classes = Classes(task.problem, task.seed, effort=min(1 + turn // 2, 3))
+        self.classes = Classes(task.problem, task.seed, effort=min(turn // 2, 3))
         self.popular: Counter[int] = Counter()
         """How many blocks hold each node."""
         self.numerical = False
