@@ -27,14 +27,14 @@ def closed_matching(
     mate: dict[int, int] = {}
     pending = sorted(rows, key=lambda v: (-len(arcs[v]), v))
     while pending:
-        for v in _augment(problem, sure, usable, mate, pending.pop()):
+        for v in augment(problem, sure, usable, mate, pending.pop()):
             spoiled = [u for u, k in arcs[v] if presence.possible[k]] + [v] * chained
             usable.difference_update(spoiled)
             pending += (mate.pop(u) for u in spoiled if u in mate)
     return mate
 
 
-def _augment(
+def augment(
     problem: Problem, sure: list[bool], usable: set[int], mate: dict[int, int], start: int
 ) -> list[int]:
     """Match one more row, or unmatch and return all the rows that compete with it."""

@@ -8,23 +8,31 @@ predecessors than members, and one of them shows that no fewer inputs will do.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from signherd.lazy import np, scipy
+from signherd.methods.generic.matching import augment
 from signherd.model.certificates import MaximumMatching
 from signherd.model.problem import Problem
+
+_SMALL = 300
+"""Up to this many nodes, plain Python takes less time than loading SciPy."""
 
 
 class Bipartite:
     """The nodes and their predecessors, by the edges that cannot be absent."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        absent = [k for k, sign in enumerate(problem.signs) if not sign and problem.ranges[k].zero]
-        arcs = np.array(problem.arcs, dtype=np.int32).reshape(-1, 3)
-        sources, targets, _ = arcs[~np.isin(arcs[:, 2], absent)].T
+        self.problem, signs = problem, problem.signs
+        self.sure = [bool(sign) or not problem.ranges[k].zero for k, sign in enumerate(signs)]
+
+    @cached_property
+    def rows(self) -> Any:
+        arcs, size = np.array(self.problem.arcs, dtype=np.int32).reshape(-1, 3), self.problem.size
+        sources, targets, _ = arcs[np.array(self.sure, dtype=bool)[arcs[:, 2]]].T
         entries = np.ones(len(sources), dtype=np.int8), (targets, sources)
-        self.rows: Any = scipy.sparse.csr_array(entries, shape=(problem.size, problem.size))
+        return scipy.sparse.csr_array(entries, shape=(size, size))
 
     def dilation(self, nodes: Iterable[int]) -> list[int]:
         """Those of the nodes that some maximum matching of them leaves out."""
@@ -34,9 +42,18 @@ class Bipartite:
 
     def matching(self) -> MaximumMatching:
         """A maximum matching, with the dilation that proves it so."""
-        partners, names = _partners(self.rows), self.problem.network.nodes
-        pairs = {names[v]: names[u] for v, u in enumerate(partners.tolist()) if u >= 0}
-        return MaximumMatching(pairs, self.problem.names(_contested(self.rows, partners).tolist()))
+        problem, names = self.problem, self.problem.network.nodes
+        if problem.size > _SMALL:
+            partners = _partners(self.rows)
+            mate = {u: v for v, u in enumerate(partners.tolist()) if u >= 0}
+            dilation = set(_contested(self.rows, partners).tolist())
+        else:
+            mate, dilation, everyone = {}, set(), set(range(problem.size))
+            for v in range(problem.size):
+                competing = augment(problem, self.sure, everyone, grown := dict(mate), v)
+                mate, dilation = mate if competing else grown, dilation.union(competing)
+        pairs = {names[v]: names[u] for u, v in mate.items()}
+        return MaximumMatching(pairs, problem.names(sorted(dilation)))
 
     def drivers(self) -> frozenset[int]:
         """The unmatched nodes, and a node of each source component that has none of them."""
