@@ -7,13 +7,12 @@ has no root there, which Descartes' rule of signs shows.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeAlias
 
-from signherd.algebra.rationals import rational
+from signherd.algebra.rationals import fraction, rational
 from signherd.lazy import flint
-from signherd.model.numbers import Exact, simplest
+from signherd.model.numbers import Exact
 
 Polynomial: TypeAlias = Any
 
@@ -24,7 +23,7 @@ def polynomial(coefficients: Iterable[Exact]) -> Polynomial:
 
 
 def coefficients(p: Polynomial) -> list[Exact]:
-    return [simplest(Fraction(int(c.p), int(c.q))) for c in p.coeffs()]
+    return [fraction(c) for c in p.coeffs()]
 
 
 def is_irreducible(p: Polynomial) -> bool:

@@ -1,14 +1,20 @@
-"""Exact numbers as FLINT takes them."""
+"""Exact numbers as FLINT takes them, and back."""
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from signherd.lazy import flint
-from signherd.model.numbers import Exact
+from signherd.model.numbers import Exact, simplest
 from signherd.model.ranges import Range
 
 
 def rational(value: Exact) -> flint.fmpq:
     return flint.fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: flint.fmpq) -> Exact:
+    return simplest(Fraction(int(value.p), int(value.q)))
 
 
 def centre_and_radius(limits: Range) -> tuple[flint.fmpq, flint.fmpq]:

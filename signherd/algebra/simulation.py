@@ -19,8 +19,8 @@ from signherd.algebra.pair import spread
 from signherd.algebra.rationals import rational
 from signherd.algebra.taylor import row_norm, taylor_states
 from signherd.lazy import flint
-from signherd.model.finding import Json
 from signherd.model.numbers import Exact, from_text
+from signherd.model.result import Json
 from signherd.model.system import System
 
 MAX_DENSE = 1000

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from signherd.algebra.rationals import rational
 from signherd.lazy import flint
-from signherd.model.numbers import Exact, simplest
+from signherd.model.numbers import Exact
 from signherd.model.scenario import Scenario
 
 Values = Sequence[Exact]
@@ -104,10 +103,6 @@ def responses(scenario: Scenario, values: Values) -> list[list[flint.fmpq]]:
 
 def sign_of(value: flint.fmpq) -> int:
     return int(value > 0) - int(value < 0)
-
-
-def fraction(value: flint.fmpq) -> Exact:
-    return simplest(Fraction(int(value.p), int(value.q)))
 
 
 def probe(scenario: Scenario, present: Iterable[int]) -> list[Exact]:

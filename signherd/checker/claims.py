@@ -14,10 +14,9 @@ from signherd.model.certificates import (
     Solver,
     Witness,
 )
-from signherd.model.finding import Json
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence
+from signherd.model.result import Evidence, Json
 from signherd.model.subproblems import NAMES, case
 
 # The rule for each kind of certificate. They load on demand, as most need no arithmetic library.

@@ -9,9 +9,8 @@ from signherd.checker.results.base import Document
 from signherd.lazy import load
 from signherd.model.codec import Part
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.nesting import deep_stack
-from signherd.model.result import FORMAT, Evidence
+from signherd.model.result import FORMAT, Evidence, Json
 
 # The type of each question's result. It refuses any other key, which a reader might take for
 # part of what was verified.

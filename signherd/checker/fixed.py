@@ -19,8 +19,8 @@ from signherd.model.certificates import (
     PositiveVector,
     Trajectory,
 )
-from signherd.model.finding import Json
 from signherd.model.numbers import from_text
+from signherd.model.result import Json
 from signherd.model.system import System
 
 

@@ -9,11 +9,10 @@ from collections.abc import Sequence
 from signherd.checker import claims
 from signherd.checker.reading import Rejected, node, nodes, require, typed, whole
 from signherd.model.certificates import BoundPart, Entry, MaximumMatching, Proof, Witness
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence
+from signherd.model.result import Evidence, Json
 
 _FOR = {
     "every": ("always",),

@@ -8,9 +8,8 @@ from signherd.lazy import load
 from signherd.model.certificates import Solver
 from signherd.model.codec import to_json
 from signherd.model.errors import InternalError
-from signherd.model.finding import Json
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget, LimitReached, call
 
 GRACE = 0.5

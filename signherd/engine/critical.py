@@ -9,8 +9,8 @@ from functools import partial
 from signherd.engine.portfolio import Knowledge, decide, quick
 from signherd.linear.exact import evaluate
 from signherd.model.certificates import Certificate, Witness
-from signherd.model.finding import Json
 from signherd.model.problem import Problem
+from signherd.model.result import Json
 from signherd.model.subproblems import CHANGES, changed
 from signherd.runtime import Budget, Ended, report, stream
 

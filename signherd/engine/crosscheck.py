@@ -16,10 +16,10 @@ from signherd.linear.numeric import MAX_NODES, oracle
 from signherd.methods.nonlinear import direct
 from signherd.methods.some.magnitudes import scattered
 from signherd.model.certificates import Witness
-from signherd.model.finding import Claim, Finding, Json
+from signherd.model.finding import Claim, Finding
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
-from signherd.model.result import Verdict
+from signherd.model.result import Json, Verdict
 from signherd.paper import CONDITIONS
 from signherd.paper.conditions import cheapest_first
 from signherd.runtime import Budget, Ended, report, stream

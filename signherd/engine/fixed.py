@@ -6,9 +6,8 @@ from signherd.engine.audit import audit
 from signherd.linear.exact import decide
 from signherd.model.certificates import Obstruction
 from signherd.model.codec import to_json
-from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.model.system import System
 
 

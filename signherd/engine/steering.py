@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from signherd.engine.audit import audit
 from signherd.engine.fixed import decide_pair
 from signherd.linear.steering import MAX_NODES, Plan, plans
-from signherd.model.finding import Json
 from signherd.model.goal import Goal
 from signherd.model.network import Network
 from signherd.model.numbers import to_text
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.model.system import System
 
 HERDABLE = "the network is herdable, but"

@@ -14,8 +14,7 @@ from signherd.explore.families import Family, Member, file_name
 from signherd.explore.instance import Instance
 from signherd.explore.parallel import Executor, ParallelMap, executor_for
 from signherd.explore.records import UNKNOWN, Record, Tally, classify
-from signherd.model.finding import Json
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget, LimitReached, report
 
 

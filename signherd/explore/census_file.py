@@ -19,7 +19,7 @@ from signherd.explore.records import Record, Tally
 from signherd.formats.atomic import replacing
 from signherd.lazy import filelock
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
+from signherd.model.result import Json
 from signherd.runtime import Budget, report
 
 T = TypeVar("T")

@@ -20,9 +20,8 @@ from signherd.linear.exact import decide
 from signherd.model.certificates import Obstruction
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.result import Evidence, Result
+from signherd.model.result import Evidence, Json, Result
 from signherd.model.system import System
 from signherd.paper import CONDITIONS, Outcome, Status
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from signherd.explore.graphs import can_list, signed_graphs
 from signherd.explore.trees import signed_trees
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.network import Link, Network
 from signherd.model.problem import Problem
+from signherd.model.result import Json
 
 FAMILIES = {
     "trees": "signed trees",

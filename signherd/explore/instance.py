@@ -10,9 +10,9 @@ from signherd.engine.portfolio import Knowledge, decide, quick
 from signherd.linear.exact import evaluate
 from signherd.model.codec import to_json
 from signherd.model.errors import InternalError
-from signherd.model.finding import Claim, Finding, Json
+from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence
+from signherd.model.result import Evidence, Json
 from signherd.paper.pair import Pair
 from signherd.runtime import Budget
 

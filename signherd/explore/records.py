@@ -10,7 +10,7 @@ import msgspec
 from signherd.explore.families import Family, Member
 from signherd.explore.instance import Instance
 from signherd.model.errors import InternalError
-from signherd.model.finding import Json
+from signherd.model.result import Json
 from signherd.paper import CONDITIONS, Outcome, Status, evaluate_all
 
 Classification = Literal["always", "depends", "never", "unknown"]

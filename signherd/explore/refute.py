@@ -17,9 +17,8 @@ from signherd.explore.records import MOST_LISTED
 from signherd.explore.sampling import samples, simpler
 from signherd.formats.writer import write
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget, LimitReached, call, report
 
 _MOST_BEFORE_SAMPLING = 1000

@@ -19,7 +19,6 @@ from signherd.model.certificates import (
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
-from signherd.model.result import Json as Json
 
 
 class Claim(StrEnum):

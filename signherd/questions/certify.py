@@ -14,9 +14,9 @@ from signherd.lazy import cvc5, load
 from signherd.model.certificates import Solver
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
-from signherd.model.finding import Claim, Json, implied
+from signherd.model.finding import Claim, implied
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget
 
 

@@ -10,9 +10,9 @@ from signherd.engine.improve import rational, rounded
 from signherd.engine.portfolio import Knowledge, decide
 from signherd.formats.objects.problem import pose
 from signherd.model.codec import to_json
-from signherd.model.finding import Finding, Json, implied
+from signherd.model.finding import Finding, implied
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget
 
 

@@ -6,10 +6,9 @@ from signherd.engine.audit import searching, verified
 from signherd.engine.radius.bracket import Bracket, close
 from signherd.formats.objects.problem import pose
 from signherd.model.codec import to_json
-from signherd.model.finding import Json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget
 
 

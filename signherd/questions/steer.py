@@ -11,9 +11,8 @@ from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_discrete
 from signherd.lazy import load
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.numbers import to_text
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.model.system import System
 from signherd.render.pictures.figure import picture_format
 from signherd.runtime import Budget, Ended, LimitReached, call, report, stream

@@ -14,10 +14,9 @@ from signherd.formats import saved
 from signherd.formats.objects.problem import as_problem
 from signherd.lazy import load
 from signherd.model.errors import InputError
-from signherd.model.finding import Json
 from signherd.model.nesting import MAX_DEPTH, TOO_DEEP, is_deeper, packed
 from signherd.model.network import Network
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget, LimitReached, call
 
 _UNCERTIFIED = {

@@ -21,10 +21,9 @@ from signherd.model.certificates import (
     Witness,
 )
 from signherd.model.codec import Part
-from signherd.model.finding import Json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Verdict
+from signherd.model.result import Evidence, Json, Verdict
 
 CLAIMS = ("every", "herdable", "some")
 """Each implies the next."""

@@ -12,9 +12,8 @@ from signherd.engine.explain.proof import CUT_SHORT, sentences
 from signherd.methods.conditions import supports
 from signherd.model.certificates import Boxes, Proof, Witness
 from signherd.model.codec import from_json, to_json
-from signherd.model.finding import Json
 from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Result, Verdict
+from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.render.proofs import latex, markup
 
 

@@ -7,10 +7,9 @@ from msgspec import structs
 from signherd.engine.leaders.progress import Progress, Proved
 from signherd.methods.leaders.hitting_set import Part
 from signherd.model.certificates import Block, BoundCase, BoundPart
-from signherd.model.finding import Json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
-from signherd.model.result import Verdict
+from signherd.model.result import Json, Verdict
 
 
 def singles(progress: Progress) -> tuple[Verdict, Json, list[Proved]]:

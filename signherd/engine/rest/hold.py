@@ -8,7 +8,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 
-from signherd.algebra.stability import Values, fraction, is_stable, negated, rest_point
+from signherd.algebra.rationals import fraction
+from signherd.algebra.stability import Values, is_stable, negated, rest_point
 from signherd.engine.rest import EFFORTS
 from signherd.engine.rest.prover import Prover
 from signherd.engine.rest.summary import stable

@@ -9,8 +9,8 @@ from typing import Any
 from signherd.algebra.simulation import Run, ball, simulate
 from signherd.formats.atomic import save
 from signherd.formats.tables.cells import table_row
-from signherd.model.finding import Json
 from signherd.model.numbers import Exact, decimal, from_text
+from signherd.model.result import Json
 from signherd.model.system import System
 from signherd.render.pictures.figure import surface
 from signherd.render.spelling import brief, printable

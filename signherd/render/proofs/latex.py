@@ -7,10 +7,10 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import Exact, to_text
 from signherd.model.problem import Problem
+from signherd.model.result import Json
 from signherd.render.proofs import markup, statement
 
 _MOST_TERMS = _MOST_EDGES = 200

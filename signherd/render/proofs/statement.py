@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from signherd.model.conditions import Alternative
-from signherd.model.finding import Json
 from signherd.model.network import Network
+from signherd.model.result import Json
 from signherd.render.proofs import markup
 
 

@@ -7,11 +7,10 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import to_text
 from signherd.model.ranges import Range
-from signherd.model.result import Verdict
+from signherd.model.result import Json, Verdict
 from signherd.render.spelling import percent
 from signherd.render.text import frame, reasons
 from signherd.render.text.press import pushes

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
+from signherd.model.result import Json
 from signherd.render.spelling import brief
 from signherd.render.text import frame
 from signherd.render.text.words import MOST_ROWS, count, labelled, left_out, listed, table

@@ -19,9 +19,9 @@ from signherd.model.certificates import (
     cleared,
 )
 from signherd.model.codec import from_json
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import to_text
+from signherd.model.result import Json
 from signherd.render.spelling import brief, obstructed_nodes
 from signherd.render.text import frame
 from signherd.render.text.words import MOST_ROWS, count, left_out, listed, quoted, table

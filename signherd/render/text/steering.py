@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
 from signherd.model.numbers import DOUBLE_DIGITS, Exact, decimal, exact, from_text
-from signherd.model.result import Verdict
+from signherd.model.result import Json, Verdict
 from signherd.render.spelling import brief
 from signherd.render.text import frame, reasons
 from signherd.render.text.words import MOST_ROWS, Hint, count, left_out, listed, table

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from signherd.model.finding import Json
 from signherd.model.network import Network
-from signherd.model.result import Verdict
+from signherd.model.result import Json, Verdict
 from signherd.render.spelling import obstructed_nodes, percent
 from signherd.render.text import frame, reasons
 from signherd.render.text.words import Hint

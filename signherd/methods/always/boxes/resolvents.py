@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from signherd.algebra.rationals import centre_and_radius
+from signherd.algebra.rationals import centre_and_radius, fraction
 from signherd.algebra.resolvents import floors
 from signherd.lazy import np
 from signherd.model.certificates import Complex, Pole, Resolvents
@@ -35,7 +35,7 @@ def _scaled_box(core: Core) -> tuple[Array, Array, Exact]:
     centre, spread = np.zeros((2, core.size, len(core.nodes)))
     for u, v, k in core.arcs:
         centre[v, u], spread[v, u] = (float(part / unit) for part in parts[k])
-    return centre, spread, Fraction(int(unit.p), int(unit.q))
+    return centre, spread, fraction(unit)
 
 
 def _poles(inner: Array, spread: Array, dense: bool) -> Iterator[complex]:
