@@ -6,7 +6,8 @@ of our own functions names each as text, and `load` fetches it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,15 @@ def load(path: str) -> Any:
     module, _, name = path.partition(":")
     found = import_module(f"signherd.{module}")
     return getattr(found, name) if name else found
+
+
+def deferred(path: str, *args: Any, **kwargs: Any) -> Callable[[], Any]:
+    """A call of the function at `path`, which only the process that makes it has to load."""
+    return partial(_call, path, *args, **kwargs)
+
+
+def _call(path: str, /, *args: Any, **kwargs: Any) -> Any:
+    return load(path)(*args, **kwargs)
 
 
 def missing(libraries: Iterable[str]) -> list[str]:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from signherd.engine.fixed import decide_pair
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_system
+from signherd.lazy import deferred
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Result, Verdict
@@ -34,7 +34,7 @@ def check(
     budget = Budget.start(timeout, memory=memory)
     posed, system, stated = pose_pair(network, leaders, input_matrix, targets)
     try:
-        verdict, details = call(budget, decide_pair, posed, system, stated)
+        verdict, details = call(budget, deferred("engine.fixed:decide_pair", posed, system, stated))
     except LimitReached as limit:
         details = stated | {"reason": str(limit)}
         return Result("check", Verdict.UNKNOWN, Evidence.NONE, posed, details)
