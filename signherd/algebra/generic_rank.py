@@ -5,10 +5,10 @@ from __future__ import annotations
 import random
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import Any
 
 from signherd.algebra.allowance import Allowance, require_at_most
 from signherd.algebra.pair import Pair, Vector, combine, dot, integral
+from signherd.algebra.pivoting import Equations
 from signherd.algebra.rank import reaches_rank, states
 from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Transfer
@@ -59,24 +59,14 @@ def expanded_rank(problem: Problem, rows: Collection[int], constant: dict[int, E
     ring = flint.fmpq_mpoly_ctx.get(("w", max(1, len(varying))))
     weights = {k: ring.constant(rational(constant[k])) for k in transfer.edges if k in constant}
     weights |= dict(zip(varying, ring.gens(), strict=False))
-    one = ring.constant(1)
-    return _bareiss(list(transfer.vectors(weights, one, _MOST_TERMS).values()), one)
-
-
-def _bareiss(vectors: list[dict[int, Any]], one: Any) -> int:
-    """The rank by elimination without fractions, in which each division is exact."""
-    work, rank, last, zero = Allowance(_MOST_OPERATIONS), 0, one, 0 * one
-    while vectors:
-        _, i, v = min((len(x), i, v) for i, row in enumerate(vectors) for v, x in row.items())
-        pivot, rest = vectors.pop(i), []
-        for row in vectors:
-            entries = {
-                u: work.times(pivot[v], row.get(u, zero))
-                - work.times(row.get(v, zero), pivot.get(u, zero))
-                for u in row.keys() | pivot.keys()
-            }
-            rest.append({u: x / last for u, x in entries.items() if x})
-        vectors, last, rank = [row for row in rest if row], pivot[v], rank + 1
+    vectors = transfer.vectors(weights, ring.constant(1), _MOST_TERMS)
+    system = Equations(sorted(rows), list(vectors.values()), {}, ring.constant(1))
+    work, rank = Allowance(_MOST_OPERATIONS), 0
+    while entries := [(len(p), i, v) for i, v, p in system.open_entries()]:
+        _, i, v = min(entries)
+        system = system.pivot(i, v, work)
+        # A rank needs no back-substitution.
+        system.rows[i], rank = {}, rank + 1
     return rank
 
 

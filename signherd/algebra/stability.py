@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from signherd.algebra.digraphs import components as components
+from signherd.algebra.digraphs import reach as reach
 from signherd.algebra.rationals import rational
 from signherd.lazy import flint
 from signherd.model.numbers import Exact
@@ -11,27 +13,6 @@ from signherd.model.scenario import Scenario
 
 Values = Sequence[Exact]
 """A weight for each edge of a scenario, its pushes among them."""
-
-
-def reach(size: int, arcs: Iterable[tuple[int, int]]) -> list[int]:
-    """For each node, the bits of the nodes that it leads to, its own among them."""
-    reached = [1 << v for v in range(size)]
-    pending = [(u, v) for u, v in arcs if u < size]
-    while True:
-        before = list(reached)
-        for u, v in pending:
-            reached[u] |= reached[v]
-        if reached == before:
-            return reached
-        pending.reverse()
-
-
-def components(size: int, arcs: Iterable[tuple[int, int]]) -> list[list[int]]:
-    """The strongly connected blocks, whose eigenvalues together are those of the whole."""
-    blocks: dict[int, list[int]] = {}
-    for v, bits in enumerate(reach(size, arcs)):
-        blocks.setdefault(bits, []).append(v)
-    return list(blocks.values())
 
 
 def negated(scenario: Scenario, values: Values, nodes: Sequence[int]) -> flint.fmpq_mat:

@@ -7,11 +7,12 @@ reaches. They are far sparser than the columns A^k b, since no arc occurs twice 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from typing import Any
 
 from signherd.algebra.allowance import TOO_MANY_TERMS, Allowance, TooLarge, most_terms
+from signherd.algebra.digraphs import components
 from signherd.model.problem import Problem
 
 Poly = Any
@@ -44,41 +45,49 @@ class Transfer:
     def vectors(
         self, weights: Mapping[int, Poly], one: Poly, limit: float = math.inf
     ) -> dict[tuple[int, int], Vector]:
-        """The nonzero vectors (f, k), for free f: c_0 = A e_f and c_k = A c_(k-1) + χ_k c_0."""
-        limit = min(limit, most_terms(len(self.edges)))
-        matrix, coefficients = self._matrix(weights), self.characteristic(weights, one, limit)
-        vectors = {}
-        for source in sorted(matrix.keys() - self.nodes):
-            column: Vector = {}
-            for k, coefficient in enumerate(coefficients[:-1]):
-                column = _times(matrix, column)
-                for v, weight in matrix[source]:
-                    column[v] = column.get(v, 0) + coefficient * weight
-                limit -= _size(column.values(), limit)
-                if kept := {v: entry for v, entry in column.items() if entry and v in self.rows}:
-                    vectors[source, k] = kept
-        return vectors
+        return Resolvent(self.nodes, self.arcs, weights, one, limit).vectors(self.rows)
 
     def characteristic(self, weights: Mapping[int, Poly], one: Poly, limit: float) -> list[Poly]:
-        """χ_0 = 1, χ_1, ...: the coefficients of det(sI - A) on the nodes upstream."""
-        matrix, room, coefficients = self._matrix(weights), most_terms(len(self.edges)), [one]
-        for block in self._blocks():
-            coefficients = _product(coefficients, _characteristic(matrix, block, one, limit, room))
-            _size(coefficients, limit)
-        return coefficients
+        return Resolvent(self.nodes, self.arcs, weights, one, limit).characteristic
 
-    def _matrix(self, weights: Mapping[int, Poly]) -> _Columns:
-        matrix: _Columns = {v: [] for v in self.nodes}
-        for u, v, k in self.arcs:
-            matrix.setdefault(u, []).append((v, weights[k]))
-        return matrix
 
-    def _blocks(self) -> list[list[int]]:
-        """The strongly connected components: two nodes share one when they share their upstream."""
-        blocks: dict[frozenset[int], list[int]] = {}
-        for v in sorted(self.nodes):
-            blocks.setdefault(frozenset(upstream(self.problem, self.free, [v])), []).append(v)
-        return list(blocks.values())
+class Resolvent:
+    """(sI - A)^-1 on some nodes, from the arcs into them. `limit` bounds a result's terms."""
+
+    def __init__(
+        self,
+        nodes: Iterable[int],
+        arcs: Sequence[tuple[int, int, int]],
+        weights: Mapping[int, Poly],
+        one: Poly,
+        limit: float,
+    ) -> None:
+        self.nodes, room = sorted(nodes), most_terms(len({k for _, _, k in arcs}))
+        self.matrix: _Columns = {v: [] for v in self.nodes}
+        for u, v, k in arcs:
+            self.matrix.setdefault(u, []).append((v, weights[k]))
+        self.limit, place = min(limit, room), {v: i for i, v in enumerate(self.nodes)}
+        self.characteristic = [one]
+        """χ_0 = 1, χ_1, ...: the coefficients of det(sI - A)."""
+        inner = ((place[u], place[v]) for u, v, _ in arcs if u in place)
+        for block in components(len(place), inner):
+            factor = _characteristic(self.matrix, [self.nodes[i] for i in block], one, limit, room)
+            self.characteristic = _product(self.characteristic, factor)
+            _size(self.characteristic, self.limit)
+
+    def vectors(self, rows: Container[int]) -> dict[tuple[int, int], Vector]:
+        """The nonzero vectors (f, k), for f outside: c_0 = A e_f and c_k = A c_(k-1) + χ_k c_0."""
+        vectors, limit = {}, self.limit
+        for source in sorted(self.matrix.keys() - self.nodes):
+            column: Vector = {}
+            for k, coefficient in enumerate(self.characteristic[:-1]):
+                column = _times(self.matrix, column)
+                for v, weight in self.matrix[source]:
+                    column[v] = column.get(v, 0) + coefficient * weight
+                limit -= _size(column.values(), limit)
+                if kept := {v: entry for v, entry in column.items() if entry and v in rows}:
+                    vectors[source, k] = kept
+        return vectors
 
 
 def _size(polys: Iterable[Poly], limit: float) -> int:

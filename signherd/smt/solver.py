@@ -44,13 +44,6 @@ class Answer:
         """The Boolean constants that the model makes true."""
         return {name for name, value in self.values.items() if value is True}
 
-    def rational(self, name: str) -> Exact:
-        """A real constant's value in a model of linear arithmetic."""
-        value = self.values.get(name, 0)
-        if isinstance(value, Algebraic):
-            raise ValueError(f"{name} is irrational")
-        return value
-
 
 class Solver:
     """An incremental solver. `rlimit` bounds each check, and 0 sets no bound.
@@ -62,7 +55,7 @@ class Solver:
 
     >>> solver = Solver("(declare-const x Real) (declare-const p Bool) (assert (= (* 2 x) 1))")
     >>> solver.add("(assert (=> p (> x 1)))")
-    >>> solver.check().rational("x"), solver.check(["p"]).status
+    >>> solver.check().values["x"], solver.check(["p"]).status
     (Fraction(1, 2), 'unsat')
     """
 

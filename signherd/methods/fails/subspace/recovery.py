@@ -14,7 +14,7 @@ from itertools import compress, islice, takewhile
 
 from signherd.algebra.invariance import Invariance
 from signherd.algebra.isolation import MOST_UNKNOWNS, Value
-from signherd.algebra.rationals import rational
+from signherd.algebra.rationals import fraction, rational
 from signherd.lazy import np, nx, scipy
 from signherd.linear.exact import failure
 from signherd.methods.fails.newton.root_isolation import DIGITS, RADIUS, significant, spelled
@@ -149,9 +149,11 @@ class Recovery:
             # Each step with the float inverse adds about as many digits as a float has.
             for _ in range(digits // 3):
                 step = inverse @ self.equations.residual(exact)[self.rows].astype(float)
+                if not abs(step).max(initial=0) < 1:
+                    break  # The root is too near singular, and the steps grow without end.
                 exact[unknown] -= [rational(Fraction(x)) for x in step]
                 if (abs(step) < 0.1**digits * abs(self.point[unknown])).all():
-                    yield np.array([Fraction(int(x.p), int(x.q)) for x in exact], object)
+                    yield np.array([Fraction(fraction(x)) for x in exact], object)
                     break
 
     def _newton(self, point: Array, unknown: Array) -> Array | None:

@@ -1,0 +1,26 @@
+"""Which nodes lead to which, in small digraphs. NetworkX takes longer to load than these to run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+def reach(size: int, arcs: Iterable[tuple[int, int]]) -> list[int]:
+    """For each node, the bits of the nodes that it leads to, its own among them."""
+    reached = [1 << v for v in range(size)]
+    pending = [(u, v) for u, v in arcs if u < size]
+    while True:
+        before = list(reached)
+        for u, v in pending:
+            reached[u] |= reached[v]
+        if reached == before:
+            return reached
+        pending.reverse()
+
+
+def components(size: int, arcs: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """The strongly connected blocks, whose eigenvalues together are those of the whole."""
+    blocks: dict[int, list[int]] = {}
+    for v, bits in enumerate(reach(size, arcs)):
+        blocks.setdefault(bits, []).append(v)
+    return list(blocks.values())
