@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from signherd.algebra.allowance import TooLarge
-from signherd.engine.portfolio import Knowledge
+from signherd.engine.knowledge import Knowledge
 from signherd.engine.table import due
 from signherd.methods.always import orbit
 from signherd.methods.always.elementary import restate

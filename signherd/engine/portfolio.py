@@ -9,93 +9,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
 from signherd.engine.improve import checkable
+from signherd.engine.knowledge import Knowledge as Knowledge
 from signherd.engine.table import ROUNDS, due
-from signherd.model.certificates import Obstruction, RobustObstruction
-from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
-from signherd.model.result import Verdict
 from signherd.runtime import Budget, Ended, report, stream
 
-_CLASHES = (
-    *({Claim.ALWAYS, other} for other in (Claim.FAILS, Claim.ROBUST, Claim.NEVER)),
-    *({Claim.NEVER, other} for other in (Claim.WORKS, Claim.ALMOST)),
-    {Claim.ALMOST, Claim.ROBUST},
-)
 _TRIED = "every method was tried, and none settled it"
 _ASIDE_ROUNDS, _ASIDE_SHARE = 3, 0.1
 """What "almost every" gets beside another question: rounds, and a share of the time left."""
-
-
-@dataclass(frozen=True)
-class Knowledge:
-    """What is established, not yet verified."""
-
-    always: Finding | None = None
-    never: Finding | None = None
-    works: Finding | None = None
-    fails: Finding | None = None
-    almost: Finding | None = None
-    robust: Finding | None = None
-    reason: str | None = None
-    """Why something that was asked is still open."""
-
-    @property
-    def every(self) -> bool | None:
-        return True if self.always else False if self.fails or self.never else None
-
-    @property
-    def some(self) -> bool | None:
-        return False if self.never else True if self.works or self.always else None
-
-    @property
-    def almost_every(self) -> bool | None:
-        return True if self.almost or self.always else False if self.robust or self.never else None
-
-    @property
-    def proof(self) -> Finding | None:
-        return self.always or self.never
-
-    @property
-    def verdict(self) -> Verdict:
-        if self.proof:
-            return Verdict(self.proof.claim.value)
-        return Verdict.DEPENDS if self.works and self.fails else Verdict.UNKNOWN
-
-    def finding(self, claim: Claim) -> Finding | None:
-        found: Finding | None = getattr(self, claim.name.lower())
-        return found
-
-    def plus(self, finding: Finding) -> Knowledge:
-        """Add a finding. The first of each claim is kept."""
-        if self.finding(finding.claim):
-            return self
-        known = replace(self, **{finding.claim.name.lower(): finding})  # type: ignore[arg-type]
-        found = [f for claim in Claim if (f := known.finding(claim))]
-        if any({f.claim for f in found} >= pair for pair in _CLASHES):
-            raise InternalError(
-                "methods disagree: " + ", ".join(f"{f.method} says {f.claim}" for f in found)
-            )
-        if isinstance(proof := finding.certificate, RobustObstruction):
-            plain = replace(finding, claim=Claim.FAILS, certificate=Obstruction(proof.vector))
-            return known.plus(plain)
-        return known
-
-    def open(self, every: bool, some: bool, almost: bool = False) -> set[Claim]:
-        """The claims that would settle something that was asked."""
-        claims: set[Claim] = set()
-        if every and self.every is None:
-            claims |= {Claim.ALWAYS, Claim.FAILS}
-        if some and self.some is None:
-            claims |= {Claim.NEVER, Claim.WORKS}
-        if almost and self.almost_every is None:
-            claims |= {Claim.ALMOST, Claim.ROBUST}
-        return claims
 
 
 def _quick_findings(problem: Problem, seed: int, *asked: bool) -> Iterator[Finding]:

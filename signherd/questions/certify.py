@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from signherd.checker.reading import weakest
 from signherd.engine.audit import confirm, searching, verified
-from signherd.engine.critical import critical_edges
 from signherd.engine.improve import rational
-from signherd.engine.portfolio import Knowledge, begin, decide, finish
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import begin, decide, finish
 from signherd.formats.objects.problem import pose
 from signherd.lazy import cvc5, load
 from signherd.model.certificates import Solver
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
-from signherd.model.finding import Claim, implied
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget
@@ -62,97 +60,39 @@ def certify(
     problem, stated = pose(network, leaders, targets, tolerance, self_loops)
     if second_opinion:
         cvc5.Solver  # noqa: B018 - a missing extra should be named before the search, not after.
-    describe, early = _generic_details if generic else _details, None
+    search, early = searching(problem, budget), None
     if generic:
-        known = _almost_every(problem, searching(problem, budget))
+        known = decide(problem, search, every=False, some=False, almost=True)
+        # Whether some weighting works is asked only once an open set is known to fail.
+        if known.robust:
+            some = decide(problem, search, every=False)
+            known = replace(known, works=some.works, never=some.never, reason=some.reason)
     else:
-        search = searching(problem, budget)
         known = begin(problem, search, every=True, some=True, almost=True)
-        early = _secured(problem, stated, known, search)
+        # Verify `almost_every` before a search that may leave no time for it.
+        if (found := known.almost or known.robust) and known.open(every=True, some=True):
+            keys = Knowledge(reason="the search goes on").plus(found).details(problem)
+            early = _result(problem, Verdict.UNKNOWN, Evidence.CHECKED, stated | keys)
+            early = verified(early, search, {})
         known = finish(problem, search, known, every=True, some=True)
         known = replace(known, fails=known.fails and rational(problem, known.fails, budget))
-    found: Json = {}
+    extra: Json = {}
     if elementary:
-        known, found["elementary"] = load("engine.elementary:elementary")(problem, known, budget)
-    details = stated | describe(problem, known) | found
-    parts = [f.evidence for claim in Claim if (f := known.finding(claim))]
+        known, extra["elementary"] = load("engine.elementary:elementary")(problem, known, budget)
+    evidence = known.evidence
     if second_opinion and known.proof and isinstance(known.proof.certificate, Solver):
-        details["second_opinion"] = confirm(
-            problem, known.proof.certificate, searching(problem, budget)
-        )
+        extra["second_opinion"] = confirm(problem, known.proof.certificate, search)
     if critical and known.always:
-        details["critical"] = edges = critical_edges(problem, searching(problem, budget))
+        extra["critical"] = edges = load("engine.critical:critical_edges")(problem, search)
         proofs = (proof for row in edges["edges"] for proof in row["certificates"].values())
-        parts += (Evidence.SOLVER for proof in proofs if isinstance(proof, Solver))
+        evidence = Evidence.SOLVER if any(isinstance(p, Solver) for p in proofs) else evidence
     verdict = Verdict.ALMOST_ALWAYS if generic and known.almost_every else known.verdict
-    result = Result("certify", verdict, weakest(parts), problem.network, to_json(details))
-    final = verified(result, budget, stated | describe(problem, Knowledge()))
-    if early is not None and final.evidence is Evidence.NONE:
-        return _partial(problem, stated, replace(early, reason=final.reason))
+    result = _result(problem, verdict, evidence, stated | known.details(problem, generic) | extra)
+    final = verified(result, budget, stated | Knowledge().details(problem, generic))
+    if early is not None and early.evidence is Evidence.CHECKED and final.evidence is Evidence.NONE:
+        return replace(early, _details=early._details | {"reason": final.reason})
     return final
 
 
-def _secured(problem: Problem, stated: Json, known: Knowledge, budget: Budget) -> Knowledge | None:
-    """Verify `almost_every` before a search that may leave no time for it."""
-    found = known.almost or known.robust
-    if not found or not known.open(every=True, some=True):
-        return None
-    early = Knowledge(reason="the search goes on").plus(found)
-    checked = verified(_partial(problem, stated, early), budget, {})
-    return early if checked.evidence is Evidence.CHECKED else None
-
-
-def _partial(problem: Problem, stated: Json, known: Knowledge) -> Result:
-    details = to_json(stated | _details(problem, known))
-    return Result("certify", Verdict.UNKNOWN, Evidence.CHECKED, problem.network, details)
-
-
-def _almost_every(problem: Problem, budget: Budget) -> Knowledge:
-    """Whether some weighting works is asked only once an open set is known to fail."""
-    known = decide(problem, budget, every=False, some=False, almost=True)
-    if known.robust:
-        some = decide(problem, budget, every=False)
-        known = replace(known, works=some.works, never=some.never, reason=some.reason)
-    return known
-
-
-def _generic_details(problem: Problem, known: Knowledge) -> Json:
-    proof = known.proof or known.almost
-    decisive = proof or known.robust
-    details: Json = {"weightings": "almost-every", "almost_every": known.almost_every}
-    details |= {"every": known.every, "some": known.almost_every or known.some}
-    details["method"] = decisive.method if decisive and not known.reason else None
-    if proof:
-        details["certificate"] = proof.certificate
-    if known.works:
-        details["example"] = known.works.witness(problem)
-    if known.almost_every is False:
-        fails = known.robust
-        details["counterexample"] = fails.witness(problem) if fails else implied(problem)
-    if known.reason:
-        details["reason"] = known.reason
-    return details
-
-
-def _details(problem: Problem, known: Knowledge) -> Json:
-    proof = known.proof
-    # "Depends" is settled by whichever witness the given weights did not supply.
-    witnesses = [f for f in (known.fails, known.works) if f]
-    decisive = proof or min(witnesses, key=lambda f: f.method == "given-weights", default=None)
-    details: Json = {"every": known.every, "some": known.some, "almost_every": known.almost_every}
-    details["method"] = decisive.method if decisive and not known.reason else None
-    if proof:
-        details["certificate"] = proof.certificate
-    if not proof or proof.evidence is Evidence.SOLVER:
-        if known.almost:
-            details["almost_every_certificate"] = known.almost.certificate
-        if known.robust:
-            details["robust_counterexample"] = known.robust.witness(problem)
-    if known.some:
-        details["example"] = known.works.witness(problem) if known.works else implied(problem)
-    if known.every is False:
-        fails = known.fails
-        details["counterexample"] = fails.witness(problem) if fails else implied(problem)
-    if known.reason:
-        details["reason"] = known.reason
-    return details
+def _result(problem: Problem, verdict: Verdict, evidence: Evidence, details: Json) -> Result:
+    return Result("certify", verdict, evidence, problem.network, to_json(details))

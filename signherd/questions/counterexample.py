@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 
 from signherd import formats
 from signherd.engine.audit import searching, verified
 from signherd.engine.improve import rational, rounded
-from signherd.engine.portfolio import Knowledge, decide
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import decide
 from signherd.formats.objects.problem import pose
 from signherd.model.codec import to_json
-from signherd.model.finding import Finding, implied
-from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Json, Result, Verdict
+from signherd.model.result import Result, Verdict
 from signherd.runtime import Budget
+
+_KEYS = "method", "certificate", "counterexample", "reason"
 
 
 def counterexample(
@@ -45,7 +47,14 @@ def counterexample(
     fails = known.fails
     if known.every is False:
         fails = rounded(problem, fails and rational(problem, fails, budget), budget)
-    result = verified(_result(problem, stated, known, fails), budget, stated | {"method": None})
+    # One finding is enough, and weights that fail say more than a proof that all do.
+    proved = Knowledge(known.always, known.never, reason=known.reason)
+    known = Knowledge(fails=fails) if fails else proved
+    keys = {key: value for key, value in known.details(problem).items() if key in _KEYS}
+    verdict = {False: Verdict.FOUND, True: Verdict.NONE, None: Verdict.UNKNOWN}[known.every]
+    details = to_json(stated | keys)
+    result = Result("counterexample", verdict, known.evidence, problem.network, details)
+    result = verified(result, budget, stated | {"method": None})
     if output is None:
         return result
     saved = result.verdict is Verdict.FOUND and not (fails and fails.irrational)
@@ -53,20 +62,5 @@ def counterexample(
         formats.write(
             problem.network.reweighted(fails.rationals if fails else problem.given), output
         )
-    details = result._details | {"output": os.fspath(output) if saved else None}
-    return Result(result.question, result.verdict, result.evidence, result.network, details)
-
-
-def _result(problem: Problem, stated: Json, known: Knowledge, fails: Finding | None) -> Result:
-    proof = None if fails else known.proof
-    decisive = fails or proof
-    details = stated | {"method": decisive.method if decisive else None}
-    evidence = decisive.evidence if decisive else Evidence.NONE
-    if proof:
-        details["certificate"] = proof.certificate
-    if known.every is False:
-        details["counterexample"] = fails.witness(problem) if fails else implied(problem)
-    if known.reason:
-        details["reason"] = known.reason
-    verdict = {False: Verdict.FOUND, True: Verdict.NONE, None: Verdict.UNKNOWN}[known.every]
-    return Result("counterexample", verdict, evidence, problem.network, to_json(details))
+    written = {"output": os.fspath(output) if saved else None}
+    return replace(result, _details=result._details | written)

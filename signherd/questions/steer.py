@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 
-from signherd.engine.steering import HERDABLE, answers
 from signherd.formats.objects.goal import names_in, pose_goal
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_discrete
-from signherd.lazy import load
+from signherd.lazy import deferred, load
 from signherd.model.errors import InputError
 from signherd.model.numbers import to_text
 from signherd.model.result import Evidence, Json, Result, Verdict
@@ -58,12 +56,13 @@ def steer(
     stated |= {"x0": start, "threshold": to_text(goal.threshold), "discrete": goal.discrete}
     searching = budget.shifted(-min(budget.remaining / 3, 20)) if files else budget
     verdict, details = Verdict.UNKNOWN, stated
-    for _, event in stream(searching, partial(answers, posed, system, goal, stated)):
+    job = deferred("engine.steering:answers", posed, system, goal, stated)
+    for _, event in stream(searching, job):
         if not isinstance(event, Ended):
             verdict, details = event
         elif event.reason and verdict is Verdict.UNKNOWN:
-            reason = f"{HERDABLE} {event.reason}" if "reason" in details else event.reason
-            details = stated | {"reason": reason}
+            settled = "the network is herdable, but " if "reason" in details else ""
+            details = stated | {"reason": settled + event.reason}
     if verdict is Verdict.REACHED and files:
         report("saving the trajectory")
         try:

@@ -15,6 +15,7 @@ from signherd.checker.reading import Rejected
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.fails.subspace import search
 from signherd.methods.fails.subspace.equations import Equations
+from signherd.methods.fails.subspace.recovery import Recovery
 from signherd.model.codec import to_json
 from signherd.model.core import Core
 
@@ -140,3 +141,16 @@ def test_a_further_leader_that_sees_the_subspace_spoils_it(isolated):
 )
 def test_real_networks_that_hide_several_dimensions(name, leaders):
     refuted(as_problem(signherd.read(oracle.SHARED / "data" / name), leaders))
+
+
+def test_a_root_whose_refinement_diverges_is_given_up(monkeypatch):
+    inverse = Recovery._newton
+
+    def far_too_large(self, point, unknown):
+        found = inverse(self, point, unknown)
+        point[unknown] *= 1 + 1e-9
+        return None if found is None else found * 1e30
+
+    monkeypatch.setattr(Recovery, "_newton", far_too_large)
+    problem = as_problem(Network.from_edges(FORK, directed=False), ["L"])
+    assert search.rational(problem, 0, 0) is None
