@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from signherd.linear.exact import evaluate
 from signherd.methods.always.peeling import peel
 from signherd.methods.nonlinear import models
-from signherd.methods.nonlinear.pinning import NLSAT, Pinner
+from signherd.methods.nonlinear.pinning import NLSAT, guesses
 from signherd.model.certificates import Solver
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
@@ -37,10 +37,13 @@ def every(problem: Problem, seed: int, effort: int) -> Finding | None:
     rows = sorted(peel(problem).live)
     rng, proved = random.Random(f"{seed} {effort}"), True
     for part in choice.parts(problem, rows, monomials(effort)):
-        outcome = _settle(part, rng, effort) if part else False
-        if isinstance(outcome, Finding):
-            return outcome
-        proved &= outcome
+        for answer in answers(part, "every", rng, effort) if part else ():
+            if answer.status == "unsat":
+                break
+            if part and (finding := models.failing(part, answer.values)):
+                return finding
+        else:
+            proved = False
     encoding = "matching" if matching.shape(problem) else "adjugate"
     return _proof(Claim.ALWAYS, problem, encoding, rows) if proved else None
 
@@ -56,7 +59,7 @@ def some(problem: Problem, seed: int, effort: int) -> Finding | None:
     for answer in answers(columns, "some", rng, effort):
         if answer.status == "unsat":
             return _proof(Claim.NEVER, problem, columns.encoding, problem.targets)
-        if finding := models.working(columns, answer.values, f"z3-{columns.encoding}"):
+        if finding := models.working(columns, answer.values):
             return finding
     return _blocked(columns, rng, effort)
 
@@ -71,28 +74,6 @@ def _proof(claim: Claim, problem: Problem, encoding: str, rows: Collection[int])
     return Finding(claim, f"z3-{encoding}", Solver(encoding, question, problem.names(sorted(rows))))
 
 
-def _settle(columns: Columns, rng: random.Random, effort: int) -> Finding | bool:
-    """A failure, or whether these rows were shown to carry no obstruction."""
-    for answer in answers(columns, "every", rng, effort):
-        if answer.status == "unsat":
-            return True
-        if answer.status == "sat" and (finding := failure(columns, answer.values, rng, effort)):
-            return finding
-    return False
-
-
-def failure(
-    columns: Columns, model: models.Model, rng: random.Random, effort: int
-) -> Finding | None:
-    """An exact counterexample from a model of "every", as rational as it can be made."""
-    pinner = Pinner(columns, "every", rng, _pinned_steps(columns, effort))
-    return models.failing(columns, pinner.rounded(model, tries=4), f"z3-{columns.encoding}")
-
-
-def _pinned_steps(columns: Columns, effort: int) -> int:
-    return (_STEPS // 2 + 50 * columns.monomials) * (1 + effort)
-
-
 def answers(columns: Columns, question: str, rng: random.Random, effort: int) -> Iterator[Answer]:
     """Models of the formula, or its unsat. The order of the variables decides most of the time."""
     text = columns.script(question).text
@@ -101,12 +82,7 @@ def answers(columns: Columns, question: str, rng: random.Random, effort: int) ->
         answer = solve(text, engine=NLSAT, rlimit=steps, seed=rng.getrandbits(30), options=options)
         if answer.status != "unknown":
             yield answer
-    steps = _pinned_steps(columns, effort)
-    pinner = Pinner(columns, question, rng, steps)
-    for attempt in range(2 * _STEPS * 4**effort // steps):
-        free = rng.randint(1, 3 + effort) if question == "every" else attempt % 3
-        if (answer := pinner.guess(free, 1 + attempt % 4)).status == "sat":
-            yield answer
+    yield from guesses(columns, question, rng, effort, 2 * _STEPS * 4**effort)
 
 
 def _blocked(columns: Columns, rng: random.Random, effort: int) -> Finding | None:

@@ -14,7 +14,6 @@ from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 from signherd.runtime import report
 from signherd.smt import choice, textbook
-from signherd.smt.columns import Columns
 from signherd.smt.solver import solve
 
 _EFFORTS = 12
@@ -62,17 +61,10 @@ def ask(problem: Problem, question: str, seed: int) -> Opinion:
         for part in [part for part in waiting if part.monomials <= decision.monomials(effort)]:
             answer = next(decision.answers(part, question, rng, effort), None)
             if answer and answer.status == "sat":
-                return Opinion("sat", encoding, _witness(part, question, answer.values, rng))
+                confirm = models.failing if question == "every" else models.working
+                return Opinion("sat", encoding, confirm(part, answer.values))
             if answer:
                 waiting.remove(part)
         if not waiting:
             return Opinion("unsat", encoding) if whole else _TOO_LARGE
     return _GAVE_UP
-
-
-def _witness(
-    columns: Columns, question: str, model: models.Model, rng: random.Random
-) -> Finding | None:
-    if question == "every":
-        return decision.failure(columns, model, rng, 0)
-    return models.working(columns, model, f"z3-{columns.encoding}")

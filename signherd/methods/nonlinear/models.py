@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import isqrt
 
-from signherd.algebra.algebraic_numbers import common_field, field_of, square_root
+from signherd.algebra.algebraic_numbers import common_field, field_of
 from signherd.algebra.algebraic_weights import Weight
-from signherd.algebra.number_fields import Field, polynomial
+from signherd.algebra.number_fields import polynomial
 from signherd.linear import irrational
 from signherd.linear.exact import evaluate
 from signherd.model.finding import Claim, Finding
-from signherd.model.numbers import Exact, sign, simplest
+from signherd.model.numbers import Exact, simplest
 from signherd.smt.columns import Columns
 from signherd.smt.solver import Algebraic, Value
 
@@ -29,17 +29,12 @@ def estimate(name: str, value: Value) -> Exact:
     return Fraction(isqrt(top * bottom * 10**60), bottom * 10**30)
 
 
-def is_rational(name: str, value: Value) -> bool:
-    """Whether a value stands for a rational weight."""
-    return not isinstance(value, Algebraic) and (name[0] == "w" or square_root(value) is not None)
-
-
 def _base(columns: Columns) -> list[Exact]:
     """The weights that are not unknowns. The given ones do for those that do not matter."""
     return [columns.fixed.get(k, given) for k, given in enumerate(columns.problem.given)]
 
 
-def failing(columns: Columns, model: Model, method: str) -> Finding | None:
+def failing(columns: Columns, model: Model) -> Finding | None:
     """The failure at exactly the model's weights. None if their field is too large."""
     roots = {x for name in columns.unknowns if isinstance(x := model.get(name, 0), Algebraic)}
     ordered = sorted(roots, key=lambda x: (-len(x.polynomial), x.low))
@@ -48,27 +43,23 @@ def failing(columns: Columns, model: Model, method: str) -> Finding | None:
     if joined is None:
         return None
     field, elements = joined[0], dict(zip(ordered, joined[1], strict=True))
-    weights = [Weight(field, polynomial([w])) for w in _base(columns)]
-    squared = any(name[0] == "t" for name in columns.unknowns)
-    if squared:
-        weights = [_squared(field, w) for w in weights]
+    values = [polynomial([w]) for w in _base(columns)]
     for name in columns.unknowns:
-        k, value = int(name[1:]), model.get(name, 0)
-        element = elements[value] if isinstance(value, Algebraic) else polynomial([value])
-        if name[0] == "t":
-            weights[k] = Weight(field, element, sign(columns.problem.signs[k]))
+        value = model.get(name, 0)
+        values[int(name[1:])] = (
+            elements[value] if isinstance(value, Algebraic) else polynomial([value])
+        )
+    weights = [Weight(field, value) for value in values]
+    # If the model holds any squares, every weight is given by its square.
+    for k, value in enumerate(values if any(x[0] == "t" for x in columns.unknowns) else ()):
+        if f"t{k}" in columns.unknowns:
+            weights[k] = Weight(field, value, columns.problem.signs[k])
         else:
-            weights[k] = (
-                _squared(field, Weight(field, element)) if squared else Weight(field, element)
-            )
-    return irrational.refute(columns.problem, method, weights)
+            weights[k] = Weight(field, value**2 % field.modulus, field.sign(value))
+    return irrational.refute(columns.problem, f"z3-{columns.encoding}", weights)
 
 
-def _squared(field: Field, weight: Weight) -> Weight:
-    return Weight(field, weight.element**2 % field.modulus, weight.compare(0))
-
-
-def working(columns: Columns, model: Model, method: str) -> Finding | None:
+def working(columns: Columns, model: Model) -> Finding | None:
     """A rational weighting near the model's. Those that work form an open set."""
     problem, weights = columns.problem, _base(columns)
     for digits in 0, 1, 2, 4, 8, 16, 28:
@@ -83,6 +74,6 @@ def working(columns: Columns, model: Model, method: str) -> Finding | None:
                 *sorted(ends, key=lambda e: abs(e - near)),
             )
             weights[k] = simplest(next(w for w in choices if w in limits))
-        if (finding := evaluate(problem, weights, method)).claim is Claim.WORKS:
+        if (finding := evaluate(problem, weights, f"z3-{columns.encoding}")).claim is Claim.WORKS:
             return finding
     return None
