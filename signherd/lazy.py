@@ -67,6 +67,8 @@ if TYPE_CHECKING:
     import bz2
     import gzip
     import lzma
+    import platform
+    import tempfile
     import zipfile
 
     import cvc5
@@ -85,6 +87,7 @@ if TYPE_CHECKING:
     import openpyxl
     import pandas
     import psutil
+    import rich.cells as rich_cells
     import rich.console as rich_console
     import rich.table as rich_table
     import rich.text as rich_text
@@ -96,6 +99,7 @@ else:
     filelock, flint, psutil, z3 = map(Library, ("filelock", "flint", "psutil", "z3"))
     np, nx, scipy = map(Library, ("numpy", "networkx", "scipy"))
     rich_console, rich_table, rich_text = map(Library, ("rich.console", "rich.table", "rich.text"))
+    platform, rich_cells, tempfile = map(Library, ("platform", "rich.cells", "tempfile"))
     cvc5 = Library("cvc5", extra="cvc5")
     distributed = Library("distributed", extra="cluster")
     h5py = Library("h5py", extra="hdf5")

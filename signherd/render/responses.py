@@ -9,6 +9,7 @@ from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Json
 from signherd.model.scenario import Scenario
+from signherd.render.spelling import change as change
 
 
 class Response(Enum):
@@ -55,8 +56,3 @@ def may_stay(document: Json, network: Network) -> bool:
     free = not any(limits.is_fixed for limits in scenario.ranges)
     everything = reach(scenario.size, (arc[:2] for arc in scenario.arcs))
     return not (looped and free and reach(scenario.size, certain) == everything)
-
-
-def change(name: str, symbol: str) -> str:
-    """Words that suit a name in the singular and in the plural."""
-    return {"+": "a rise in", "-": "a fall in", "0": "no change in"}[symbol] + f" {name}"

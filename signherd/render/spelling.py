@@ -67,6 +67,11 @@ def percent(drift: str) -> str:
     return f"~{float(from_text(shown)):.5g}%" if "/" in shown else f"{shown}%"
 
 
+def change(name: str, symbol: str) -> str:
+    """Words that suit a name in the singular and in the plural."""
+    return {"+": "a rise in", "-": "a fall in", "0": "no change in"}[symbol] + f" {name}"
+
+
 def obstructed_nodes(certificate: dict[str, Any] | None) -> dict[str, Any]:
     """The nodes that a certificate shows cannot all be positive, each with its coefficient.
 

@@ -24,9 +24,6 @@ class Table(NamedTuple):
     """Whether the first column names the rows."""
 
 
-_Builder = Callable[[Json, Any], Table]
-
-
 def to_pandas(result: Result) -> Any:
     columns, rows, indexed = table_of(result)
     if not indexed:
@@ -41,7 +38,7 @@ def table_of(result: Result) -> Table:
     document = result._details | {"verdict": result.verdict}
     if result.verdict is Verdict.UNKNOWN and document.keys() <= {"verdict", "reason", "warnings"}:
         return Table(["verdict", "reason"], [["unknown", document.get("reason")]], False)
-    build: _Builder = _TABLES.get(result.question, _weightings)
+    build: Callable[[Json, Any], Table] = _TABLES.get(result.question, _weightings)
     return build(document, result.network)
 
 
@@ -112,15 +109,10 @@ def _press(document: Json, network: Network) -> Table:
     return Table(["pushed up", *network.nodes], rows)
 
 
-def _records(records: Iterable[Json], indexed: bool) -> Table:
-    listed = list(records)
-    columns = list(dict.fromkeys(key for record in listed for key in record))
-    rows = ([record.get(key) for key in columns] for record in listed)
-    return Table(columns, rows, indexed and bool(columns))
-
-
 def _by_size(counts: Json) -> Table:
-    return _records(({"nodes": int(size), **row} for size, row in counts.items()), True)
+    keys = list(next(iter(counts.values()), ()))
+    rows = ([int(size), *map(row.get, keys)] for size, row in counts.items())
+    return Table(["nodes", *keys], rows) if counts else Table([], [], False)
 
 
 def _crosscheck(document: Json, _: Network) -> Table:
@@ -128,7 +120,7 @@ def _crosscheck(document: Json, _: Network) -> Table:
     return Table(keys, ([row.get(key) for key in keys] for row in document.get("rows", ())), False)
 
 
-_TABLES: dict[str, _Builder] = {
+_TABLES: dict[str, Callable[[Json, Any], Table]] = {
     "check": _check,
     "leaders": _leaders,
     "steer": _steer,

@@ -15,6 +15,7 @@ import signherd
 from signherd import Evidence, InternalError, Network, Result, Verdict
 from signherd.cli.commands import app
 from signherd.render.text import reasons, render
+from signherd.render.text.words import table
 
 ODD = ["[bold]x[/]", "007", "None", "a/b", "NKX2-1", "sea otter", "Bär", "$x$", "p,q"]
 
@@ -234,6 +235,12 @@ def test_a_name_cannot_act_on_the_terminal():
     for line in "info n.csv", "counterexample n.csv -l L", "leaders n.csv", "check n.csv -l a[2J":
         shown = run(line, merged=True).out
         assert "a\\x1b[2J\\u202e" in shown and "\x1b" not in shown
+
+
+def test_columns_line_up_as_a_terminal_shows_them():
+    rows = [["海獺", 1200], ["Ba\u0308r", "-1"], ["a\tb", ""]]
+    expected = ["  node      n", "  海獺  1,200", "  Ba\u0308r      -1", "  a\\tb"]
+    assert table(["node", "n"], rows) == expected
 
 
 def test_numbered_nodes_do_not_read_as_arithmetic():

@@ -46,12 +46,11 @@ def _kind(line: str) -> str:
 
 
 def _table(lines: list[Any]) -> Json:
-    """Without the columns that are empty. Each cell says whether it holds a number."""
+    """Without the columns that are empty."""
     head, *rows = (line.cells for line in lines)
-    first = len(head) if lines[0].numbers is None else lines[0].numbers
-    kept = [k for k in range(len(head)) if not k or any(row[k] for row in rows)]
-    cells = [[(row[k], k >= first) for k in kept] for row in (head, *rows)]
-    return {"subject": head[0], "head": cells[0], "rows": cells[1:], "footnotes": []}
+    kept = [k for k in range(len(head)) if not k or any(row[k][0] for row in rows)]
+    head, *rows = ([row[k] for k in kept] for row in (head, *rows))
+    return {"subject": head[0][0], "head": head, "rows": rows, "footnotes": []}
 
 
 def _indented(lines: list[str]) -> Block:

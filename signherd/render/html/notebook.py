@@ -22,7 +22,7 @@ from signherd.render.pictures.marks import Marks, edge_signs, may_be_absent
 from signherd.render.spelling import brief, printable
 from signherd.render.tables import table_of
 from signherd.render.text import frame
-from signherd.render.text.words import MOST_ROWS, Row, Strong, count, labelled, table
+from signherd.render.text.words import MOST_ROWS, Row, count, labelled, table
 
 MAX_NODES, MAX_EDGES = 150, 400
 """The largest picture. Laying it out takes about a second."""
@@ -36,15 +36,17 @@ def pretty(subject: Network | Result, printer: Any) -> None:
     if len(printer.stack) > 1:
         printer.text(repr(subject))
         return
-    lines = _about(subject) if isinstance(subject, Network) else text.render(subject)
+    if isinstance(subject, Result):
+        lines = text.render(subject)
+    else:
+        lines = [frame.described(subject), labelled("Node", subject.nodes)]
+        lines += [*frame.warning_lines(subject.warnings), *_notes(subject)]
     printer.text("\n".join(map(printable, _cut(lines))))
 
 
 def network_view(network: Network) -> str:
-    head, _, *rest = _about(network)
-    warnings = frame.warning_lines(network.warnings)
-    body = blocks([*(line for line in rest if line not in warnings), *_edges(network)], _WHOLE)
-    return _view(head, network.warnings, Marks(network), body)
+    body = blocks([*_notes(network), *_edges(network)], _WHOLE)
+    return _view(frame.described(network), network.warnings, Marks(network), body)
 
 
 def result_view(result: Result) -> str:
@@ -55,7 +57,7 @@ def result_view(result: Result) -> str:
     cut = lines.index("") if "" in lines else 0
     subject, lines = lines[:cut], lines[cut:]
     if network and _has_grid(result, network):
-        end = list(frame.evidence({"verdict": result.verdict, "evidence": result.evidence}))
+        end = frame.evidence({"verdict": result.verdict, "evidence": result.evidence})
         body = [grid(result._details, network), *blocks(end, _WHOLE)]
     else:
         if _needs_table(result) and not any(isinstance(line, Row) for line in lines):
@@ -119,19 +121,16 @@ def _cell(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def _about(network: Network) -> list[str]:
-    lines = [Strong(frame.described(network)), labelled("Node", network.nodes)]
-    lines += frame.warning_lines(network.warnings)
-    return [*lines, *(f"Note: {note}" for note in network.notes)]
+def _notes(network: Network) -> list[str]:
+    return [f"Note: {note}" for note in network.notes]
 
 
 def _edges(network: Network) -> Iterator[str]:
     signs, absent, rows = edge_signs(network), may_be_absent(network), []
     for k, (u, v, weight) in enumerate(network.links[:_MOST_EDGES]):
         cell = brief(weight) if network.weighted and weight else "?+-"[signs[k]]
-        rows.append(
-            [network.nodes[u], network.nodes[v], cell + "?" * bool(k in absent and signs[k])]
-        )
+        cell += "?" * bool(k in absent and signs[k])
+        rows.append([network.nodes[u], network.nodes[v], cell])
     if rows:
         yield from table(["source", "target", "weight" if network.weighted else "sign"], rows, 2)
     if len(signs) > _MOST_EDGES:
@@ -139,9 +138,6 @@ def _edges(network: Network) -> Iterator[str]:
 
 
 def _cut(lines: Sequence[str]) -> list[str]:
-    kept = [
-        x if len(x) <= _LONGEST_LINE else f"{x[:_LONGEST_LINE]} ..." for x in lines[:_MOST_LINES]
-    ]
-    return kept + [f"... and {count(len(lines) - len(kept), 'more line')}"] * (
-        len(lines) > len(kept)
-    )
+    kept, more = lines[:_MOST_LINES], len(lines) - _MOST_LINES
+    kept = [x if len(x) <= _LONGEST_LINE else f"{x[:_LONGEST_LINE]} ..." for x in kept]
+    return kept + [f"... and {count(more, 'more line')}"] * (more > 0)

@@ -26,6 +26,7 @@ from signherd.render.pictures.marks import Marks
 from signherd.render.text import frame
 from signherd.render.text.findings import conflict, findings
 from signherd.render.text.summary import layout
+from signherd.render.text.words import listed
 
 _BESIDE = 820
 """A picture up to this many points wide is still legible in a column beside the text."""
@@ -43,11 +44,12 @@ def page(document: Json) -> str:
         index=network.index if sketch else None,
         findings=findings(document, network),
         reading=layout(document["source"]),
-        subject=[line for line in frame.subject(document, network, leaders=False) if line],
+        subject=frame.subject(document | {"leaders": None}, network),
         marks=marks,
         picture=sketch and drawing(marks, sketch),
         beside=sketch and sketch.size[0] <= _BESIDE and sketch.size[1] <= _BESIDE,
         parts=Parts(document, network),
+        listed=listed,
         topics={name: section.topic for name, section in SECTIONS.items()},
         unsettled=left_open(document["sections"]),
         css=css,

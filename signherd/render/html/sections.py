@@ -7,26 +7,20 @@ from typing import NamedTuple
 
 from signherd.model.network import Network
 from signherd.model.report import SECTIONS, left_open
-from signherd.model.result import Evidence, Json, Verdict
+from signherd.model.result import Json, Verdict
+from signherd.render import text
 from signherd.render.html.blocks import Block, blocks, grid
 from signherd.render.pictures.marks import edge_signs, may_be_absent
 from signherd.render.proofs import markup, statement
 from signherd.render.spelling import brief
-from signherd.render.text import explanations, frame, hold, inputs, press, steering, weightings
-from signherd.render.text.words import Hint, Strong, left_out, listed, table
+from signherd.render.text import explanations, frame, inputs
+from signherd.render.text.words import Hint, Strong, left_out, table
 
 _MOST_EDGES, _MOST_CANDIDATES, _MOST_STEPS = 500, 400, 60
 _SHORT_TABLE, _SHORT_CONDITION = 8, 600
 """Rows and characters past which a reader must unfold them."""
 _COLUMNS = {"every": "all weights", "almost": "almost all", "energy": "given weights"}
 _EFFECTS = {1: "raises", -1: "lowers", 0: "raises or lowers"}
-_TEXTS = {
-    "leaders": inputs.leaders,
-    "steer": steering.steer,
-    "explain": weightings.certify,
-    "hold": hold.hold,
-    "press": press.press,
-}
 
 
 class Candidate(NamedTuple):
@@ -70,9 +64,6 @@ class Parts:
             for v in best[:_MOST_CANDIDATES]
         ]
 
-    def names(self, names: list[str], most: int = 4) -> str:
-        return listed(names, most)
-
     def absence(self, name: str) -> str | None:
         """Why a section is missing, if it was asked."""
         topic = SECTIONS[name].topic if name in SECTIONS else "the picture"
@@ -83,18 +74,18 @@ class Parts:
         return None
 
     def body(self, name: str) -> Iterator[Block]:
-        document, network = self._opened(name)
+        document = self._answers[name] | {"verdict": Verdict(self._answers[name]["verdict"])}
+        network = self._network.with_self_loops(document.get("self_loops"))
         if name == "energy":
-            yield from _blocks([*steering.ranking(document, network), *self.stop(name)])
+            yield from _blocks([*inputs.ranking(document, network), *self.stop(name)])
             return
-        lines = list(_TEXTS[document["question"]](document, network))
-        start = next(k for k, line in enumerate(lines) if line.startswith("Verdict: "))
-        sentence = Strong(lines[start].partition(". ")[2])
+        question = "certify" if document["question"] == "explain" else document["question"]
+        verdict, *rest = text.answer(question, document, network)
+        sentence = Strong(verdict.partition(". ")[2])
         if document["verdict"] in (Verdict.UNKNOWN, Verdict.INCOMPLETE):
             sentence = Strong(f"Not fully settled. {sentence}")
         elif document["verdict"] is Verdict.UNSTABLE:
             sentence = Strong("No weighting is stable.")
-        rest = lines[start + 1 : -len(list(frame.evidence(document)))]
         if document["verdict"] is Verdict.BOUNDED and name not in left_open(self._answers):
             rest.append("No single node works, as shown above, so this set is a smallest one.")
         if "table" in document and document["verdict"] is not Verdict.UNSTABLE:
@@ -108,22 +99,14 @@ class Parts:
             yield block
 
     def stop(self, name: str) -> list[str]:
-        reason = self._answers.get(name, {}).get("reason")
-        return (
-            [f"Not fully settled: {SECTIONS[name].topic}. {frame.as_sentence(reason)}"]
-            if reason
-            else []
-        )
+        if not (reason := self._answers.get(name, {}).get("reason")):
+            return []
+        return [f"Not fully settled: {SECTIONS[name].topic}. {frame.as_sentence(reason)}"]
 
     def proof(self, name: str) -> list[Block]:
         steps = self._answers[name]["proof"]
         numbered = [f"  {k}. {step}" for k, step in enumerate(steps[:_MOST_STEPS], 1)]
         return _blocks([*numbered, *left_out(len(steps), "step", _MOST_STEPS)])
-
-    def _opened(self, name: str) -> tuple[Json, Network]:
-        answer = self._answers[name]
-        enums = {"verdict": Verdict(answer["verdict"]), "evidence": Evidence(answer["evidence"])}
-        return answer | enums, self._network.with_self_loops(answer.get("self_loops"))
 
 
 def _blocks(lines: Iterable[str]) -> list[Block]:
@@ -141,7 +124,5 @@ def _condition(document: Json, network: Network) -> list[Block]:
         return _blocks(lines)
     if document["exact"]:
         return [Block("fold", ("The exact condition, in formulas", _blocks(lines), "long"))]
-    return [
-        *_blocks(lines[:1]),
-        Block("fold", ("What is known, in formulas", _blocks(lines[1:]), "long")),
-    ]
+    known = Block("fold", ("What is known, in formulas", _blocks(lines[1:]), "long"))
+    return [*_blocks(lines[:1]), known]

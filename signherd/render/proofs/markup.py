@@ -12,7 +12,8 @@ from collections.abc import Iterable
 
 from signherd.model.conditions import Alternative
 from signherd.model.network import Network
-from signherd.render.text.words import quoted
+from signherd.render.text.words import joined as joined
+from signherd.render.text.words import listed, quoted
 
 BREAK = "¶"
 """Starts a new line, where the page has room for that."""
@@ -22,15 +23,8 @@ _DIFFERENCE = re.compile(r"w(\d+) - w(\d+)")
 _MOST_NODES = 24
 
 
-def joined(parts: Iterable[str], word: str = "and") -> str:
-    *most, last = [*parts] or [""]
-    return f"{', '.join(most)} {word} {last}" if most else last
-
-
 def nodes(positions: Iterable[int]) -> str:
-    tokens = [f"@{v}" for v in positions]
-    more = len(tokens) - _MOST_NODES
-    return joined(tokens[:_MOST_NODES] + [f"{more:,} more"] * (more > 0))
+    return listed([f"@{v}" for v in positions], _MOST_NODES)
 
 
 def edge(network: Network, k: int) -> str:

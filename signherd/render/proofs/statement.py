@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from signherd.model.conditions import Alternative
 from signherd.model.network import Network
 from signherd.model.result import Json
 from signherd.render.proofs import markup
 
-
-class Clause(NamedTuple):
-    sentence: str
-    items: list[str]
-    """The alternatives that it introduces, if there are several."""
+Clause = tuple[str, list[str]]
+"""A sentence, and the alternatives that it introduces if there are several."""
 
 
 def clauses(document: Json, network: Network, most_terms: int) -> Iterator[Clause]:
@@ -23,15 +19,15 @@ def clauses(document: Json, network: Network, most_terms: int) -> Iterator[Claus
     if document["exact"]:
         yield _clause("It fails exactly when", fails_when, network, most_terms)
         return
-    yield Clause("The exact condition was too large to find within the limits.", [])
+    yield "The exact condition was too large to find within the limits.", []
     if fails_when:
         yield _clause("A sufficient condition: it fails when", fails_when, network, most_terms)
     else:
-        yield Clause("No sufficient condition was found.", [])
+        yield "No sufficient condition was found.", []
     if document.get("almost_every"):
-        yield Clause("It fails only by coincidence: on a set of weights of measure zero.", [])
+        yield "It fails only by coincidence: on a set of weights of measure zero.", []
     if necessary is None:
-        yield Clause("No necessary condition was found that is short enough to write out.", [])
+        yield "No necessary condition was found that is short enough to write out.", []
     else:
         yield _clause("A necessary condition: it fails only if", necessary, network, most_terms)
 
@@ -39,8 +35,8 @@ def clauses(document: Json, network: Network, most_terms: int) -> Iterator[Claus
 def _clause(opening: str, alternatives: list[Alternative], network: Network, most: int) -> Clause:
     items = [_alternative(each, network, most) for each in alternatives]
     if len(items) > 1:
-        return Clause(f"{opening} at least one of these holds:", items)
-    return Clause(f"{opening} {items[0] if items else '$0 = 1$, which is never'}.", [])
+        return f"{opening} at least one of these holds:", items
+    return f"{opening} {items[0] if items else '$0 = 1$, which is never'}.", []
 
 
 def _alternative(alternative: Alternative, network: Network, most: int) -> str:

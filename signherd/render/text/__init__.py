@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 from signherd.lazy import load
-from signherd.model.result import Result, Verdict
+from signherd.model.network import Network
+from signherd.model.result import Json, Result, Verdict
 from signherd.render.text import frame
 
-# Each module has a function of that name, which explains a result's document in lines.
 _HOMES = {
     **dict.fromkeys(("check", "certify", "counterexample", "radius"), "weightings"),
-    "leaders": "inputs",
-    "steer": "steering",
+    **dict.fromkeys(("leaders", "steer"), "inputs"),
     **dict.fromkeys(("crosscheck", "verify"), "audits"),
     **dict.fromkeys(("refute", "census"), "families"),
-    **{name: name for name in ("hold", "press")},
     "explain": "explanations",
     "report": "findings",
 }
+_OWN_FRAME = ("explain", "verify", "refute", "census")
+
+
+def answer(question: str, document: Json, network: Network | None) -> list[str]:
+    """The verdict and its reason, from the function that is named after the question."""
+    return list(load(f"render.text.{_HOMES.get(question, question)}:{question}")(document, network))
 
 
 def render(result: Result) -> list[str]:
-    document = result._details | {"verdict": result.verdict, "evidence": result.evidence}
+    question, network = result.question, result.network
+    head = {"question": question, "verdict": result.verdict, "evidence": result.evidence}
+    document = result._details | head
     if result.verdict is Verdict.UNKNOWN and set(result._details) - {"warnings"} == {"reason"}:
         return frame.with_warnings([frame.verdict(document, "")], result.warnings)
-    explain = load(f"render.text.{_HOMES[result.question]}:{result.question}")
-    lines: list[str] = list(explain(document, result.network))
+    lines = answer(question, document, network)
+    if network and question not in _OWN_FRAME:
+        lines = [*frame.subject(document, network), "", *lines, *frame.evidence(document)]
     return frame.with_warnings(lines, result.warnings)

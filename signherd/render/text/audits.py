@@ -13,8 +13,7 @@ from signherd.model.ranges import Range
 from signherd.model.result import Json, Verdict
 from signherd.render.spelling import percent
 from signherd.render.text import frame, reasons
-from signherd.render.text.press import pushes
-from signherd.render.text.words import count, left_out, listed, quoted, table
+from signherd.render.text.words import count, labelled, left_out, quoted, table
 
 _CLAIMS = {"herdable": "given", "every": "every", "some": "some"}
 _ERRORS_SHOWN = 3
@@ -27,7 +26,7 @@ _NODE_LISTS = {
     "premises": "Premise",
 }
 _DRIFTS = {"tolerance": "Tolerance", "safe": "Safe within", "fails": "Fails within"}
-_SETTINGS = {
+_SETTINGS = _DRIFTS | {
     "self_loops": "Added self-loops",
     "weightings": "Weightings",
     "lower_bound": "Lower bound",
@@ -46,20 +45,16 @@ def verify(document: Json, _: None) -> Iterator[str]:
     # The rest of a rejected result may be anything at all.
     if document["verdict"] is not Verdict.INVALID:
         for key, noun in _NODE_LISTS.items():
-            if claim.get(key):
-                names = claim[key]
-                yield f"{noun}{'s' * (len(names) > 1)}: {listed(names, len(names))}"
+            if names := claim.get(key):
+                yield labelled(noun, names, len(names))
         if claim.get("almost_every") is not None and claim["verdict"] in ("depends", "unknown"):
             yield f"Herdable at almost every weighting: {'yes' if claim['almost_every'] else 'no'}"
-        yield from pushes(claim)
+        yield from frame.pushes(claim)
         if "input_matrix" in claim:
             yield "Inputs: the matrix B that the result holds"
-        for key, label in _DRIFTS.items():
-            if claim.get(key) is not None:
-                yield f"{label}: {percent(claim[key])}"
         for key, label in _SETTINGS.items():
             if claim.get(key) is not None:
-                yield f"{label}: {claim[key]}"
+                yield f"{label}: {percent(claim[key]) if key in _DRIFTS else claim[key]}"
         if "x0" in claim:
             yield f"Time: {'discrete' if claim['discrete'] else 'continuous'}"
             yield f"Start: {reasons.state(claim['x0']) or 'every node at 0'}"
@@ -99,23 +94,19 @@ def _allowed(limits: Range) -> str:
     return f"{words}, but not 0" if spans_zero else words
 
 
-def crosscheck(document: Json, network: Network) -> Iterator[str]:
-    yield from frame.subject(document, network, uses_weights=True)
+def crosscheck(document: Json, _: Network) -> Iterator[str]:
     if rows := [_row(row) for row in document.get("rows", ())]:
         headings = ["source", "test", "outcome", *_CLAIMS.values(), "why"]
         yield from table(headings, rows, numbers=None)
         yield "  (given, every, some: whether the row says that weighting is herdable)"
         yield ""
     clashes = document.get("contradictions", [])
-    yield frame.verdict(
-        document, "The methods conflict." if clashes else "No two methods conflict."
-    )
+    yield frame.verdict(document, f"{'The' if clashes else 'No two'} methods conflict.")
     yield from (f"  {frame.as_sentence(sentence)}" for sentence in clashes)
     if errors := document.get("float_errors"):
         yield f"Exact arithmetic overrules the float LP in {count(len(errors), 'case')}:"
         yield from (f"  {frame.as_sentence(sentence)}" for sentence in errors[:_ERRORS_SHOWN])
         yield from left_out(len(errors), "case", _ERRORS_SHOWN)
-    yield from frame.evidence(document)
 
 
 def _row(row: Json) -> list[str]:

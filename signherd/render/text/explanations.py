@@ -29,14 +29,9 @@ def condition(document: Json, network: Network) -> Iterator[str]:
 
 
 def in_full(document: Json, network: Network, most_sentences: int) -> Iterator[str]:
-    scope, proof = frame.scope(document, network), document["proof"]
-    sentences = {
-        "always": f"Every weighting {scope} is herdable.",
-        "depends": f"Some weightings {scope} are herdable, and some are not.",
-        "never": f"No weighting {scope} is herdable.",
-    }
+    proof = document["proof"]
     yield from frame.subject(document, network)
-    yield frame.verdict(document, sentences.get(document["verdict"], ""))
+    yield from ("", frame.verdict_on_weightings(document, network))
     if document["verdict"] not in ("always", "never"):
         yield from condition(document, network)
     if document.get("condition") or any("w(" in sentence for sentence in proof):

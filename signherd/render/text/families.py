@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from signherd.model.network import Network
@@ -10,7 +11,9 @@ from signherd.render.spelling import brief
 from signherd.render.text import frame
 from signherd.render.text.words import MOST_ROWS, count, labelled, left_out, listed, table
 
+_Rows = list[list[str | int]]
 _VERDICTS = ("always", "depends", "never", "unknown")
+_FAILURES = ("coincidence", "open-set", "unknown")
 _UNDECIDED_SHOWN = 5
 
 
@@ -46,29 +49,25 @@ def _breaker(document: Json, network: Network) -> Iterator[str]:
     if document.get("shrunk_from"):
         yield f"It was shrunk from a sample of {count(document['shrunk_from'], 'node')}."
     yield from ["", frame.described(network), labelled("Leader", document["leaders"])]
-    yield from _edges(network)
+    rows = [[network.edge_name(k), brief(w)] for k, (_, _, w) in enumerate(network.links)]
+    yield from table(["edge", "weight"], rows[:MOST_ROWS])
+    yield from left_out(len(rows), "edge")
     yield ""
     yield from (f"{name}: {why}" for name, why in document["explanations"].items())
     if document.get("output"):
         yield f"Saved as {document['output']}"
 
 
-def _edges(network: Network) -> Iterator[str]:
-    rows = [[network.edge_name(k), brief(w)] for k, (_, _, w) in enumerate(network.links)]
-    if rows:
-        yield from table(["edge", "weight"], rows[:MOST_ROWS])
-    yield from left_out(len(rows), "edge")
+def _by_size(headings: list[str], rows: _Rows, *title: str) -> list[str]:
+    return ["", *title, *table(["nodes", *headings], rows, 0)] if rows else []
 
 
 def _coverage(document: Json) -> Iterator[str]:
-    keys = ("examined", "matched", "undecided")
     rows = [
-        [size, *(f"{row[key]:,}" for key in keys), "all" if row["exhaustive"] else "some"]
-        for size, row in document["covered"].items()
+        [size, x["examined"], x["matched"], x["undecided"], "all" if x["exhaustive"] else "some"]
+        for size, x in document["covered"].items()
     ]
-    if rows:
-        yield ""
-        yield from table(["nodes", "examined", "met the premises", "undecided", "covers"], rows, 0)
+    yield from _by_size(["examined", "met the premises", "undecided", "covers"], rows)
     if size := document.get("exhaustive_to"):
         yield from ["", f"The claim holds for the whole family up to {count(size, 'node')}."]
 
@@ -91,15 +90,16 @@ def census(document: Json, _: None) -> Iterator[str]:
     yield from [_family(document), ""]
     done = f"All {count(sum(total.values()), 'network')} are classified."
     yield frame.verdict(document, frame.as_sentence(document.get("reason", done)))
-    rows = []
-    for size, row in counts.items():
-        numbers = [sum(row.values()), *(row[v] for v in _VERDICTS), document["checked"][size]]
-        rows.append([size, *(f"{number:,}" for number in numbers)])
-    if rows:
-        yield ""
-        yield from table(["nodes", "networks", *_VERDICTS, "checked"], rows, 0)
-        yield from _failures(document.get("depends", {}))
-        yield from _conditions(document)
+    rows = [
+        [size, sum(row.values()), *map(row.get, _VERDICTS), document["checked"][size]]
+        for size, row in counts.items()
+    ]
+    yield from _by_size(["networks", *_VERDICTS, "checked"], rows)
+    failures = document.get("depends", {}).items()
+    rows = [[size, *map(row.get, _FAILURES)] for size, row in failures if any(row.values())]
+    title = "How the networks that depend on their weights fail:"
+    yield from _by_size(["only by coincidence", "on an open set", "unknown"], rows, title)
+    yield from _conditions(document["conditions"])
     yield from _undecided(document, total["unknown"])
     yield ""
     if document.get("output"):
@@ -110,24 +110,12 @@ def census(document: Json, _: None) -> Iterator[str]:
         yield f"The other {count(on_solver, 'verdict')} rest on Z3's unsat alone."
 
 
-def _failures(by_size: Json) -> Iterator[str]:
-    rows = [
-        [size, *(f"{row[kind]:,}" for kind in ("coincidence", "open-set", "unknown"))]
-        for size, row in by_size.items()
-        if any(row.values())
-    ]
-    if rows:
-        yield from ["", "How the networks that depend on their weights fail:"]
-        yield from table(["nodes", "only by coincidence", "on an open set", "unknown"], rows, 0)
-
-
-def _conditions(document: Json) -> Iterator[str]:
-    held: dict[str, list[int]] = {}
-    for by_name in document["conditions"].values():
+def _conditions(by_size: Json) -> Iterator[str]:
+    held: dict[str, Counter[str]] = defaultdict(Counter)
+    for by_name in by_size.values():
         for name, row in by_name.items():
-            before = held.get(name, [0] * len(_VERDICTS))
-            held[name] = [n + row.get(v, 0) for n, v in zip(before, _VERDICTS, strict=True)]
+            held[name].update(row)
     if held:
         yield from ["", "Networks of all these sizes on which each condition of the paper holds:"]
-        rows = [[name, *(f"{n:,}" for n in row)] for name, row in held.items()]
+        rows: _Rows = [[name, *(row[v] for v in _VERDICTS)] for name, row in held.items()]
         yield from table(["condition", *_VERDICTS], rows)

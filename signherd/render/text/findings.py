@@ -17,7 +17,7 @@ from signherd.model.result import Evidence, Json, Verdict
 from signherd.render.proofs import markup
 from signherd.render.responses import Response, may_stay
 from signherd.render.spelling import brief, obstructed_nodes
-from signherd.render.text import frame, reasons, steering
+from signherd.render.text import frame, inputs, reasons
 from signherd.render.text.words import count, listed, quoted
 
 _NAMES = 8
@@ -47,16 +47,13 @@ def findings(document: Json, network: Network) -> list[Finding]:
     return found
 
 
-def report(document: Json, network: Network) -> Iterator[str]:
-    yield from frame.subject(document, network)
+def report(document: Json, _: Network) -> Iterator[str]:
     whole = document["verdict"] is Verdict.COMPLETE
-    yield frame.verdict(
-        document, "Every question was settled." if whole else "Some questions stay open."
-    )
+    sentence = "Every question was settled." if whole else "Some questions stay open."
+    yield frame.verdict(document, sentence)
     yield from (f"  {k}. {text}" for k, text in enumerate(document["findings"], 1))
     if "output" in document:
         yield f"Saved as {document['output']}"
-    yield from frame.evidence(document)
 
 
 Said = Iterator[tuple[str, Sequence[str], Sequence[str]]]
@@ -72,8 +69,7 @@ def _acting(leaders: Sequence[str]) -> str:
 
 
 def _weights(network: Network) -> str:
-    limited = any(not limits.is_cone for _, limits in network.ranges)
-    return "weights within the stated ranges" if limited else "weights"
+    return f"weights {frame.within_ranges(network)}".rstrip()
 
 
 def _aim(answer: Json) -> str:
@@ -125,37 +121,30 @@ def _explain(answer: Json, network: Network, sections: Json) -> Said:
     yield f"Acting {_acting(leaders)} {text}", leaders, stuck
 
 
-def _alone(found: Sequence[str], answer: Json) -> str:
-    """The start of a sentence about the single leaders that a search found."""
-    only = len(answer["leaders"]) == 1 and None not in answer["candidates"].values()
-    if len(found) == 1:
-        return f"{'Only' if only else 'The node'} {quoted(found[0])}"
-    return f"Each of {_names(found)}"
-
-
-def _every(answer: Json, network: Network, _: Json) -> Said:
-    if found := answer["leaders"]:
-        text = f"{_alone(found, answer)} works as a single leader"
-        yield f"{text} for all {_weights(network)}.", found, ()
-    elif answer["verdict"] == Verdict.NONE:
-        yield f"No single node works as a leader for all {_weights(network)}.", (), ()
-
-
-def _almost(answer: Json, network: Network, sections: Json) -> Said:
-    sure = sections.get("every", {}).get("leaders", ())
-    found = [name for name in answer["leaders"] if name not in sure]
-    if found and found != sections.get("contrast", {}).get("leaders"):
-        text = f"{_alone(found, answer)} works as a single leader"
-        yield f"{text} for almost all {_weights(network)}.", found, ()
+def _singles(answer: Json, network: Network, sections: Json) -> Said:
+    """Those for almost all weights leave out the leaders that another finding is about."""
+    every, found = answer["weightings"] == "every", answer["leaders"]
+    if not every:
+        found = [name for name in found if name not in sections.get("every", {}).get("leaders", ())]
+    if found and (every or found != sections.get("contrast", {}).get("leaders")):
+        only = len(answer["leaders"]) == 1 and None not in answer["candidates"].values()
+        who = "Only" if only else "The node" if len(found) == 1 else "Each of"
+        yield f"{who} {_names(found)} works as a single leader {_for(answer, network)}.", found, ()
+    elif answer["verdict"] == Verdict.NONE and every:
+        yield f"No single node works as a leader {_for(answer, network)}.", (), ()
     elif answer["verdict"] == Verdict.NONE:
         text = f"No single node is enough to rely on: each fails to {_aim(answer)}"
         yield f"{text} for a whole range of weights.", (), ()
 
 
+def _for(answer: Json, network: Network) -> str:
+    return f"for {'all' if answer['weightings'] == 'every' else 'almost all'} {_weights(network)}"
+
+
 def _fewest(answer: Json, network: Network, sections: Json) -> Said:
     every = answer["weightings"] == "every"
     found, bound = answer["leaders"], lower_bound("fewest" if every else "fewest_almost", sections)
-    aim = f"To {_aim(answer)} for {'all' if every else 'almost all'} {_weights(network)}"
+    aim = f"To {_aim(answer)} {_for(answer, network)}"
     if found:
         size = count(len(found), "leader")
         need = f"exactly {size}" if bound == len(found) else f"between {bound:,} and {size}"
@@ -172,17 +161,16 @@ def _energy(answer: Json, network: Network, sections: Json) -> Said:
     led = sections.get("explain", {}).get("leaders", ())
     if len(led) == 1 and network.weighted and answer["candidates"][led[0]] is False:
         yield f"At the given weights, acting {_acting(led)} fails.", led, ()
-    figures = {name: exact(x) for name, x in answer["energies"].items() if x is not None}
-    if not figures:
+    if not (figures := inputs.energies(answer)):
         return
-    best, *rest = sorted(figures, key=figures.__getitem__)
-    text = f"{_at_given(network)}, {quoted(best)} needs an energy of {_figure(figures[best])}"
+    (best, least), *rest = figures
+    text = f"{_at_given(network)}, {quoted(best)} needs an energy of {_figure(least)}"
     if rest:
-        ratio = _figure(Fraction(figures[rest[0]], figures[best]))
+        ratio = _figure(Fraction(rest[0][1], least))
         times = "about the same" if ratio == "1" else f"{ratio} times as much"
         text += f", the least of the {len(figures):,} single leaders that were ranked."
-        text += f" Next is {quoted(rest[0])}, with {times}"
-    if faults := steering.faults(answer, best):
+        text += f" Next is {quoted(rest[0][0])}, with {times}"
+    if faults := inputs.faults(answer, best):
         text += f". Even the cheapest input is {faults} to use in practice"
     yield f"{text}.", [best], ()
 
@@ -198,7 +186,7 @@ def _steer(answer: Json, network: Network, _: Json) -> Said:
     text = f"{_at_given(network)}, acting {_acting(leaders)}"
     if answer["verdict"] == Verdict.REACHED:
         text += f" takes {frame.goal(answer)} to {brief(answer['threshold'])} with an energy of"
-        caution = " That input is too extreme to use in practice." * any(steering.cautions(answer))
+        caution = " That input is too extreme to use in practice." * any(inputs.cautions(answer))
         yield f"{text} {_figure(answer['energy'])}.{caution}", leaders, ()
     elif answer["verdict"] == Verdict.NOT_HERDABLE:
         yield f"{text} fails.", leaders, list(obstructed_nodes(answer["certificate"]))
@@ -253,8 +241,8 @@ def _press(answer: Json, network: Network, sections: Json) -> Said:
 
 _WORDS = {
     "explain": _explain,
-    "every": _every,
-    "almost": _almost,
+    "every": _singles,
+    "almost": _singles,
     "fewest_almost": _fewest,
     "fewest": _fewest,
     "contrast": _explain,

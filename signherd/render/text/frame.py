@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from signherd.model.network import Network
 from signherd.model.result import Evidence, Json, Verdict
 from signherd.render.pictures.marks import edge_signs
-from signherd.render.spelling import percent
-from signherd.render.text.words import Strong, count, labelled
+from signherd.render.spelling import change, percent
+from signherd.render.text.words import Strong, count, joined, labelled, listed, quoted
 
 _EVIDENCE = {
     Evidence.CHECKED: "checked. The verifier accepted the certificate, in exact arithmetic.",
@@ -18,6 +18,13 @@ _EVIDENCE = {
 _ELEMENTARY = {
     True: "Elementary: yes. Save it with --json, and signherd/standalone.py can check it.",
     False: "Elementary: no. No proof was found in the rules that signherd/standalone.py knows.",
+}
+_SENTENCES = {
+    **dict.fromkeys(("always", "none"), "Every weighting {} is herdable."),
+    "almost-always": "Almost every weighting {} is herdable.",
+    "depends": "Some weightings {} are herdable, and some are not.",
+    "never": "No weighting {} is herdable.",
+    "found": "This weighting {} is not herdable.",
 }
 
 
@@ -33,38 +40,51 @@ def described(network: Network) -> str:
     return f"Network: {', '.join(parts)}{'' if network.weighted else ', signs only'}"
 
 
-def subject(
-    document: Json,
-    network: Network,
-    *,
-    leaders: bool = True,
-    uses_weights: bool = False,
-    drifts: bool = False,
-) -> Iterator[str]:
+def subject(document: Json, network: Network) -> Iterator[str]:
+    question = document.get("question")
     yield described(network)
     if document.get("self_loops"):
         yield "Self-loops: a negative one of unknown size was added to each node that had none"
-    if leaders and document.get("leaders"):
+    if question != "leaders" and document.get("leaders"):
         yield labelled("Leader", document["leaders"])
     if "input_matrix" in document:
         yield f"Inputs: a matrix B with {count(len(document['input_matrix']), 'column')}"
     if "targets" in document:
         yield labelled("Target", document["targets"])
-    drifts = drifts or "tolerance" in document
-    if (uses_weights or drifts) and not network.weighted:
+    drifts = question == "radius" or "tolerance" in document
+    given = question in ("check", "steer", "crosscheck") or document.get("weightings") == "given"
+    if (given or drifts) and not network.weighted:
         yield "Weights: the file has none, so +1 and -1 stand in"
     if drifts and network.ranges:
         edges = count(len(network.ranges), "edge")
         yield f"Ranges: kept on {edges}; the drift applies to the others"
-    yield ""
+    for key, label in ("require", "Required"), ("forbid", "Forbidden"):
+        if document.get(key):
+            yield f"{label}: {listed(document[key])}"
+    yield from pushes(document)
+
+
+def pushes(document: Json) -> Iterator[str]:
+    for key in ("up", "down"):
+        if names := document.get(key):
+            yield f"Pushed {key}: {listed(names, len(names))}"
+    if observed := document.get("observe"):
+        yield f"Observed: {changes(observed.items())}"
+
+
+def changes(signs: Iterable[tuple[str, str]]) -> str:
+    return joined(change(quoted(name), symbol) for name, symbol in signs)
+
+
+def within_ranges(network: Network) -> str:
+    return "within the stated ranges" * any(not limits.is_cone for _, limits in network.ranges)
 
 
 def scope(document: Json, network: Network) -> str:
     """The words after "weighting" that say which ones the question allows."""
     if "tolerance" in document:
         return f"within {percent(document['tolerance'])} of the given one"
-    limited = any(not limits.is_cone for _, limits in network.ranges)
-    return "within the stated ranges" if limited else "of these signs"
+    return within_ranges(network) or "of these signs"
 
 
 def goal(document: Json) -> str:
@@ -75,6 +95,11 @@ def verdict(document: Json, sentence: str) -> str:
     if document["verdict"] is Verdict.UNKNOWN:
         sentence = as_sentence(document.get("reason", "the question is open"))
     return Strong(f"Verdict: {document['verdict']}. {sentence}")
+
+
+def verdict_on_weightings(document: Json, network: Network) -> str:
+    sentence = _SENTENCES.get(document["verdict"], "")
+    return verdict(document, sentence.format(scope(document, network)))
 
 
 def warning_lines(warnings: Sequence[str]) -> list[str]:

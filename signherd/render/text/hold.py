@@ -25,7 +25,6 @@ def hold(document: Json, network: Network) -> Iterator[str]:
         Verdict.NOT_HELD: f"These weights are stable, but {cannot}.",
         Verdict.UNSTABLE: frame.as_sentence(document.get("reason", "")),
     }
-    yield from frame.subject(document, network, uses_weights=given)
     yield frame.verdict(document, sentences.get(verdict, ""))
     example, counterexample = document.get("example"), document.get("counterexample")
     targets = document.get("targets", network.nodes)
@@ -35,10 +34,8 @@ def hold(document: Json, network: Network) -> Iterator[str]:
     if verdict is Verdict.NEVER and (why := _one_sided(document, network)):
         yield why
     elif example or counterexample:
-        factors = (
-            dict(zip(targets, counterexample["pushes"], strict=True)) if counterexample else {}
-        )
-        stuck = {name: factor for name, factor in factors.items() if factor != "0"}
+        factors = zip(targets, counterexample["pushes"], strict=True) if counterexample else ()
+        stuck = {name: factor for name, factor in factors if factor != "0"}
         if not given:
             columns = {"holds": example, "fails": counterexample}
             rows = {key: _with_edges(network, found) for key, found in columns.items() if found}
@@ -49,7 +46,6 @@ def hold(document: Json, network: Network) -> Iterator[str]:
         opening = "At rest, " if given else "At rest with the failing weights, "
         for line in reasons.obstruction({"vector": stuck}, opening):
             yield line.replace("no input", "no constant input", 1)
-    yield from frame.evidence(document)
 
 
 def _with_edges(network: Network, witness: Json) -> Json:

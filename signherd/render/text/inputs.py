@@ -1,36 +1,31 @@
-"""Where to put the inputs: the answers of `leaders`."""
+"""Where to put the inputs (`leaders`), what to feed them (`steer`), and what that costs."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from signherd.model.network import Network
+from signherd.model.numbers import DOUBLE_DIGITS, Exact, decimal, exact, from_text
 from signherd.model.result import Json, Verdict
-from signherd.render.text import frame, steering
-from signherd.render.text.words import count, listed
+from signherd.render.spelling import brief
+from signherd.render.text import frame, reasons
+from signherd.render.text.words import MOST_ROWS, Hint, count, left_out, listed, table
 
+_APPARATUS_DIGITS = 6
+"""No real actuator is more accurate than this, or spans more orders of magnitude."""
 _MOST_LEADERS = 50
 
 
 def leaders(document: Json, network: Network) -> Iterator[str]:
-    given = document["weightings"] == "given"
-    *opening, _ = frame.subject(document, network, leaders=False, uses_weights=given)
-    yield from opening
-    for key, label in ("require", "Required"), ("forbid", "Forbidden"):
-        if document[key]:
-            yield f"{label}: {listed(document[key])}"
-    yield ""
-    scope = (
-        f"for {document['weightings'].replace('-', ' ')} weighting {frame.scope(document, network)}"
-    )
-    aim = f"{'the targets' if 'targets' in document else 'the network'} "
-    aim += "with the given weights" if given else scope
+    scope = f"{document['weightings'].replace('-', ' ')} weighting {frame.scope(document, network)}"
+    aim = "the targets" if "targets" in document else "the network"
+    aim += " with the given weights" if document["weightings"] == "given" else f" for {scope}"
     yield from (_minimum if document["minimum"] else _singles)(document, aim)
     if "energies" in document:
-        yield from steering.ranking(document, network)
+        yield from ranking(document, network)
     if "reason" in document and document["verdict"] is not Verdict.UNKNOWN:
         yield f"The search stopped short: {document['reason']}."
-    yield from frame.evidence(document)
 
 
 def _singles(document: Json, aim: str) -> Iterator[str]:
@@ -64,3 +59,105 @@ def _minimum(document: Json, aim: str) -> Iterator[str]:
     if "drivers" in document:
         drivers = count(document["drivers"], "driver")
         yield f"For comparison, full control at almost all weights takes {drivers} (by matching)."
+
+
+def steer(document: Json, _: Network) -> Iterator[str]:
+    if document["verdict"] is Verdict.NOT_HERDABLE:
+        yield from reasons.not_herdable(document)
+    else:
+        level = brief(document["threshold"])
+        yield frame.verdict(document, f"An input takes {frame.goal(document)} to at least {level}.")
+    if document["verdict"] is Verdict.REACHED:
+        yield from _input(document)
+        yield from cautions(document)
+    for key, what in ("output", "Input and trajectory"), ("plot", "Plot"):
+        if document.get(key):
+            yield f"{what} saved as {document[key]}"
+
+
+def _input(document: Json) -> Iterator[str]:
+    steps = len(document["input"])
+    if document["discrete"]:
+        yield f"  Time:   discrete, {count(steps, 'step')}"
+    else:
+        pieces = count(steps, "constant piece")
+        yield f"  Time:   continuous, from 0 to {brief(document['horizon'])}, in {pieces}"
+    yield f"  Start:  {reasons.state(document['x0']) if document['x0'] else 'every node at 0'}"
+    lowest = dict(sorted(document["final"].items(), key=lambda item: from_text(item[1])))
+    yield f"  End:    {reasons.state(lowest)}"
+    yield f"  Energy: {brief(document['energy'])}"
+
+
+def cautions(document: Json) -> Iterator[str]:
+    entries = [x for column in document.get("input_matrix", ()) for x in column.values()]
+    gain = max((from_text(x) ** 2 for x in entries), default=1)
+    level = max(from_text(x) ** 2 for x in [document["threshold"], *document["x0"].values()])
+    energy = Fraction(from_text(document["energy"]) * gain, level)
+    orders, digits = _orders(energy, document["horizon"]), document["digits"]
+    if orders >= _APPARATUS_DIGITS:
+        yield f"Too large to use: the input is over 1e{orders} times what would lift a lone node."
+    if digits > _APPARATUS_DIGITS:
+        floats = "ordinary floats cannot replay it"
+        if digits <= DOUBLE_DIGITS:
+            floats = "ordinary floats can replay it, but no apparatus could"
+        yield f"Too finely tuned to use: the input needs {digits} digits; {floats}."
+    if max(orders, digits - 1) >= _APPARATUS_DIGITS:
+        yield Hint("More leaders, fewer targets or another --horizon may help.")
+
+
+def _orders(energy: Exact, horizon: str) -> int:
+    """The orders of magnitude by which an input exceeds the one that takes x' = u from 0 to 1."""
+    return decimal(energy * from_text(horizon), 9).adjusted() // 2
+
+
+def energies(document: Json) -> list[tuple[str, Exact]]:
+    """The leaders that have a figure, cheapest first."""
+    figures = ((name, exact(x)) for name, x in document["energies"].items() if x is not None)
+    return sorted(figures, key=lambda pair: pair[1])
+
+
+def ranking(document: Json, network: Network) -> Iterator[str]:
+    figures = energies(document)
+    yield ""
+    if figures:
+        yield from _ranked(document, figures, network)
+    failing = document["candidates"] if document["weightings"] == "given" else {}
+    rest = [v for v, x in document["energies"].items() if x is None and failing.get(v) is not False]
+    if rest:
+        label = "No figure" if "reason" in document else "Cannot herd at the given weights"
+        yield f"{label}: {listed(rest)}"
+    elif not figures:
+        yield "There is no leader to rank by energy."
+
+
+def _ranked(document: Json, figures: list[tuple[str, Exact]], network: Network) -> Iterator[str]:
+    horizon, rows = document["horizon"], []
+    weights = "the given weights" if network.weighted else "weights +1 and -1"
+    yield (
+        f"Least energy to take {frame.goal(document)} from 0 to at least 1 by time "
+        f"{brief(horizon)}, at {weights}:"
+    )
+    for name, energy in figures[:MOST_ROWS]:
+        digits = document["energy_certificates"][name]["digits"]
+        rows.append([name, _short(energy), str(digits), faults(document, name)])
+    yield from table(["leader", "energy", "digits", "warning"], rows)
+    yield from left_out(len(figures), "leader")
+    yield "Each figure is proved: an input does it with that energy, and none saves over 0.01%."
+    yield "An input that is accurate to the digits shown misses by at most 1%."
+    if any(row[-1] for row in rows):
+        yield f"Too large: over 1e{_APPARATUS_DIGITS} times the input that would lift a lone node."
+        yield f"Too finely tuned: it needs more than {_APPARATUS_DIGITS} digits."
+        yield Hint("More leaders (--require) or fewer targets may help.")
+    yield Hint("Another --horizon can change the order. The steer command finds an input.")
+
+
+def faults(document: Json, name: str) -> str:
+    """What makes a ranked leader's input useless in practice, if anything."""
+    orders = _orders(exact(document["energies"][name]), document["horizon"])
+    found = ["too large"] * (orders >= _APPARATUS_DIGITS)
+    digits = document["energy_certificates"][name]["digits"]
+    return " and ".join(found + ["too finely tuned"] * (digits > _APPARATUS_DIGITS))
+
+
+def _short(energy: Exact) -> str:
+    return brief(energy) if energy < 10**6 else f"{decimal(energy, 6).normalize():e}"

@@ -4,25 +4,22 @@ from __future__ import annotations
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from signherd.lazy import rich_text
 from signherd.model.network import Network
 from signherd.model.result import Json, Verdict
-from signherd.render.responses import Response, change, may_stay
-from signherd.render.spelling import printable
+from signherd.render.responses import Response, may_stay
 from signherd.render.text import frame
-from signherd.render.text.words import Strong, count, left_out, listed, quoted
+from signherd.render.text.words import Strong, count, left_out, listed, table
 
 _WIDTH = 100
 _LARGEST_TABLE, _MOST_RULES = 60, 30
 _COLUMNS, _OUTCOMES = 22, 37
 """Responses, and outcomes, side by side."""
+_CAN = {True: "can", False: "cannot", None: "might"}
 
 
 def press(document: Json, network: Network) -> Iterator[str]:
-    *subject, gap = frame.subject(document, network)
-    yield from (*subject, *pushes(document), gap)
     verdict = document["verdict"]
     yield frame.verdict(document, _sentence(document, network))
     if verdict is Verdict.UNSTABLE:
@@ -38,17 +35,7 @@ def press(document: Json, network: Network) -> Iterator[str]:
         if "outcomes" in document:
             yield from _outcomes(document)
     if "output" in document:
-        saved = document["output"]
-        yield from ("", f"Picture: {saved or 'not written, as a limit was reached'}")
-    yield from frame.evidence(document)
-
-
-def pushes(claim: Json) -> Iterator[str]:
-    for key in ("up", "down"):
-        if names := claim.get(key):
-            yield f"Pushed {key}: {listed(names, len(names))}"
-    if observed := claim.get("observe"):
-        yield f"Observed: {_changes(observed.items())}"
+        yield from ("", f"Picture: {document['output'] or 'not written, as a limit was reached'}")
 
 
 def _sentence(document: Json, network: Network) -> str:
@@ -59,11 +46,6 @@ def _sentence(document: Json, network: Network) -> str:
         fitting = " that fits the observations" if document["observe"] else ""
         return f"This covers every stable weighting {scope}{fitting}."
     return frame.as_sentence(document["reason"])
-
-
-def _changes(signs: Iterable[tuple[str, str]]) -> str:
-    *most, last = (change(quoted(name), symbol) for name, symbol in signs)
-    return " and ".join(filter(None, [", ".join(most), last]))
 
 
 def _wrapped(line: str) -> list[str]:
@@ -92,8 +74,8 @@ def _rules(document: Json, network: Network) -> Iterator[str]:
     for (premise, implies), follows in list(sentences.items())[:_MOST_RULES]:
         verb = "mean" if implies else "rule"
         verb = (f"{verb}s" if len(premise) == 1 else f"together {verb}") + " out" * (not implies)
-        start = _changes(premise)
-        yield from _wrapped(f"  {start[0].upper()}{start[1:]} {verb} {_changes(follows)}.")
+        start = frame.changes(premise)
+        yield from _wrapped(f"  {start[0].upper()}{start[1:]} {verb} {frame.changes(follows)}.")
     yield from left_out(len(sentences), "rule", _MOST_RULES)
     if longest := document["rule_length"]:
         yield f"  There may be further rules, of more than {count(longest, 'sign')}."
@@ -101,18 +83,15 @@ def _rules(document: Json, network: Network) -> Iterator[str]:
 
 def _responses(responses: Json, stays: bool) -> Iterator[str]:
     yield from ("", Strong("Where each node settles:"))
-    for kind in Response:
-        names = [name for name, occurs in responses.items() if Response.of(occurs) is kind]
-        if names and kind is not Response.OPEN:
-            yield from _wrapped(f"  {kind.meaning(stays).capitalize()}: {listed(names, 200)}")
-    partly: dict[str, list[str]] = {}
+    groups: dict[str, list[str]] = {kind.meaning(stays): [] for kind in Response}
     for name, occurs in responses.items():
-        if Response.of(occurs) is Response.OPEN:
-            words = {True: "can {}", False: "cannot {}", None: "might {}"}
-            known = f"{words[occurs['+']].format('rise')}, {words[occurs['-']].format('fall')}"
-            partly.setdefault(known, []).append(name)
-    for known, names in partly.items():
-        yield from _wrapped(f"  Not settled ({known}): {listed(names, 200)}")
+        label = (kind := Response.of(occurs)).meaning(stays)
+        if kind is Response.OPEN:
+            label += f" ({_CAN[occurs['+']]} rise, {_CAN[occurs['-']]} fall)"
+        groups.setdefault(label, []).append(name)
+    for label, names in groups.items():
+        if names:
+            yield from _wrapped(f"  {label.capitalize()}: {listed(names, 200)}")
 
 
 def _outcomes(document: Json) -> Iterator[str]:
@@ -137,35 +116,26 @@ def _outcomes(document: Json) -> Iterator[str]:
 
 
 def _aligned(rows: Sequence[tuple[str, str]]) -> Iterator[str]:
-    width = max(_width(label) for label, _ in rows)
-    for label, cells in rows:
-        yield f"  {label}{' ' * (width - _width(label))}  {cells}"
+    """Plain lines, since a page keeps these columns as they stand."""
+    return map(str, table(rows[0], rows[1:], numbers=None))
 
 
-def _table(table: Json, stays: bool) -> Iterator[str]:
-    names = list(table)
-    kinds = [[Response.of(table[pushed][name]) for name in names] for pushed in names]
+def _table(answers: Json, stays: bool) -> Iterator[str]:
+    names = list(answers)
+    kinds = [[Response.of(answers[pushed][name]) for name in names] for pushed in names]
     totals = Counter(kind for row in kinds for kind in row)
     yield ""
     if len(names) > _LARGEST_TABLE:
         yield "The table is too wide to print. --json has it, and --up NODE gives one row."
     else:
         yield "Each row is a push up, and each column a response. A push down swaps + and -."
+        labels = ["", *(f"{k:>2} {name}" for k, name in enumerate(names, 1))]
+        marks = [range(1, len(names) + 1), *([kind.value for kind in row] for row in kinds)]
         blocks = -(-len(names) // _COLUMNS)
         width = -(-len(names) // blocks)
         for start in range(0, len(names), width):
-            columns = range(start, min(start + width, len(names)))
-            rows = [("", "".join(f"{v + 1:>3}" for v in columns))]
-            for i, row in enumerate(kinds):
-                rows.append(
-                    (f"{i + 1:>2} {names[i]}", "".join(f"{row[v].value:>3}" for v in columns))
-                )
-            yield ""
-            yield from _aligned(rows)
+            cut = ["".join(f"{x:>3}" for x in row[start : start + width]) for row in marks]
+            yield from ("", *_aligned(list(zip(labels, cut, strict=True))))
     yield ""
     for kind in filter(totals.__getitem__, Response):
         yield f"  {kind.value}  {kind.meaning(stays)} ({totals[kind]:,})"
-
-
-def _width(label: str) -> int:
-    return rich_text.Text(printable(label)).cell_len

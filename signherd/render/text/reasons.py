@@ -5,20 +5,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from signherd.model.certificates import (
-    Always,
-    BalancedForest,
-    Boxes,
-    Cases,
-    Never,
-    Peeling,
-    SignCases,
-    Solver,
-    Supports,
-    Unreachable,
-    cleared,
-)
-from signherd.model.codec import from_json
 from signherd.model.network import Network
 from signherd.model.numbers import to_text
 from signherd.model.result import Json
@@ -36,7 +22,7 @@ def cannot(names: list[str]) -> str:
     return f"{noun}{listed(names)} {words.get(len(names), 'cannot all be positive')}"
 
 
-def obstruction(certificate: Json, opening: str) -> Iterator[str]:
+def obstruction(certificate: Json | None, opening: str) -> Iterator[str]:
     """Why some nodes fight each other: a sum of their states that no input moves."""
     nodes = obstructed_nodes(certificate)
     if not nodes:
@@ -71,38 +57,36 @@ def not_herdable(document: Json) -> Iterator[str]:
     yield from obstruction(document["certificate"], "With these weights, ")
 
 
-def why_never(data: Json) -> Iterator[str]:
-    match from_json(data, Never):
-        case Unreachable(node) | SignCases([node], steps=1):
+def why_never(proof: Json) -> Iterator[str]:
+    match proof:
+        case {"node": node} | {"kind": "sign-cases", "nodes": [node], "steps": 1}:
             yield f"No path leads from a leader to {quoted(node)}."
-        case Cases(edge):
-            yield _by_cases(edge)
-        case BalancedForest(nodes):
+        case {"kind": "cases", "edge": edge}:
+            yield _by_cases(*edge)
+        case {"kind": kind, "nodes": nodes} if nodes:
             yield f"Whatever the weights, {cannot(nodes)}."
-            yield "Each node that pushes one of them up pushes another down."
-        case SignCases(nodes, steps):
-            yield f"Whatever the weights, {cannot(nodes)}."
-            if steps == 1:
+            if kind == "balanced-forest":
+                yield "Each node that pushes one of them up pushes another down."
+            elif proof.get("steps") == 1:
                 yield "The signs of the edges into them are enough to show this."
-        case Solver(nodes=nodes) if nodes:
-            yield f"Whatever the weights, {cannot(nodes)}."
 
 
-def _by_cases(edge: tuple[str, str]) -> str:
-    source, target = map(quoted, edge)
+def _by_cases(*ends: str) -> str:
+    source, target = map(quoted, ends)
     return f"The proof takes in turn each possible sign of the edge from {source} to {target}."
 
 
-def why_always(data: Json) -> Iterator[str]:
-    match from_json(data, Always):
-        case Boxes():
+def why_always(proof: Json) -> Iterator[str]:
+    match proof["kind"]:
+        case "boxes":
             yield _BY_BOXES
-        case Cases(edge):
-            yield _by_cases(edge)
-        case Supports():
+        case "cases":
+            yield _by_cases(*proof["edge"])
+        case "supports":
             yield "The proof takes in turn each set of nodes that could fail: 'explain' prints it."
-        case Peeling(steps):
-            yield from _raised([group for step in steps for group in cleared(step) if group])
+        case "peeling":
+            parts = (part for step in proof["steps"] for part in step.get("combinations", [step]))
+            yield from _raised([part["clears"] for part in parts if part.get("clears")])
 
 
 def _raised(groups: list[list[str]]) -> Iterator[str]:
@@ -119,11 +103,9 @@ def _raised(groups: list[list[str]]) -> Iterator[str]:
 def weightings(network: Network, columns: dict[str, Json], stuck: Collection[str]) -> Iterator[str]:
     """A table of witnesses. If it must be cut, the edges into the `stuck` nodes come first."""
     weights = [[w for _, _, w in witness["weights"]] for witness in columns.values()]
-    shown = range(len(network.links)) if len(network.links) <= MOST_ROWS else None
-    edges = shown or _telling_edges(network, weights, stuck)
     headings = ["edge", *(["given"] if network.weighted else []), *columns]
     rows = []
-    for k in edges:
+    for k in _telling_edges(network, weights, stuck):
         own = network.links[k][2]
         given = [brief(own) if own else "?"] if network.weighted else []
         rows.append([network.edge_name(k), *given, *(brief(column[k]) for column in weights)])

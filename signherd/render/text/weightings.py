@@ -12,7 +12,6 @@ from signherd.render.text.words import Hint
 
 
 def check(document: Json, network: Network) -> Iterator[str]:
-    yield from frame.subject(document, network, uses_weights=True)
     if document["verdict"] is Verdict.NOT_HERDABLE:
         yield from reasons.not_herdable(document)
     else:
@@ -20,26 +19,14 @@ def check(document: Json, network: Network) -> Iterator[str]:
     if document["verdict"] is Verdict.HERDABLE:
         vector = document["certificate"]["vector"]
         reached = {name: vector[name] for name in document.get("targets", vector)}
-        # With targets, the vector says nothing of the nodes that cannot affect them.
-        what = (
-            "Values that it can give the targets"
-            if "targets" in document
-            else "One state that it can reach"
-        )
+        what = "One state that it can reach"
+        if "targets" in document:  # The vector says nothing of the nodes that cannot affect them.
+            what = "Values that it can give the targets"
         yield f"{what}: {reasons.state(reached)}"
-    yield from frame.evidence(document)
 
 
 def certify(document: Json, network: Network) -> Iterator[str]:
-    scope = frame.scope(document, network)
-    sentences = {
-        Verdict.ALWAYS: f"Every weighting {scope} is herdable.",
-        Verdict.ALMOST_ALWAYS: f"Almost every weighting {scope} is herdable.",
-        Verdict.DEPENDS: f"Some weightings {scope} are herdable, and some are not.",
-        Verdict.NEVER: f"No weighting {scope} is herdable.",
-    }
-    yield from frame.subject(document, network)
-    yield frame.verdict(document, sentences.get(document["verdict"], ""))
+    yield frame.verdict_on_weightings(document, network)
     if document["every"]:
         if document["verdict"] is Verdict.ALMOST_ALWAYS:
             yield "Indeed every weighting is."
@@ -56,11 +43,8 @@ def certify(document: Json, network: Network) -> Iterator[str]:
             document = document | {"counterexample": robust}
         yield from _witnesses(document, network)
     if document["some"]:
-        yield from (
-            "",
-            Hint("Herdable means positive at one instant. Ask 'signherd hold' whether it lasts."),
-        )
-    yield from frame.evidence(document)
+        yield ""
+        yield Hint("Herdable means positive at one instant. Ask 'signherd hold' whether it lasts.")
 
 
 def _how_often(document: Json, network: Network) -> Iterator[str]:
@@ -88,13 +72,10 @@ def _how_often(document: Json, network: Network) -> Iterator[str]:
 
 
 def counterexample(document: Json, network: Network) -> Iterator[str]:
-    scope = frame.scope(document, network)
-    yield from frame.subject(document, network)
+    yield frame.verdict_on_weightings(document, network)
     if document["verdict"] is Verdict.NONE:
-        yield frame.verdict(document, f"Every weighting {scope} is herdable.")
         yield from reasons.why_always(document["certificate"])
     else:
-        yield frame.verdict(document, f"This weighting {scope} is not herdable.")
         yield from _witnesses(document, network)
         if "certificate" in document:
             yield from reasons.why_never(document["certificate"])
@@ -104,13 +85,11 @@ def counterexample(document: Json, network: Network) -> Iterator[str]:
         irrational = document["verdict"] is Verdict.FOUND
         why = ": an edge list cannot hold irrational weights, but --json can" if irrational else ""
         yield f"No file was written{why}."
-    yield from frame.evidence(document)
 
 
 def radius(document: Json, network: Network) -> Iterator[str]:
     safe, fails = document.get("safe"), document.get("fails")
     uncertain = bool(network.ranges or network.optional)
-    yield from frame.subject(document, network, drifts=True)
     if document["verdict"] is Verdict.UNBOUNDED:
         yield frame.verdict(document, "It is herdable at any drift that keeps the signs.")
     elif fails == "0":
@@ -125,7 +104,6 @@ def radius(document: Json, network: Network) -> Iterator[str]:
         if "reason" in document and document["verdict"] is Verdict.BOUNDED:
             yield f"The gap between them stays open: {document['reason']}."
     yield from _witnesses(document, network)
-    yield from frame.evidence(document)
 
 
 def _drift(text: str) -> str:
@@ -136,14 +114,11 @@ def _drift(text: str) -> str:
 def _witnesses(document: Json, network: Network) -> Iterator[str]:
     keys = {"works": "example", "fails": "counterexample"}
     columns = {heading: document[key] for heading, key in keys.items() if document.get(key)}
-    if columns:
-        # Where no weighting works, the proof of that names the nodes, and the witness does not.
-        stuck = obstructed_nodes(columns.get("fails", {}).get("certificate"))
-        stuck = stuck or obstructed_nodes(document.get("certificate"))
-        yield ""
-        yield from reasons.weightings(network, columns, stuck)
-    if "fails" in columns:
-        lines = list(
-            reasons.obstruction(columns["fails"]["certificate"], "With the failing weights, ")
-        )
-        yield from ["", *lines] if lines else []
+    if not columns:
+        return
+    certificate = columns.get("fails", {}).get("certificate")
+    # Where no weighting works, the proof of that names the nodes, and the witness does not.
+    stuck = obstructed_nodes(certificate) or obstructed_nodes(document.get("certificate"))
+    yield from ("", *reasons.weightings(network, columns, stuck))
+    if lines := list(reasons.obstruction(certificate, "With the failing weights, ")):
+        yield from ("", *lines)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
-from signherd.lazy import rich_console, rich_table, rich_text
+from signherd.lazy import rich_cells
 from signherd.render.spelling import printable
 
 MOST_NAMES, MOST_ROWS = 16, 20
@@ -23,18 +22,17 @@ class Hint(str):
 class Row(str):
     """A line of a table. It keeps its cells, so that a page can set them as a table."""
 
-    cells: Sequence[str]
-    numbers: int | None
-
-    @classmethod
-    def of(cls, line: str, cells: Sequence[str], numbers: int | None) -> Row:
-        row = cls(line)
-        row.cells, row.numbers = cells, numbers
-        return row
+    cells: list[tuple[str, bool]]
+    """Each says whether it is aligned to the right."""
 
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def joined(parts: Iterable[str], word: str = "and") -> str:
+    *most, last = [*parts] or [""]
+    return f"{', '.join(most)} {word} {last}" if most else last
 
 
 def listed(names: Collection[str], most: int = MOST_NAMES) -> str:
@@ -42,10 +40,8 @@ def listed(names: Collection[str], most: int = MOST_NAMES) -> str:
     >>> listed("abc"), listed("abcde", most=2), listed(["x, y", "z"])
     ('a, b and c', 'a, b and 3 more', '"x, y" and z')
     """
-    shown = [quoted(name) for name in islice(names, most)]
-    if len(names) > most:
-        shown.append(f"{len(names) - most:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    more = [f"{len(names) - most:,} more"] * (len(names) > most)
+    return joined([*map(quoted, islice(names, most)), *more])
 
 
 def quoted(name: str) -> str:
@@ -54,31 +50,30 @@ def quoted(name: str) -> str:
     return f'"{name}"' if unclear else name
 
 
-def labelled(noun: str, names: Collection[str]) -> str:
-    return f"{noun}{'' if len(names) == 1 else 's'}: {listed(names)}"
+def labelled(noun: str, names: Collection[str], most: int = MOST_NAMES) -> str:
+    return f"{noun}{'' if len(names) == 1 else 's'}: {listed(names, most)}"
 
 
 def table(
-    headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: int | None = 1
+    headings: Sequence[str], rows: Iterable[Sequence[str | int]], numbers: int | None = 1
 ) -> list[str]:
     """Indented columns, aligned to the right from column `numbers` on."""
-    grid = rich_table.Table(box=None, padding=(0, 0, 0, 2))
-    for k, heading in enumerate(headings):
-        right = numbers is not None and k >= numbers
-        grid.add_column(_plain(heading), justify="right" if right else "left")
-    for row in rows:
-        grid.add_row(*(_plain(cell) for cell in row))
-    page = io.StringIO()
-    console = rich_console.Console(
-        file=page, width=10**6, height=1, color_system=None, force_jupyter=False
-    )
-    console.print(grid)
-    lines = zip(page.getvalue().splitlines(), [headings, *rows], strict=True)
-    return [Row.of(line.rstrip(), cells, numbers) for line, cells in lines]
+    grid = [headings, *([x if isinstance(x, str) else f"{x:,}" for x in row] for row in rows)]
+    right = [numbers is not None and k >= numbers for k in range(len(headings))]
+    columns = map(_padded, zip(*grid, strict=True), right)
+    lines: list[str] = []
+    for cells, shown in zip(grid, zip(*columns, strict=True), strict=True):
+        lines.append(line := Row(f"  {'  '.join(shown)}".rstrip()))
+        line.cells = list(zip(cells, right, strict=True))
+    return lines
 
 
-def _plain(cell: str) -> rich_text.Text:
-    return rich_text.Text(printable(cell))
+def _padded(column: Sequence[str], right: bool) -> list[str]:
+    cells = list(map(printable, column))
+    widths = [len(cell) if cell.isascii() else rich_cells.cell_len(cell) for cell in cells]
+    widest = max(widths)
+    gaps = (" " * (widest - width) for width in widths)
+    return [gap + cell if right else cell + gap for cell, gap in zip(cells, gaps, strict=True)]
 
 
 def left_out(total: int, noun: str, shown: int = MOST_ROWS) -> list[str]:
