@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import wraps
-from typing import Any
 
 import click
 
-from signherd import __version__, runtime
+from signherd import __version__
 from signherd.cli import options
-from signherd.cli.parsing import Decorator, Group, together
-from signherd.cli.run import LIMITS, Answer, Run
+from signherd.cli.parsing import Group
+from signherd.cli.run import Answer
 
 _EPILOG = """\b
 Start with a file of lines such as "hare,lynx,+" and "lynx,hare,-":
@@ -40,22 +38,9 @@ def app() -> None:
 
 
 def command(
-    *own: Decorator, expect: str = "", reads: bool = True
+    *own: click.Parameter, expect: str = "", reads: bool = True
 ) -> Callable[[Callable[..., Answer]], click.Command]:
     """`expect` lists the verdicts. A command that `reads` no network has no deadline by default."""
     verdicts = [options.expect(*expect.split())] if expect else []
-    shared = [options.LIMITS, options.READING] if reads else [options.OPEN_LIMITS]
-
-    def decorate(function: Callable[..., Answer]) -> click.Command:
-        @wraps(function)
-        def invoke(**values: Any) -> int:
-            run: Run = click.get_current_context().obj
-            run.question = function.__name__
-            runtime.Budget.start(**{k: v for k, v in run.settings.items() if k in LIMITS})
-            if run.question != "info":
-                runtime.warm(run.question)
-            return run.answer(lambda: function(run, **values))
-
-        return app.command()(together(*own, *verdicts, *shared)(invoke))
-
-    return decorate
+    shared = [*options.LIMITS, *options.READING] if reads else options.OPEN_LIMITS
+    return app.command(params=[*own, *verdicts, *shared])

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import platform
 import sys
-import tempfile
 import traceback
 from collections.abc import Sequence
 
@@ -14,6 +12,7 @@ from signherd import __version__
 from signherd.cli.commands import app
 from signherd.cli.run import ANSWERED, BAD_INPUT, BUG, Run
 from signherd.cli.streams import as_json, tell, write
+from signherd.lazy import platform, tempfile
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime.portable import is_closed_pipe
 

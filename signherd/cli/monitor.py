@@ -17,7 +17,7 @@ from typing import Any
 
 from signherd import runtime
 from signherd.cli import streams
-from signherd.lazy import load
+from signherd.lazy import rich_console, rich_text
 from signherd.render.spelling import printable
 from signherd.runtime.portable import megabytes
 
@@ -63,10 +63,17 @@ class Monitor:
                 if reason := self._limit():
                     self._erase()
                     give_up(reason if self.doing == "working" else f"{reason} while {self.doing}")
-                now = time.monotonic()
-                if now > self._spoke + _PATIENCE and streams.is_terminal(sys.stderr):
-                    self._line = self._line or load("cli.spinner:Line")()
-                    self._line.show(f"{now - self._started:.0f} s  {printable(self.doing)}")
+                slow = time.monotonic() > self._spoke + _PATIENCE
+                if self._line or (slow and streams.is_terminal(sys.stderr)):
+                    self._show(f"{time.monotonic() - self._started:.0f} s  {printable(self.doing)}")
+
+    def _show(self, text: str) -> None:
+        if self._line is None:
+            console = rich_console.Console(stderr=True)
+            spinner = "line" if console.options.ascii_only else "dots"
+            self._line = console.status("", spinner=spinner, spinner_style="none")
+            self._line.start()
+        self._line.update(rich_text.Text(text[: max(1, self._line.console.width - 3)]))
 
     def _limit(self) -> str | None:
         if time.monotonic() >= self.deadline:

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import click
-from click import option
+from click import Choice, Option
 
-from signherd.cli.parsing import Decorator, Nodes, Reading, Shared, together
+from signherd.cli.parsing import Nodes, Reading, Shared
 from signherd.cli.streams import tell
 from signherd.formats import CHOICES
 from signherd.runtime.budget import DEFAULT_MEMORY
 
-_shared = partial(option, cls=Shared)
+_ARGUMENTS = {
+    "--leader": "leaders",
+    "--target": "targets",
+    "--for": "weightings",
+    "--if": "premises",
+    "--then": "conclusion",
+}
+"""The arguments of the functions, where they differ from the flags."""
 
 
 def _seconds(_context: click.Context, _option: click.Parameter, text: str) -> float:
@@ -37,100 +43,102 @@ def _some(_context: click.Context, _option: click.Parameter, names: tuple[str, .
     return names or None
 
 
-def _reading(flag: str, text: str, metavar: str | None = None, **settings: Any) -> Decorator:
-    if choices := CHOICES.get(flag[2:].replace("-", "_")):
-        settings["type"] = click.Choice(choices)
-    return option(flag, cls=Reading, default=None, help=text, metavar=metavar, **settings)
+def option(usage: str, text: str, kind: type[Option] = Option, **settings: Any) -> Option:
+    """`usage` is the flags and then what they take, if anything: a WORD, NODE... or one|other."""
+    flags = [word for word in usage.split() if word.startswith("-")]
+    takes = usage.removeprefix(" ".join(flags)).strip()
+    if takes.islower():
+        settings["type"] = Choice(takes.split("|"))
+    elif takes:
+        settings["metavar"] = takes
+    elif "type" not in settings:
+        settings["is_flag"] = True
+    if takes.startswith("NODE"):
+        kind, settings["multiple"] = Nodes, True
+    return kind([*flags, *filter(None, [_ARGUMENTS.get(flags[-1])])], help=text, **settings)
 
 
-def expect(*verdicts: str) -> Decorator:
-    choices = click.Choice([*verdicts, "unknown"])
+def _reading(usage: str, text: str, **settings: Any) -> Option:
+    if choices := CHOICES.get(usage.split()[0][2:].replace("-", "_")):
+        settings["type"] = Choice(choices)
+    return option(usage, text, Reading, default=None, **settings)
+
+
+def expect(*verdicts: str) -> Option:
     text = f"Exit with 1 on any other answer: {', '.join(verdicts)}."
-    return _shared("--expect", type=choices, metavar="VERDICT", help=text)
+    return option("--expect VERDICT", text, Shared, type=Choice([*verdicts, "unknown"]))
 
 
-def leaders(required: bool = True) -> Decorator:
-    text = "Nodes with an input of their own."
-    return option("-l", "--leader", "leaders", cls=Nodes, required=required, help=text)
+def output(text: str, **settings: Any) -> Option:
+    return option("-o --output FILE", text, **settings)
 
 
-def output(text: str, required: bool = False) -> Decorator:
-    return option("-o", "--output", metavar="FILE", required=required, help=text)
+def printed(text: str) -> Option:
+    """An output that goes to standard output unless a file is named."""
+    return output(text, callback=lambda _context, _option, path: None if path == "-" else path)
 
 
-FILE = click.argument("file")
+FILE = click.Argument(["file"])
 
-INPUTS = together(
-    leaders(required=False),
-    option(
-        "--input-matrix", metavar="FILE", help="A general B, one row a node, instead of leaders."
-    ),
+LEADERS, ANY_LEADERS = (
+    option("-l --leader NODE...", "Nodes with an input of their own.", required=must)
+    for must in (True, False)
 )
-TARGETS = option(
-    "-t", "--target", "targets", cls=Nodes, help="Only these nodes must become positive."
-)
+MATRIX = option("--input-matrix FILE", "A general B, one row a node, instead of leaders.")
+TARGETS = option("-t --target NODE...", "Only these nodes must become positive.")
 TOLERANCE = option(
-    "--tolerance",
-    metavar="DRIFT",
-    callback=_drift,
-    help="Only weights this near the file's, as in 10% or 0.1.",
+    "--tolerance DRIFT", "Only weights this near the file's, as in 10% or 0.1.", callback=_drift
 )
 SELF_LOOPS = option(
-    "--self-loops",
-    type=click.Choice(["negative"]),
-    help="Add a damping of unknown size to each node that has no self-loop.",
+    "--self-loops negative", "Add a damping of unknown size to each node that has no self-loop."
 )
-WEIGHTINGS = together(TARGETS, TOLERANCE, SELF_LOOPS)
+WEIGHTINGS = TARGETS, TOLERANCE, SELF_LOOPS
 
 COUNT = click.IntRange(min=1)
-FAMILY = together(
-    option(
-        "--family", default="trees", metavar="NAME", help="trees (the default), graphs or digraphs."
-    ),
-    option("--max-nodes", type=COUNT, metavar="N", help="The largest size."),
-    option("--leaders", type=COUNT, default=1, metavar="K", help="Leaders of each: 1 by default."),
-    option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster."),
-    option(
-        "--network-timeout", type=float, metavar="SECONDS", help="For each network: 30 by default."
-    ),
+FAMILY = (
+    option("--family NAME", "trees (the default), graphs or digraphs.", default="trees"),
+    option("--max-nodes N", "The largest size.", type=COUNT),
+    option("--leaders K", "Leaders of each: 1 by default.", type=COUNT, default=1),
+    option("--scheduler ADDRESS", "Run on this dask.distributed cluster."),
+    option("--network-timeout SECONDS", "For each network: 30 by default.", type=float),
 )
 
 
-def _limits(timeout: str) -> Decorator:
+def _limits(timeout: str) -> tuple[Option, ...]:
     seconds = f"For the whole command: a number or 'none', {timeout} by default."
     memory = f"For reading, and for all workers together: {DEFAULT_MEMORY} by default."
-    return together(
-        _shared("--json", is_flag=True, help="Print the whole result as one JSON document."),
-        _shared("--timeout", default=timeout, callback=_seconds, metavar="SECONDS", help=seconds),
-        _shared("--seed", type=int, metavar="N", help="Seed of the searches: 0 by default."),
-        _shared("--workers", type=int, metavar="N", help="Processes: one a core by default."),
-        _shared("--memory", type=int, metavar="MB", help=memory),
+    return (
+        option("--json", "Print the whole result as one JSON document.", Shared),
+        option("--timeout SECONDS", seconds, Shared, default=timeout, callback=_seconds),
+        option("--seed N", "Seed of the searches: 0 by default.", Shared, type=int),
+        option("--workers N", "Processes: one a core by default.", Shared, type=int),
+        option("--memory MB", memory, Shared, type=int),
     )
 
 
 LIMITS, OPEN_LIMITS = _limits("60"), _limits("none")
 
-READING = together(
+READING = (
     _reading("--directed/--undirected", "Whether each edge acts one way or both."),
-    _reading("--format", f"One of {', '.join(CHOICES['format'])}.", "NAME"),
+    _reading("--format NAME", f"One of {', '.join(CHOICES['format'])}."),
     _reading("--rows", "What a matrix's rows are."),
-    _reading("--source-column", "By name, or by number from 1.", "COLUMN"),
-    _reading("--target-column", "By name, or by number from 1.", "COLUMN"),
-    _reading("--weight-column", "The column, or edge attribute, with the sign.", "COLUMN"),
-    _reading("--sign-column", "The column with the sign, beside that of the weight.", "COLUMN"),
-    _reading("--signs", "Your own words for the signs: more=+,less=-.", "WORD=SIGN,..."),
+    _reading("--source-column COLUMN", "By name, or by number from 1."),
+    _reading("--target-column COLUMN", "By name, or by number from 1."),
+    _reading("--weight-column COLUMN", "The column, or edge attribute, with the sign."),
+    _reading("--sign-column COLUMN", "The column with the sign, beside that of the weight."),
+    _reading("--signs WORD=SIGN,...", "Your own words for the signs: more=+,less=-."),
     _reading("--header/--no-header", "Whether the first row names the columns."),
-    _reading("--delimiter", "A character, 'tab' or 'space'.", "TEXT"),
+    _reading("--delimiter TEXT", "A character, 'tab' or 'space'."),
     _reading("--decimal", "The decimal mark."),
-    _reading("--encoding", "The text's code page, such as cp1251 or shift_jis.", "NAME"),
-    _reading("--sheet", "A sheet, network or layer: by name, or by number from 1.", "NAME"),
-    _reading("--variable", "The matrix in a .mat or .npz file.", "NAME"),
+    _reading("--encoding NAME", "The text's code page, such as cp1251 or shift_jis."),
+    _reading("--sheet NAME", "A sheet, network or layer: by name, or by number from 1."),
+    _reading("--variable NAME", "The matrix in a .mat or .npz file."),
     _reading("--unsigned", "How to read rows with no sign."),
     _reading("--both-signs", "How to read pairs given with both signs."),
     _reading("--repeats", "How to read pairs given with different weights."),
-    _reading("--skip-bad-lines", "Pass over lines that are no edge.", is_flag=True),
+    _reading("--skip-bad-lines", "Pass over lines that are no edge."),
     _reading("--names", "Take names exactly as typed, or merge those that look alike."),
-    _reading("--split", "What stands between several names in one cell.", "TEXT"),
-    _reading("--drop", "Leave out a name that is no node.", "NAME", multiple=True, callback=_some),
-    _reading("--strict", "Treat a warning about the reading as an error.", is_flag=True),
+    _reading("--split TEXT", "What stands between several names in one cell."),
+    _reading("--drop NAME", "Leave out a name that is no node.", multiple=True, callback=_some),
+    _reading("--strict", "Treat a warning about the reading as an error."),
 )

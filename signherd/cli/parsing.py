@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
 from signherd.model.errors import InputError
 from signherd.model.network import Network
-
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class Shared(click.Option):
@@ -28,18 +26,16 @@ class Reading(Shared):
 class Nodes(click.Option):
     """An option that takes the words after it, up to the next option."""
 
-    def __init__(self, *args: Any, **settings: Any) -> None:
-        settings = {"metavar": "NODE..."} | settings | {"multiple": True}
-        super().__init__(*args, **settings)
-
 
 class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        rest = super().parse_args(ctx, self._one_value_each(args))
+        return super().parse_args(ctx, self._one_value_each(args))
+
+    def invoke(self, ctx: click.Context) -> Any:
         for option in (p for p in self.params if isinstance(p, Shared)):
             if (value := ctx.params.pop(str(option.name))) is not None:
                 getattr(ctx.obj, option.store)[option.name] = value
-        return rest
+        return ctx.obj.answer(self.name, self.callback, ctx.params)
 
     def _one_value_each(self, words: list[str]) -> list[str]:
         """Spell `-l A B` as `-l A -l B`. If no word is left for FILE, the last of those is it."""
@@ -83,15 +79,6 @@ class Group(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
-
-
-def together(*decorators: Decorator) -> Decorator:
-    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
 
 
 def named(network: Network, words: Sequence[str]) -> list[str] | None:

@@ -10,10 +10,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import signherd
 from signherd import formats, runtime
 from signherd.cli import streams
 from signherd.cli.monitor import Monitor
-from signherd.cli.parsing import named
+from signherd.cli.parsing import named, require_writable
 from signherd.model.errors import InputError, InternalError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
@@ -34,7 +35,7 @@ _STATUSES = {
     Verdict.UNCERTIFIED: UNDECIDED,
 }
 
-LIMITS = ("timeout", "seed", "workers", "memory")
+_LIMITS = ("timeout", "seed", "workers", "memory")
 _NODE_OPTIONS = ("leaders", "targets", "require", "forbid", "up", "down")
 _LAST_MOMENT = 0.65
 """Seconds past the deadline at which a question that has not returned is given up."""
@@ -52,12 +53,17 @@ class Run:
         self.network: Network | None = None
         self.monitor = Monitor(started)
 
-    def answer(self, work: Callable[[], Answer]) -> int:
+    def answer(self, question: str, work: Callable[..., Answer], given: dict[str, Any]) -> int:
         """Do a command's work within the limits, print its answer, and return the exit status."""
+        self.question = question
+        runtime.Budget.start(**{k: v for k, v in self.settings.items() if k in _LIMITS})
+        used = given.get("file"), given.get("input_matrix")
+        require_writable(given.get("output"), *used)
+        require_writable(given.get("plot"), *used, given.get("output"))
         self.monitor.deadline = self.started + self.settings["timeout"]
         try:
             with self.monitor.watching(self._give_up):
-                answer = work()
+                answer = work(self, **given)
         except TimeoutError as limit:
             return self._stop_short(str(limit))
         return self._print_result(answer) if isinstance(answer, Result) else self._print(*answer)
@@ -94,8 +100,9 @@ class Run:
         for note in notes:
             self.monitor.tell(f"Note: {note}")
 
-    def ask(self, function: Callable[..., T], /, *arguments: Any, **options: Any) -> T:
-        """Call a question with the options that were given, and those limits that it takes."""
+    def ask(self, /, *arguments: Any, **options: Any) -> Result:
+        """Call the question with the options that were given, and those limits that it takes."""
+        function: Callable[..., Result] = getattr(signherd, self.question)
         edges = len(self.network.links) if self.network and self.settings.get("json") else 0
         deadline = self.started + self.settings["timeout"]
         self.monitor.deadline = deadline + _LAST_MOMENT
@@ -104,7 +111,7 @@ class Run:
         if network := self.network:
             options |= {k: named(network, options[k]) for k in _NODE_OPTIONS if k in options}
         taken = inspect.signature(function).parameters
-        options |= {k: limits.get(k) for k in LIMITS if k in taken}
+        options |= {k: limits.get(k) for k in _LIMITS if k in taken}
         runtime.report("working")
         given = {k: v for k, v in options.items() if v is not None or k == "timeout"}
         return function(*arguments, **given)

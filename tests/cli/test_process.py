@@ -37,12 +37,25 @@ def running(process):
     return False
 
 
+def loaded_by(line):
+    """The modules of the command's own process."""
+    script = "import atexit, sys, signherd.cli; atexit.register(lambda: print(*sys.modules))"
+    command = [sys.executable, "-c", f"{script}; signherd.cli.main()", *line.split()]
+    out = subprocess.check_output(command, cwd=EXAMPLES, env=ENVIRONMENT, encoding="utf-8")
+    return set(out.splitlines()[-1].split())
+
+
 def test_help_loads_no_solver_or_numerics():
-    command = [sys.executable, "-X", "importtime", "-m", "signherd", "--help"]
-    done = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True, check=True)
-    loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    loaded = loaded_by("--help")
     assert "click" in loaded
     assert not loaded & {"z3", "cvc5", "flint", "numpy", "scipy", "networkx", "matplotlib"}
+
+
+def test_a_plain_answer_with_a_table_loads_only_its_own_words():
+    loaded = loaded_by("certify drift.csv -l L")
+    texts = {name.split(".")[-1] for name in loaded if name.startswith("signherd.render.text.")}
+    assert texts == {"frame", "words", "weightings", "reasons"}
+    assert not loaded & {"rich", "jinja2"}
 
 
 def test_the_deadline_covers_input_that_never_comes():
