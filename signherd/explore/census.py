@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from itertools import chain
 
 from signherd.engine.audit import audit
 from signherd.explore.census_file import CensusFile
 from signherd.explore.chunks import Job, Stuck
-from signherd.explore.families import Family, Member, file_name
+from signherd.explore.families import Family, file_name
 from signherd.explore.instance import Instance
-from signherd.explore.parallel import Executor, ParallelMap, executor_for
+from signherd.explore.parallel import ParallelMap, executor_for
 from signherd.explore.records import UNKNOWN, Record, Tally, classify
-from signherd.model.result import Evidence, Json, Result, Verdict
+from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget, LimitReached, report
 
 
@@ -46,6 +44,17 @@ def census(
     chosen.require_listable(sizes[0])
     path = None if output is None else file_name(output)
     tally, file, resumed, reason = Tally(), None, 0, None
+
+    def classify_missing() -> None:
+        missing = (member for member in chosen.listed(sizes, budget) if member not in tally)
+        for member, answer in ParallelMap(executor, job, budget, missing, in_order=False):
+            found = UNKNOWN | {"reason": answer.reason} if isinstance(answer, Stuck) else answer
+            record = Record(member.size, member.rank, member.links, **found)  # type: ignore[arg-type]
+            if file:
+                file.append(record)
+            tally.add(record)
+            report(f"{member.size} nodes: {tally.total:,} networks, {tally.unknown:,} unknown")
+
     with ExitStack() as stack:
         executor = stack.enter_context(closing(executor_for(scheduler, budget)))
         try:
@@ -53,11 +62,11 @@ def census(
                 file = stack.enter_context(closing(CensusFile(path, chosen, sizes)))
                 file.resume(tally, budget)
             undecided, resumed = tally.unknown, tally.total - tally.unknown
-            _complete(tally, file, executor, job, sizes, budget)
+            classify_missing()
             # Hard networks are tried again last, or short runs would never get past them.
             if file and undecided:
                 tally = file.without_unknowns(budget)
-                _complete(tally, file, executor, job, sizes, budget)
+                classify_missing()
             if file and any(n for (_, almost), n in tally.failures.items() if almost is None):
                 rest = Job.of(chosen, Instance.almost_every, network_timeout, budget)
                 members = file.unexplained(budget)
@@ -74,28 +83,3 @@ def census(
     result = Result("census", verdict, Evidence.NONE, None, details)
     audit(result)
     return result
-
-
-def _complete(
-    tally: Tally,
-    file: CensusFile | None,
-    executor: Executor,
-    job: Job[Json],
-    sizes: range,
-    budget: Budget,
-) -> None:
-    """Classify the networks that the tally lacks."""
-
-    def missing() -> Iterator[Member]:
-        for member in chain.from_iterable(map(job.family.members, sizes)):
-            budget.require_time()
-            if member not in tally:
-                yield member
-
-    for member, answer in ParallelMap(executor, job, budget, missing(), in_order=False):
-        found = UNKNOWN | {"reason": answer.reason} if isinstance(answer, Stuck) else answer
-        record = Record(member.size, member.rank, member.links, **found)  # type: ignore[arg-type]
-        if file:
-            file.append(record)
-        tally.add(record)
-        report(f"{member.size} nodes: {tally.total:,} networks, {tally.unknown:,} unknown")

@@ -10,6 +10,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import TypeVar
 
 import msgspec
@@ -129,14 +130,9 @@ class CensusFile:
     def _require_members(self, tally: Tally, digests: Counter[int], budget: Budget) -> None:
         """A network is skipped by its rank, so each rank must stand for the network recorded."""
         for size, digest in digests.items():
-            left = sum(count for kind, count in tally.kinds.items() if kind[0] == size)
-            for member in self.family.members(size):
-                budget.require_time()
-                if member in tally:
-                    digest -= hash(repr(member))
-                    if not (left := left - 1):
-                        break
-            if digest:
+            total = sum(count for kind, count in tally.kinds.items() if kind[0] == size)
+            recorded = (member for member in self.family.listed([size], budget) if member in tally)
+            if digest != sum(hash(repr(member)) for member in islice(recorded, total)):
                 raise self._damaged(f"a record of {size} nodes is not the network of its rank")
 
     def _damaged(self, why: str) -> InputError:

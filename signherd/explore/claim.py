@@ -87,9 +87,8 @@ def _certificates(instance: Instance, names: Iterable[str]) -> Json:
     for layer, block in instance.pair.blocks:
         inputs = [{layer.index(v): x for v, x in column.items()} for column in block]
         found = decide(System(tuple(instance.problem.names(layer)), [], inputs, range(len(layer))))
-        blocks.append(
-            {"herdable": not isinstance(found, Obstruction), "certificate": to_json(found)}
-        )
+        herdable = not isinstance(found, Obstruction)
+        blocks.append({"herdable": herdable, "certificate": to_json(found)})
     return instance.certificates | {"layer-blocks": blocks}
 
 

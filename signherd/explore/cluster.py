@@ -27,17 +27,14 @@ _LIBRARIES = ("z3", "flint", "numpy", "scipy", "networkx", "msgspec")
 _ADVICE = 'install the same versions on the whole cluster, with pip install ".[cluster]"'
 
 
-class _Call:
-    """Unpickling this calls the function, so a task can be `pickle.loads` and some bytes.
+class _Call(partial[object]):
+    """Unpickling this makes the call, so a task can be `pickle.loads` and some bytes.
 
     A task that named our own code would kill any worker that lacks signherd, as it arrived.
     """
 
-    def __init__(self, function: Callable[..., object], *arguments: object) -> None:
-        self.call = function, arguments
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.call
+        return self.func, self.args
 
 
 def _task(function: Callable[..., object], *arguments: object) -> Callable[[], Any]:
@@ -105,15 +102,12 @@ class Cluster:
                 with self._talking_to("the scheduler"):
                     self._ask(self.client.run_on_scheduler, probe)
                 self.capacity()
-            self.exits = stack.pop_all()
+            self.close = stack.pop_all().close
 
     def _disconnect(self) -> None:
         """Release this client's tasks, and leave the cluster running."""
         with suppress(OSError):
             self.client.close(timeout=2)
-
-    def close(self) -> None:
-        self.exits.close()
 
     @contextmanager
     def _talking_to(self, who: str) -> Iterator[None]:

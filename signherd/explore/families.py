@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,12 +14,10 @@ from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
 from signherd.model.problem import Problem
 from signherd.model.result import Json
+from signherd.runtime import Budget
 
-FAMILIES = {
-    "trees": "signed trees",
-    "graphs": "connected undirected signed graphs",
-    "digraphs": "signed digraphs reachable from their leaders",
-}
+FAMILIES = ("trees", "graphs", "digraphs")
+"""Signed trees, connected undirected graphs, and digraphs reachable from their leaders."""
 _ALIASES = {"undirected": "graphs", "directed": "digraphs"}
 MOST_NODES = 1000
 
@@ -74,9 +72,8 @@ class Family:
         return {"family": self.name, "max_nodes": sizes[-1], "leader_count": self.leaders}
 
     def require_listable(self, size: int) -> None:
-        if not (
-            size <= 64 if self.name == "trees" else can_list(size, self.leaders, self.directed)
-        ):
+        fits = size <= 64 if self.name == "trees" else can_list(size, self.leaders, self.directed)
+        if not fits:
             raise InputError(f"{self.name} of {size} nodes are too many to list")
 
     def members(self, size: int) -> Iterator[Member]:
@@ -87,6 +84,13 @@ class Family:
         else:
             listed = signed_graphs(size, self.leaders, self.directed)
         return (Member(size, links, rank) for rank, links in enumerate(listed))
+
+    def listed(self, sizes: Iterable[int], budget: Budget) -> Iterator[Member]:
+        """Each network of these sizes, until the deadline."""
+        for size in sizes:
+            for member in self.members(size):
+                budget.require_time()
+                yield member
 
     def problem(self, member: Member) -> Problem:
         names = tuple(map(str, range(member.size)))

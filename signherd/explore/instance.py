@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 
 from signherd.checker import claims
 from signherd.checker.reading import Rejected, weakest
@@ -42,24 +42,18 @@ class Instance:
         self.certificates: Json = {}
         self.evidence = Evidence.NONE
 
-    def settle(self, *, every: bool, some: bool) -> Knowledge:
-        """Find out whether every weighting is herdable, whether some is, or both."""
-        if any(asked := self._open(every, some)):
-            self._learn(quick(self.problem, self.budget.seed, every=asked[0], some=asked[1]))
-        if any(asked := self._open(every, some)):
-            self._learn(decide(self.problem, self.budget, every=asked[0], some=asked[1]))
+    def settle(self, *, every: bool = False, some: bool = False, almost: bool = False) -> Knowledge:
+        """Find out whether every weighting is herdable, whether some is, or almost every."""
+        for ask in partial(quick, seed=self.budget.seed), partial(decide, budget=self.budget):
+            every &= self.known.every is None
+            some &= self.known.some is None
+            almost &= self.known.almost_every is None
+            if every or some or almost:
+                self._learn(ask(self.problem, every=every, some=some, almost=almost))
         return self.known
 
     def almost_every(self) -> bool | None:
-        """Whether almost every weighting is herdable."""
-        if self.known.almost_every is None:
-            self._learn(quick(self.problem, self.budget.seed, every=False, some=False, almost=True))
-        if self.known.almost_every is None:
-            self._learn(decide(self.problem, self.budget, every=False, some=False, almost=True))
-        return self.known.almost_every
-
-    def _open(self, every: bool, some: bool) -> tuple[bool, bool]:
-        return every and self.known.every is None, some and self.known.some is None
+        return self.settle(almost=True).almost_every
 
     def _learn(self, found: Knowledge) -> None:
         self.reason = found.reason or self.reason
@@ -72,11 +66,10 @@ class Instance:
         data = finding.witness(self.problem) if finding.claim in _KEYS else finding.certificate
         self.certificates[key] = to_json(data)
         try:
-            self.evidence = weakest(
-                [self.evidence, _RULES[finding.claim](self.problem, self.certificates[key])]
-            )
+            evidence = _RULES[finding.claim](self.problem, self.certificates[key])
         except Rejected as error:
             raise InternalError(f"our own certificate was rejected: {error}") from None
+        self.evidence = weakest([self.evidence, evidence])
 
     @cached_property
     def herdable(self) -> bool:

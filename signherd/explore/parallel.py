@@ -16,8 +16,8 @@ from signherd.explore.families import Member
 from signherd.runtime import Budget
 
 T = TypeVar("T")
-Chunk = dict[int, Member]
-"""By position in the list."""
+Chunk = list[tuple[int, Member]]
+"""Networks, each with its position in the list."""
 
 _LARGEST_CHUNK = 128
 _WAITING_PER_WORKER = 2000
@@ -85,34 +85,33 @@ class ParallelMap(Generic[T]):
             self.budget.require_time()
             capacity = self.executor.capacity()
             room = len(self.running) < 2 * capacity and not self.suspects
+            may_draw = not self.exhausted and len(self.answered) < _WAITING_PER_WORKER * capacity
             if self.suspects and not self.running:
                 self._send(self.suspects[0])
             elif room and self.unsent:
                 self._send(self.unsent.popleft())
-            elif (
-                room and not self.exhausted and len(self.answered) < _WAITING_PER_WORKER * capacity
-            ):
+            elif room and may_draw:
                 self._draw()
             else:
                 self._receive()
             yield from self._ready()
 
     def _draw(self) -> None:
-        chunk: Chunk = {}
+        chunk: Chunk = []
         self.exhausted = True
         # Chunks start small, so that an early counterexample comes back early.
         for position, member in islice(self.source, min(_LARGEST_CHUNK, 8 + self.given // 8)):
             self.budget.require_time()
             self.exhausted = False
             if (answer := self.screen(member)) is None:
-                chunk[position] = member
+                chunk.append((position, member))
             else:
                 self.answered[position] = member, answer
         if chunk:
             self._send(chunk)
 
     def _send(self, chunk: Chunk) -> None:
-        future = self.executor.submit(self.job, list(chunk.values()))
+        future = self.executor.submit(self.job, [member for _, member in chunk])
         self.running[future] = chunk
         future.add_done_callback(self.finished.put)
 
@@ -128,12 +127,12 @@ class ParallelMap(Generic[T]):
         elif answers is None and len(chunk) == 1:
             self.suspects.append(chunk)
             return
-        items, answers = list(chunk.items()), answers or []
-        for (position, member), answer in zip(items, answers, strict=False):
+        for (position, member), answer in zip(chunk, answers or (), strict=False):
             self.answered[position] = member, answer
         # The rest is halved, to share out a slow chunk or to find the network that kills workers.
-        middle = (len(answers) + len(items) + 1) // 2
-        self.unsent.extend(map(dict, filter(None, (items[len(answers) : middle], items[middle:]))))
+        rest = chunk[len(answers or ()) :]
+        middle = (len(rest) + 1) // 2
+        self.unsent.extend(filter(None, (rest[:middle], rest[middle:])))
 
     def _ready(self) -> Iterator[tuple[Member, T | Stuck]]:
         while self.given in self.answered if self.in_order else self.answered:

@@ -125,7 +125,6 @@ def _verdict(name: str, instance: Instance) -> bool | None:
     if name == "almost-always":
         return instance.almost_every()
     known = instance.settle(every=name != "never", some=name != "always")
-    always, never = known.every, None if known.some is None else not known.some
-    if name != "depends":
-        return always if name == "always" else never
-    return False if always or never else None if None in (always, never) else True
+    if name == "depends":
+        return None if known.verdict == "unknown" else known.verdict == name
+    return known.every if name == "always" else None if known.some is None else not known.some

@@ -21,11 +21,6 @@ _FAILURES = {True: "coincidence", False: "open-set", None: "unknown"}
 """How a `depends` fails, by its `almost_every`."""
 
 UNKNOWN: Json = {"verdict": "unknown", "evidence": "none", "holds": ()}
-_VERDICT: dict[tuple[bool | None, bool | None], str] = {
-    (True, True): "always",
-    (False, True): "depends",
-    (False, False): "never",
-}
 
 
 def classify(instance: Instance) -> Json:
@@ -34,7 +29,7 @@ def classify(instance: Instance) -> Json:
     outcomes = evaluate_all(instance.pair)
     _require_agreement(outcomes, known.every, known.some)
     holds = tuple(name for name, outcome in outcomes.items() if outcome.status is Status.HOLDS)
-    if (verdict := _VERDICT.get((known.every, known.some))) is None:
+    if (verdict := known.verdict.value) == "unknown":
         return UNKNOWN | {"holds": holds, "reason": instance.reason}
     found: Json = {"almost_every": instance.almost_every()} if verdict == "depends" else {}
     return found | {"verdict": verdict, "evidence": instance.evidence.value, "holds": holds}

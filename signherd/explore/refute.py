@@ -6,7 +6,7 @@ import os
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from signherd.engine.audit import GRACE, audit
 from signherd.explore.chunks import Job
@@ -112,13 +112,11 @@ class _Search:
         return len(sizes)
 
     def _truths(self, members: Iterable[Member], budget: Budget) -> Iterator[tuple[Member, Truth]]:
-        claim = self.claim
-        answers = ParallelMap(
-            self.executor, self.job, budget, members, in_order=True, screen=claim.screen
-        )
+        executor, job, screen = self.executor, self.job, self.claim.screen
+        answers = ParallelMap(executor, job, budget, members, in_order=True, screen=screen)
         for member, answer in answers:
             budget.require_time()
-            yield member, claim.finish(member, answer)
+            yield member, self.claim.finish(member, answer)
 
     def _scan(self, members: Iterable[Member], exhaustive: bool) -> None:
         row: Json = {}
@@ -127,26 +125,23 @@ class _Search:
                 row["exhaustive"] = exhaustive
                 row = {"examined": 0, "matched": 0, "undecided": 0, "exhaustive": False}
                 self.covered[member.size] = row
-            self._count(row, member, truth)
+            row["examined"] += 1
+            row["undecided"] += truth.undecided
+            row["matched"] += bool(truth.matched) and not truth.undecided
+            self.on_solver += truth.on_solver
+            if truth.undecided and len(self.undecided) < MOST_LISTED:
+                self.undecided.append(self.family.describe(member) | {"reason": truth.reason})
             if truth.refutes:
                 self.found = member, truth
                 return
             report(f"{member.size} nodes: {row['examined']:,} networks examined")
         row["exhaustive"] = exhaustive
 
-    def _count(self, row: Json, member: Member, truth: Truth) -> None:
-        row["examined"] += 1
-        row["undecided"] += truth.undecided
-        row["matched"] += bool(truth.matched) and not truth.undecided
-        self.on_solver += truth.on_solver
-        if truth.undecided and len(self.undecided) < MOST_LISTED:
-            self.undecided.append(self.family.describe(member) | {"reason": truth.reason})
-
     def _shrink(self) -> None:
         """Move to a simpler counterexample for as long as there is one next to the last."""
         # Time is kept back for the verifier, or the deadline would cost the counterexample.
         budget = self.budget.shifted(-min(2, self.budget.remaining))
-        floor = self._coverage()["exhaustive_to"] or 0
+        floor = self._cleared() or 0
         while self.found:
             member = self.found[0]
             self.shrunk_from = self.shrunk_from or member.size
@@ -159,29 +154,23 @@ class _Search:
                 truths = list(self._truths(batch, budget))
                 self.found = next((pair for pair in truths if pair[1].refutes), self.found)
 
-    def _coverage(self) -> Json:
-        cleared = None
-        for size, row in self.covered.items():
-            if not row["exhaustive"] or row["undecided"]:
-                break
-            cleared = size
-        return {
-            "covered": {str(size): row for size, row in self.covered.items()},
-            "exhaustive_to": cleared,
-            "undecided": self.undecided,
-            "on_solver": self.on_solver,
-        }
+    def _cleared(self) -> int | None:
+        """The size up to which every network was examined and decided."""
+        rows = self.covered
+        whole = takewhile(lambda n: rows[n]["exhaustive"] and not rows[n]["undecided"], rows)
+        return max(whole, default=None)
 
     def result(self, stated: Json, path: str | None) -> Result:
-        details = stated | self._coverage()
+        details = stated | {"covered": {str(size): row for size, row in self.covered.items()}}
+        details |= {"exhaustive_to": self._cleared(), "undecided": self.undecided}
+        details["on_solver"] = self.on_solver
         if self.found:
             try:
                 return self._refuted(details, path, *self.found)
             except LimitReached as limit:
                 self.reason = f"{limit} while verifying a counterexample"
-        if (
-            undecided := sum(row["undecided"] for row in self.covered.values())
-        ) and not self.reason:
+        undecided = sum(row["undecided"] for row in self.covered.values())
+        if undecided and not self.reason:
             self.reason = f"no counterexample, but {undecided:,} undecided network(s)"
         details |= {"reason": self.reason} if self.reason else {}
         verdict = Verdict.UNKNOWN if self.reason else Verdict.SURVIVES

@@ -76,10 +76,7 @@ def simpler(family: Family, member: Member) -> Iterator[Member]:
     seen: set[int] = set()
     for links in _edits(member):
         other = _trimmed(family, member.size, links)
-        if (
-            other
-            and _complexity(other) < _complexity(member)
-            and (key := hash(repr(other))) not in seen
-        ):
+        key = hash(repr(other))
+        if other and _complexity(other) < _complexity(member) and key not in seen:
             seen.add(key)
             yield other
