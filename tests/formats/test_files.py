@@ -19,7 +19,7 @@ import signherd
 from signherd import InputError, Network
 from signherd.formats import read_system, source
 from signherd.formats.atomic import replacing
-from signherd.formats.graphs.graphml import write_graphml
+from signherd.formats.graphs.graphml import graphml_text
 
 A = np.array([[0, 0, 0], [0.1, -1, 0], [0, -2.5, 0]])
 B = np.array([[1, 0], [0, 0.1], [0, 0]])
@@ -260,7 +260,7 @@ def test_other_tools_read_what_is_written(tmp_path):
         rows = [row for row in csv.reader(file) if not row[0].startswith("#")]
     assert rows[1:] == [["'=cmd", "b", "-3.5"], ["b", "'@x", "1/3"]]
     data = {"leader": [True, False, None]}, {"fails": [0.5, 2]}, {"verdict": "depends"}
-    write_graphml(network, tmp_path / "n.graphml", *data)
+    (tmp_path / "n.graphml").write_text(graphml_text(network, *data))
     graph = nx.read_graphml(tmp_path / "n.graphml")
     assert graph.edges["=cmd", "b"] == {"weight": -3.5, "sign": -1, "fails": 0.5}
     assert graph.nodes["=cmd"]["leader"] is True and graph.graph["verdict"] == "depends"

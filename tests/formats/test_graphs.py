@@ -139,6 +139,12 @@ def test_pajek_projects_and_relations():
     assert clean(numbered, signs="1=+,2=-") == WEB
 
 
+def test_a_pajek_matrix_follows_vertices_that_are_numbered_from_zero():
+    text = '*Vertices 3\n0 "a"\n1 "b"\n2 "c"\n*Matrix\n0 1 0\n0 0 0\n0 0 0\n'
+    assert clean(text) == {"a>b": "+"}
+    assert clean(text + "*Arcs\n1 2 -1\n2 0 1") == WEB
+
+
 def test_time_intervals_that_differ_are_a_warning():
     timed = '*Vertices 3\n1 "a [1]"\n*Arcs\n1 2 [1-2, 4]\n2 3 -1 [5-*]\n'
     assert signs(read(timed)) == {"a [1]>2": "+", "2>3": "-"}

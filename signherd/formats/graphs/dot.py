@@ -8,11 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from signherd.formats import weights
-from signherd.formats.graphs.dot_syntax import Attributes, Link, Parser
-from signherd.formats.graphs.labelled import Edge, Graph
+from signherd.formats.graphs.dot_syntax import Parser
+from signherd.formats.graphs.labelled import Data, Edge, Graph
 from signherd.formats.limits import MAX_ATTRIBUTES
-from signherd.formats.markup import are_serial
-from signherd.formats.messages import Tally
+from signherd.formats.messages import counted
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.model.errors import InputError
@@ -28,28 +27,36 @@ _LOOKS = {"style": "solid", "color": "black"}
 
 def read_dot(text: str, options: Options) -> Reading:
     parsed = Parser(text)
-    graph = Graph("dot", parsed.directed)
+    if options.sign_column == "arrowhead":
+        options = replace(options, signs=_HEADS | dict(options.signs))
+    graph = Graph("dot", options, parsed.directed)
     for name, label in parsed.labels.items():
-        graph.add_node(name, label and " ".join(re.sub(r"\\[nlrN]", " ", label).split()), 0)
-    links = [link for link in parsed.links if "invis" not in link.attributes.get("style", "")]
-    if len(links) < len(parsed.links):
+        graph.labels[name] = label and " ".join(re.sub(r"\\[nlrN]", " ", label).split())
+    drawn = [edge for edge in parsed.edges if "invis" not in edge.data.get("style", "")]
+    if len(drawn) < len(parsed.edges):
         graph.notes.append("invisible edges only arrange the drawing, and are left out")
     for name, default in _LOOKS.items():
-        if any(name in link.attributes for link in links):
-            for link in links:
-                link.attributes.setdefault(name, default)
-    graph.edges = [edge for link in links for edge in _edges(link, parsed.directed)]
-    _warn_of_tails(graph, links)
+        if any(name in edge.data for edge in drawn):
+            for edge in drawn:
+                edge.data.setdefault(name, default)
+    graph.edges = [arc for edge in drawn for arc in _arcs(edge, parsed.directed)]
+    hidden = [e for e in drawn if e.data.get("arrowtail", "none") != "none" and "dir" not in e.data]
+    fault = "whose arrowtail Graphviz does not draw, read as one arc"
+    _warn(graph, hidden, "edge", fault, "add dir=both for the arc back")
     if options.sign_column is None and options.weight_column is None:
         _read_drawing(graph, options)
-    elif options.sign_column == "arrowhead":
-        options = replace(options, signs=_HEADS | dict(options.signs))
-    return graph.reading(options, by_label=are_serial(graph.labels))
+    return graph.reading()
 
 
-def _edges(link: Link, directed: bool) -> Iterator[Edge]:
+def _warn(graph: Graph, edges: list[Edge], noun: str, fault: str, remedy: str) -> None:
+    if edges:
+        what = f"{counted(len(edges), noun)} {fault} (first: line {edges[0].line})"
+        graph.warnings.append(f"{what}: {remedy}")
+
+
+def _arcs(edge: Edge, directed: bool) -> Iterator[Edge]:
     """An arc for each arrowhead that is drawn, which holds that head as its "arrowhead"."""
-    source, target, attributes, line = link
+    source, target, attributes, line, _ = edge
     way = attributes.get("dir", "forward" if directed else "none")
     data = {name: value for name, value in attributes.items() if name not in _ARROWS}
     head = attributes.get("arrowhead", "normal") if way in ("forward", "both") else "none"
@@ -60,16 +67,6 @@ def _edges(link: Link, directed: bool) -> Iterator[Edge]:
         yield Edge(target, source, data | {"arrowhead": tail or "normal"}, line, True)
     if head == tail == "none":
         yield Edge(source, target, data, line, False)
-
-
-def _warn_of_tails(graph: Graph, links: list[Link]) -> None:
-    hidden = Tally()
-    for link in links:
-        if link.attributes.get("arrowtail", "none") != "none" and "dir" not in link.attributes:
-            hidden.add(f"line {link.line}")
-    if hidden.count:
-        fault = "whose arrowtail Graphviz does not draw, read as one arc"
-        graph.warnings.append(f"{hidden.of('edge', fault)}: add dir=both for the arc back")
 
 
 def _said(text: str, options: Options) -> weights.Weight | None:
@@ -87,7 +84,7 @@ def _sign(weight: weights.Weight | None) -> str:
 
 def _read_drawing(graph: Graph, options: Options) -> None:
     """Turn labels and arrowheads into the attributes "sign" and "weight"."""
-    rows: list[Attributes] = [{k: str(v) for k, v in edge.data.items()} for edge in graph.edges]
+    rows = [edge.data for edge in graph.edges]
     heads = _head_signs(graph, [row.pop("arrowhead", "") for row in rows], options)
     _settle_weights(graph, rows, options)
     names = find(dict.fromkeys(name for row in rows for name in row), SIGN_NAMES + WEIGHT_NAMES)
@@ -96,23 +93,21 @@ def _read_drawing(graph: Graph, options: Options) -> None:
         for name in names[:MAX_ATTRIBUTES]
         if any(_sign(_said(row[name], options)) for row in rows if name in row)
     ]
-    against = Tally()
+    against = []
     for edge, row, head in zip(graph.edges, rows, heads, strict=True):
         shown = {n: _sign(_said(row[n], options)) for n in (*stated, *_LABELS) if n in row}
         sign = next(filter(None, shown.values()), "")
         # A plain arrowhead contradicts nothing, and a plain number among signed ones is positive.
         if {"+", "-"} <= {*shown.values(), "-" * (head == "-"), sign or "+" * bool(stated)}:
-            against.add(f"line {edge.line}")
+            against.append(edge)
         for name in filter(shown.get, _LABELS):
             del row[name]
         if (sign or head) and not stated:
             row["sign"] = sign or head
-    if against.count:
-        what = against.of("edge", "whose arrowhead, label and attributes disagree on the sign")
-        graph.warnings.append(f"{what}: choose with --sign-column, and --signs for its words")
+    fault = "whose arrowhead, label and attributes disagree on the sign"
+    _warn(graph, against, "edge", fault, "choose with --sign-column, and --signs for its words")
     if stated or any("sign" in row for row in rows):
-        _read_styles(graph, rows, options, warn=any(heads))
-    graph.edges = [edge._replace(data=row) for edge, row in zip(graph.edges, rows, strict=True)]
+        _read_styles(graph, options, warn=any(heads))
 
 
 def _head_signs(graph: Graph, shapes: list[str], options: Options) -> list[str]:
@@ -131,22 +126,21 @@ def _head_signs(graph: Graph, shapes: list[str], options: Options) -> list[str]:
     return [meanings.get(shape, shape) for shape in shapes]
 
 
-def _read_styles(graph: Graph, rows: list[Attributes], options: Options, warn: bool) -> None:
+def _read_styles(graph: Graph, options: Options, warn: bool) -> None:
     """Once the signs are known, a colour says nothing, but a broken line may mean doubt."""
-    broken = Tally()
-    for edge, row in zip(graph.edges, rows, strict=True):
-        row.pop("color", None)
-        style = re.search("dashed|dotted", row.pop("style", ""))
+    broken = []
+    for edge in graph.edges:
+        edge.data.pop("color", None)
+        style = re.search("dashed|dotted", edge.data.pop("style", ""))
         if style and options.signs.get(style[0]) == "?":
-            row["optional"] = "yes"
+            edge.data["optional"] = "yes"
         elif style and warn:
-            broken.add(f"line {edge.line}")
-    if broken.count:
-        what = broken.of("dashed or dotted edge", "read as certain")
-        graph.warnings.append(f"{what}: use --signs dashed=?,dotted=? if they may be absent")
+            broken.append(edge)
+    remedy = "use --signs dashed=?,dotted=? if they may be absent"
+    _warn(graph, broken, "dashed or dotted edge", "read as certain", remedy)
 
 
-def _settle_weights(graph: Graph, rows: list[Attributes], options: Options) -> None:
+def _settle_weights(graph: Graph, rows: list[Data], options: Options) -> None:
     """Graphviz's own weight only pulls an edge straight, while networkx writes real ones there."""
     given = [_said(row.get("weight", ""), options) for row in rows]
     is_real = all(w and w.value for w in given) or any(map(_sign, given))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from signherd.formats.graphs.labelled import Edge, Graph
-from signherd.formats.markup import Element, are_serial, only_graph
+from signherd.formats.graphs.labelled import Data, Graph
+from signherd.formats.markup import Element, only_graph
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import SIGN_NAMES, WEIGHT_NAMES, find
 from signherd.model.errors import InputError
@@ -15,29 +15,26 @@ _TIMES = ("start", "end", "startopen", "endopen", "timestamp", "timestamps", "in
 def read_gexf(text: str, options: Options) -> Reading:
     _, top = only_graph(text, "gexf")
     # The format's own default is undirected.
-    graph = Graph("gexf", bool(top.choice("defaultedgetype", _TYPES)))
+    graph = Graph("gexf", options, bool(top.choice("defaultedgetype", _TYPES)))
     groups = [group for group in top.all("attributes") if group.attributes.get("class") == "edge"]
     declared = [attribute for group in groups for attribute in group.all("attribute")]
     titles = {a.required("id"): a.attributes.get("title", a.required("id")) for a in declared}
     graph.defaults = {titles[a.required("id")]: d.text for a in declared for d in a.all("default")}
     nodes, links = _members(top, "node"), _members(top, "edge")
     for node in nodes:
-        graph.add_node(node.attributes.get("id"), node.attributes.get("label"), node.line)
-        if node.own("nodes") or node.own("node"):
-            graph.groups.append(node.required("id"))
+        get, is_group = node.attributes.get, bool(node.own("nodes") or node.own("node"))
+        graph.add_node(get("id"), get("label"), node.line, is_group)
     graph.note_times((_times(link), link.line) for link in links + nodes)
-    edges = [(edge, _data(edge, titles)) for edge in links]
-    names = {name for _, data in edges for name in data} | graph.defaults.keys()
-    if edges and not names - {"label", "networkx_key"}:
+    for edge in links:
+        graph.add_edge(edge, _data(edge, titles), edge.choice("type", _TYPES))
+    names = set(graph.defaults).union(*(edge.data for edge in graph.edges))
+    if links and names <= {"label", "networkx_key"}:
         graph.notes.append("no edge has a weight, so each has GEXF's default of 1")
         names.add("weight")
     if "weight" in names:
         # Gephi leaves out a weight of 1.
         graph.defaults.setdefault("weight", "1")
-    for edge, data in edges:
-        ends = edge.required("source"), edge.required("target")
-        graph.edges.append(Edge(*ends, data, edge.line, edge.choice("type", _TYPES)))
-    return graph.reading(options, by_label=are_serial(graph.labels))
+    return graph.reading()
 
 
 def _members(parent: Element, tag: str) -> list[Element]:
@@ -57,8 +54,8 @@ def _times(member: Element) -> str:
     return " ".join(f"{k} {s.attributes[k]}" for s in spells for k in _TIMES if k in s.attributes)
 
 
-def _data(edge: Element, titles: dict[str, str]) -> dict[str, str]:
-    data: dict[str, str] = {}
+def _data(edge: Element, titles: dict[str, str]) -> Data:
+    data: Data = {}
     for item in edge.below("attvalue"):
         key = item.attributes.get("for") or item.required("id")
         name, value = titles.get(key, key), item.required("value")

@@ -5,32 +5,18 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from signherd.formats.graphs.labelled import Edge, Graph
+from signherd.formats.graphs.labelled import Graph
 from signherd.formats.limits import MAX_DEPTH
+from signherd.formats.markup import Element
 from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|["\n]')
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
 _BOOKKEEPING = ("source", "target", "id", "key", "directed")
-
-
-class _Block(NamedTuple):
-    line: int
-    values: dict[str, str]
-    blocks: list[tuple[str, _Block]]
-    repeated: set[str]
-
-    def all(self, key: str) -> list[_Block]:
-        return [block for name, block in self.blocks if name.lower() == key]
-
-    def direction(self) -> bool | None:
-        value = self.values.get("directed")
-        if value not in (None, "0", "1"):
-            raise InputError(f"line {self.line}: 'directed' must be 0 or 1")
-        return None if value is None else value == "1"
+_ONCE = ("source", "target", "weight", "sign", "value")
+_TRUTHS = {"0": False, "1": True}
 
 
 def read_gml(text: str, options: Options) -> Reading:
@@ -39,23 +25,18 @@ def read_gml(text: str, options: Options) -> Reading:
         raise InputError(f"the file holds {len(graphs)} GML graphs, and one is needed")
     top = graphs[0]
     # The format's own default is undirected.
-    graph = Graph("gml", bool(top.direction()), weighted=top.values.get("weighted") != "0")
+    graph = Graph("gml", options, bool(top.choice("directed", _TRUTHS)))
+    graph.weighted = top.attributes.get("weighted") != "0"
     for node in top.all("node"):
-        label = node.values.get("label") or node.values.get("name")
-        graph.add_node(node.values.get("id"), label, node.line)
-        if node.values.get("isGroup") == "1":
-            graph.groups.append(node.values["id"])
+        get = node.attributes.get
+        graph.add_node(get("id"), get("label") or get("name"), node.line, get("isGroup") == "1")
     for edge in top.all("edge"):
-        if "source" not in edge.values or "target" not in edge.values:
-            raise InputError(f"line {edge.line}: an edge needs a source and a target")
-        if twice := edge.repeated & {"source", "target", "weight", "sign", "value"}:
-            raise InputError(f"line {edge.line}: an edge has more than one {min(twice)}")
-        data = {name: value for name, value in edge.values.items() if name not in _BOOKKEEPING}
-        for drawn in (b.values for b in edge.all("graphics") if "targetArrow" in b.values):
-            data.setdefault("arrowhead", drawn["targetArrow"])
-        ends = edge.values["source"], edge.values["target"]
-        graph.edges.append(Edge(*ends, data, edge.line, edge.direction()))
-    return graph.reading(options, by_label=True)
+        data = {name: value for name, value in edge.attributes.items() if name not in _BOOKKEEPING}
+        for drawn in edge.all("graphics"):
+            if "targetArrow" in drawn.attributes:
+                data.setdefault("arrowhead", drawn.attributes["targetArrow"])
+        graph.add_edge(edge, data, edge.choice("directed", _TRUTHS))
+    return graph.reading()
 
 
 def _tokens(text: str) -> Iterator[tuple[str, int]]:
@@ -69,28 +50,25 @@ def _tokens(text: str) -> Iterator[tuple[str, int]]:
         line += token.count("\n")
 
 
-def _parse(text: str) -> _Block:
-    stack = [_Block(1, {}, [], set())]
-    tokens = _tokens(text)
+def _parse(text: str) -> Element:
+    """Lists become elements, and plain values their attributes."""
+    stack, tokens = [Element("", {}, 1)], _tokens(text)
     for key, line in tokens:
         if key == "]" and len(stack) > 1:
             stack.pop()
             continue
-        value, _ = next(tokens, ("]", line))
+        top, (value, _) = stack[-1], next(tokens, ("]", line))
         if value == "]" or not (key[0].isalpha() or key[0] == "_"):
             raise InputError(f"line {line}: expected a GML key and its value at {key[:40]!r}")
-        block = stack[-1]
         if value == "[":
             if len(stack) > MAX_DEPTH:
                 raise InputError(f"line {line}: lists are nested more than {MAX_DEPTH} deep")
-            stack.append(_Block(line, {}, [], set()))
-            block.blocks.append((key, stack[-1]))
+            stack.append(Element(key.lower(), {}, line))
+            top.children.append(stack[-1])
+        elif key in top.attributes and key in _ONCE and (len(stack), top.tag) == (3, "edge"):
+            raise InputError(f"line {top.line}: an edge has more than one {key}")
         else:
-            if key in block.values:
-                block.repeated.add(key)
-            block.values[key] = _ENTITY.sub(
-                lambda entity: html.unescape(entity[0]), value.strip('"')
-            )
+            top.attributes[key] = _ENTITY.sub(lambda m: html.unescape(m[0]), value.strip('"'))
     if len(stack) > 1:
         raise InputError(f"the file ends inside the list that opens on line {stack[-1].line}")
     return stack[0]

@@ -6,29 +6,41 @@ refuses mixed directions and gives no line numbers. So each reader parses its ow
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
-from signherd.formats.graphs.growth import bounded
+from signherd.formats.limits import MAX_ATTRIBUTES, require_few_implied
+from signherd.formats.markup import Element, are_serial
 from signherd.formats.messages import counted, dropping, listed
 from signherd.formats.options import Options, Reading
+from signherd.formats.roles import ROLE_NAMES, folded
+from signherd.formats.signs import shows_sign
+from signherd.formats.weights import translated
 from signherd.model.errors import InputError
+
+_DEFAULTS_PER_EDGE = 20
+_FLAGS = "(?i)inhib|repress|activ|stimul|neg|pos"
+
+Data = dict[str, str]
+"""Attributes by name."""
 
 
 class Edge(NamedTuple):
     source: str
     target: str
-    data: Mapping[str, object]
+    data: Data
     line: int
-    directed: bool | None
+    directed: bool | None = None
 
 
 @dataclass
 class Graph:
     format: str
+    options: Options
     directed: bool | None = None
     """What the file declares for the edges that do not say."""
     labels: dict[str, str | None] = field(default_factory=dict)
@@ -37,17 +49,23 @@ class Graph:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     weighted: bool = True
-    defaults: dict[str, str] = field(default_factory=dict)
+    defaults: Data = field(default_factory=dict)
     """The attributes of each edge that does not state them."""
     groups: list[str] = field(default_factory=list)
     """The ids of the nodes that hold other nodes."""
 
-    def add_node(self, key: str | None, label: str | None, line: int) -> None:
+    def add_node(self, key: str | None, label: str | None, line: int, group: bool = False) -> None:
         if key is None:
             raise InputError(f"line {line}: a node has no id")
         if key in self.labels:
             raise InputError(f"line {line}: two nodes have the id {key!r}")
         self.labels[key] = label
+        if group:
+            self.groups.append(key)
+
+    def add_edge(self, edge: Element, data: Data, directed: bool | None) -> None:
+        ends = edge.required("source"), edge.required("target")
+        self.edges.append(Edge(*ends, data, edge.line, directed))
 
     def note_times(self, spans: Iterable[tuple[str, int]]) -> None:
         """Take the times at which each edge or node exists, with its line."""
@@ -60,9 +78,10 @@ class Graph:
         elif timed:
             self.notes.append("one time interval is stated, so the network is read as it is then")
 
-    def reading(self, options: Options, by_label: bool) -> Reading:
+    def reading(self) -> Reading:
+        options, names = self.options, self.names()
         assembly = Assembly(options)
-        names = self.names(by_label)
+        assembly.notes, assembly.warnings = self.notes, self.warnings
         for name in names.values():
             assembly.node(name)
         said = [self.directed if edge.directed is None else edge.directed for edge in self.edges]
@@ -71,7 +90,7 @@ class Graph:
         if mixed and directed:
             self.notes.append("edges and arcs are mixed, so each edge is two independent arcs")
         edges: list[Attributed] = []
-        cells = bounded([edge.data for edge in self.edges], self.defaults, options)
+        cells = _bounded([edge.data for edge in self.edges], self.defaults, options)
         for (source, target, _, line, _), data, is_arc in zip(self.edges, cells, said, strict=True):
             for end in (source, target):
                 if end not in names:
@@ -79,29 +98,23 @@ class Graph:
             edges.append((names[source], names[target], data, line))
             if mixed and directed and not is_arc and source != target:
                 edges.append((names[target], names[source], data, line))
-        self._report_groups(names, options)
-        assembly.notes += self.notes
-        assembly.warnings += self.warnings
-        roles = add_attributed(assembly, edges, options.weight_column, "--weight-column", "line")
-        return Reading(assembly.network(directed, self.weighted), self.format, columns=roles.used())
-
-    def _report_groups(self, names: Mapping[str, str], options: Options) -> None:
-        if not self.groups:
-            return
-        linked = {end for edge in self.edges for end in edge[:2]}
+        linked = {end for edge in self.edges for end in edge[:2]} if self.groups else ()
         frames = [names[k] for k in self.groups if k not in linked and names[k] not in options.drop]
         if frames and options.names != "exact":
             self.warnings.append(
                 f"{counted(len(frames), 'group')} with no edge of its own, read as a node "
                 f"({listed(frames)}): use {dropping(frames)} for a frame, or --names exact"
             )
-        else:
+        elif self.groups:
             self.notes.append("a group is read as a node like its members")
+        roles = add_attributed(assembly, edges, options.weight_column, "--weight-column", "line")
+        return Reading(assembly.network(directed, self.weighted), self.format, columns=roles.used())
 
-    def names(self, by_label: bool) -> dict[str, str]:
+    def names(self) -> dict[str, str]:
+        """A node goes by its label where the ids are only counters, as in GML and Pajek."""
         ids = {key: key for key in self.labels}
         names = {key: label or key for key, label in self.labels.items()}
-        if not by_label or names == ids:
+        if names == ids or not (self.format in ("gml", "pajek") or are_serial(ids)):
             return ids
         if len(set(names.values())) < len(names):
             self.notes.append("some nodes share a label, so all are named by their ids")
@@ -109,3 +122,31 @@ class Graph:
         if set(names.values()) & set(ids):
             self.notes.append("the nodes are named by their labels, not by their ids")
         return names
+
+
+def size(data: Data) -> int:
+    """The work of reading these attributes once."""
+    return sum(1 + len(value) // 100 for value in data.values())
+
+
+def _bounded(edges: list[Data], defaults: Data, options: Options) -> list[Data]:
+    """Each edge's attributes with the defaults. Of very many, only those that could matter stay.
+
+    That keeps reading linear in the file, however many it declares.
+    """
+    names = set(defaults).union(*edges)
+    if len(names) > MAX_ATTRIBUTES:
+        named = {folded(n) for n in (options.weight_column, options.sign_column) if n is not None}
+        kept = {name for name in names if folded(name) in ROLE_NAMES or folded(name) in named}
+        if not named:
+            kept |= {name for name in names if re.search(_FLAGS, name[:200])}
+            cells = (cell for data in (defaults, *edges) for cell in data.items())
+            kept |= {n for n, value in cells if shows_sign(translated(value[:200], options.signs))}
+        if len(kept) > MAX_ATTRIBUTES:
+            raise InputError(
+                f"more than the limit of {MAX_ATTRIBUTES} edge attributes could hold weights or "
+                "signs; name one with --weight-column"
+            )
+        defaults, *edges = ({k: d[k] for k in d if k in kept} for d in (defaults, *edges))
+    require_few_implied(len(edges) * (size(defaults) - _DEFAULTS_PER_EDGE), "the defaults")
+    return [defaults | data for data in edges] if defaults else edges

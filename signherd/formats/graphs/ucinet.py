@@ -74,7 +74,13 @@ def read_dl(text: str, options: Options) -> Reading:
         raise InputError(f"the DL layout {header.layout[:40]!r} is not read; export a full matrix")
     assembly = Assembly(options)
     assembly.parallel = True
-    chosen = _layers(header, count, cells, assembly, options)
+    require_few_implied(count, "the layers")
+    names = header.labels.get("layer") or [str(k + 1) for k in range(count)]
+    if len(names) != count:
+        raise InputError(f"there are {len(names)} labels for {counted(count, 'layer')}")
+    chosen = layers.choose(names, "layer", options, assembly.notes)
+    for k in (k for k, sign in chosen.items() if not sign):
+        assembly.warnings += layers.unsigned_doubt(names[k], (c[3] for c in cells if c[0] == k))
     sources = rows.names("row " * two_mode)
     targets = columns.names("column ") if two_mode else sources
     for name in sources + targets:
@@ -106,21 +112,6 @@ def _is_two_mode(header: Header) -> bool:
     if rows and columns:
         return set(rows) != set(columns)
     return header.variant == "2" or 0 != header.size("row") != header.size("col") != 0
-
-
-def _layers(
-    header: Header, count: int, cells: list[_Cell], assembly: Assembly, options: Options
-) -> layers.Choice:
-    require_few_implied(count, "the layers")
-    names = header.labels.get("layer") or [str(k + 1) for k in range(count)]
-    if len(names) != count:
-        raise InputError(f"there are {len(names)} labels for {counted(count, 'layer')}")
-    chosen = layers.choose(names, options, assembly.notes)
-    if chosen is None:
-        raise InputError(layers.advice(names, "layer"))
-    for k in (k for k, sign in chosen.items() if not sign):
-        assembly.warnings += layers.unsigned_doubt(names[k], [c[3] for c in cells if c[0] == k])
-    return chosen
 
 
 def _add(assembly: Assembly, source: str, target: str, value: str, sign: str, line: int) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from signherd.formats.graphs.graphml import write_graphml
+from signherd.formats.atomic import save
+from signherd.formats.graphs.graphml import graphml_text
 from signherd.model.numbers import from_text
 from signherd.render.pictures.marks import Marks
 
@@ -13,7 +14,7 @@ from signherd.render.pictures.marks import Marks
 def export(marks: Marks, path: str) -> None:
     network = marks.network
     if not marks.verdict:
-        write_graphml(network, path)
+        save(graphml_text(network), path)
         return
     nodes, edges = range(len(network.nodes)), range(len(network.links))
     leaders, targets, feeding = set(marks.leaders), set(marks.targets), set(marks.feeding)
@@ -29,7 +30,7 @@ def export(marks: Marks, path: str) -> None:
         "failing_weight_exact": [w if isinstance(w, str) else None for w in marks.failing],
     }
     about = {"verdict": marks.verdict, "evidence": marks.evidence}
-    write_graphml(network, path, node_data, edge_data, about)
+    save(graphml_text(network, node_data, edge_data, about), path)
 
 
 def _number(spelled: Any) -> Fraction | float | None:
