@@ -48,9 +48,9 @@ def read_bnet(text: str, options: Options) -> Reading:
         if not (match := _RULE.fullmatch(statement)):
             raise InputError(f"line {line}: expected a target, a comma and a rule")
         target, rule = match.groups()
-        if target in diagram.assembly.index and not probabilistic:
+        if target in diagram.index and not probabilistic:
             raise InputError(f"line {line}: {listed([target])} has a second rule")
-        diagram.assembly.node(target)
+        diagram.node(target)
         if probabilistic and (chance := re.search(r",\s*+([0-9.][0-9.eE+-]*+)$", rule)):
             rule = rule[: chance.start()] if exact(chance[1]) else "0"
         words = rules.tokens(rule)
@@ -59,14 +59,14 @@ def read_bnet(text: str, options: Options) -> Reading:
             earlier, _ = arcs.get((source, target), (sign, line))
             arcs[source, target] = sign if sign == earlier else "?", line
     for source, _ in mentioned:
-        diagram.assembly.node(source)
+        diagram.node(source)
     for (source, target), (sign, line) in arcs.items():
         diagram.add_arc(source, target, sign, line)
     if probabilistic:
-        diagram.assembly.notes.append("an arc has a sign if its target's rules all agree on it")
+        diagram.notes.append("an arc has a sign if its target's rules all agree on it")
     if idle := [pair for pair in mentioned if pair not in arcs]:
         note = f"an input that never changes its rule gives no arc (first: {arrow(*idle[0])})"
-        diagram.assembly.notes.append(note)
+        diagram.notes.append(note)
     return diagram.reading()
 
 
@@ -80,7 +80,7 @@ def read_aeon(text: str, options: Options) -> Reading:
             sign = "?" if head == "?" else _ARROWS[head] + maybe
             if declared[target].setdefault(source, (sign, line))[0] != sign:
                 raise InputError(f"line {line}: {arrow(source, target)} is declared in two ways")
-            diagram.assembly.node(source)
+            diagram.node(source)
         elif match := _UPDATE.fullmatch(statement):
             if (target := match[1]) in updates:
                 raise InputError(f"line {line}: {listed([target])} has a second rule")
@@ -89,15 +89,15 @@ def read_aeon(text: str, options: Options) -> Reading:
             raise InputError(
                 f"line {line}: expected a regulation such as a -> b, or $b: and a rule"
             )
-        diagram.assembly.node(target)
-    nodes = diagram.assembly.index
+        diagram.node(target)
+    nodes = diagram.index
     for target in nodes:
         regulators, found = declared[target], None
         words, line = updates.get(target, (None, 0))
         if words is not None:
             inputs = dict.fromkeys(rules.names(words))
             # Any other name is a parameter, which leaves the function open.
-            if all(n in nodes for n in inputs) and not any(w[1:].endswith("(") for w in words):
+            if all(n in nodes for n in inputs) and not rules.has_calls(words):
                 found = _signs(words, functions, target, line)
             else:
                 regulators = {n: regulators.get(n, ("?", line)) for n in inputs if n in nodes}

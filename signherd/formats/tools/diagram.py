@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from typing import Any
 
 from signherd.formats import weights
 from signherd.formats.assembly import Assembly
@@ -14,12 +12,10 @@ from signherd.formats.options import Options, Reading
 from signherd.model.errors import InputError
 
 
-class Diagram:
+class Diagram(Assembly):
     def __init__(self, format: str, options: Options, unit: str = "line") -> None:
-        self.assembly = Assembly(options, unit)
-        self.assembly.parallel = True
-        self.options = options
-        self._format, self._unit = format, unit
+        super().__init__(options, unit)
+        self.format, self.options, self.unit, self.parallel = format, options, unit, True
         self._doubts: dict[tuple[str, str, str], Tally] = defaultdict(Tally)
 
     def add_nodes(self, labels: Iterable[tuple[str, str]]) -> dict[str, str]:
@@ -35,8 +31,8 @@ class Diagram:
                 names[key] = f"{name} ({key})"
                 fault = "with a shared label, kept apart by their ids"
                 self.doubt("node", fault, listed([names[key]]), "rename or join them in the tool")
-            self.assembly.node(names[key])
-        if len(self.assembly.index) < len(names):
+            self.node(names[key])
+        if len(self.index) < len(names):
             raise InputError("some nodes share a label; rename them")
         return names
 
@@ -45,8 +41,8 @@ class Diagram:
         try:
             weight = weights.parse(sign)
         except InputError as error:
-            raise InputError(f"{self._unit} {line} ({arrow(source, target)}): {error}") from None
-        self.assembly.record(source, target, weight, sign or arrow(source, target), line)
+            raise InputError(f"{self.unit} {line} ({arrow(source, target)}): {error}") from None
+        self.record(source, target, weight, sign or arrow(source, target), line)
 
     def meaning(self, word: str, usual: str) -> str:
         """What --signs makes of a word in the file, or else what the tool means by it."""
@@ -58,36 +54,9 @@ class Diagram:
 
     def reading(self) -> Reading:
         for (noun, fault, remedy), tally in self._doubts.items():
-            self.assembly.warnings.append(f"{tally.of(noun, fault)}: {remedy}")
-        directed = self.options.direction(True, self.assembly.notes)
-        return Reading(self.assembly.network(directed), self._format)
+            self.warnings.append(f"{tally.of(noun, fault)}: {remedy}")
+        return Reading(self.network(self.options.direction(True, self.notes)), self.format)
 
 
 def arrow(source: str, target: str) -> str:
     return f"{listed([source])} -> {listed([target])}"
-
-
-def parse_json(text: str) -> Any:
-    """Numbers stay text, and so stay exact."""
-    try:
-        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, strict=False)
-    except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: malformed JSON ({error.msg})") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deep") from None
-
-
-def records(items: Any, what: str, fields: dict[str, int]) -> list[dict[str, str]]:
-    """The fields of JSON objects by name, or of lists by position. A missing one is empty."""
-    if not isinstance(items, list) or not all(isinstance(item, list | dict) for item in items):
-        raise InputError(f"expected a list of {what}")
-    found: list[dict[str, str]] = []
-    for item in items:
-        if isinstance(item, list):
-            item = {name: item[k] for name, k in fields.items() if k < len(item)}
-        record = {name: item.get(name) or "" for name in fields}
-        if not all(isinstance(value, str) for value in record.values()):
-            raise InputError(f"entry {len(found) + 1} of the {what} is damaged")
-        # JSON can spell half of a character.
-        found.append({name: v.encode(errors="replace").decode() for name, v in record.items()})
-    return found

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import prod
 
 from signherd.formats.limits import MAX_DEPTH
@@ -36,6 +36,8 @@ _ARGUMENTS = {
     "game": "+",
     "if then else": "?++",
 }
+# From the loosest to the tightest, each kind of term with the operators that join its parts.
+_CHAINS = [("?", "< > = <= >= <> :AND: :OR:"), ("+", "+ -"), ("*", "* /")]
 
 
 @dataclass(slots=True)
@@ -46,6 +48,8 @@ class Term:
     name: str = ""
     number: Exact = 0
     value: Sign = None
+    slopes: Sequence[Sign] = ()
+    """How it changes with each of its parts."""
 
 
 def key_of(name: str) -> str:
@@ -72,28 +76,16 @@ class Parser:
         parts = []
         while self._tokens and self._tokens[-1][3] != ")":
             if not self._take(",", ";"):
-                parts.append(self._condition(depth))
+                parts.append(self._chain(0, depth))
         return parts
 
-    def _condition(self, depth: int) -> Term:
-        parts = [self._sum(depth)]
-        while self._take("<", ">", "=", "<=", ">=", "<>", ":AND:", ":OR:"):
-            parts.append(self._sum(depth))
-        return _joined("?", parts)
-
-    def _sum(self, depth: int) -> Term:
-        parts = [self._product(depth)]
-        while symbol := self._take("+", "-"):
-            term = self._product(depth)
-            parts.append(Term("-", [term]) if symbol == "-" else term)
-        return _joined("+", parts)
-
-    def _product(self, depth: int) -> Term:
-        parts = [self._power(depth)]
-        while symbol := self._take("*", "/"):
-            term = self._power(depth)
-            parts.append(Term("/", [term]) if symbol == "/" else term)
-        return _joined("*", parts)
+    def _chain(self, level: int, depth: int) -> Term:
+        (kind, operators), symbol, parts = _CHAINS[level], "+", []
+        while symbol:
+            term = self._power(depth) if kind == "*" else self._chain(level + 1, depth)
+            parts.append(Term(symbol, [term]) if symbol in ("-", "/") else term)
+            symbol = self._take(*operators.split())
+        return _joined(kind, parts)
 
     def _power(self, depth: int) -> Term:
         prefixes = list(iter(lambda: self._take("+", "-", ":NOT:"), ""))
@@ -165,42 +157,42 @@ def _times(*signs: Sign) -> Sign:
     return None if None in signs else prod(s for s in signs if s is not None)
 
 
-def mark_values(formula: Term, values: Mapping[str, Sign], tables: Mapping[str, Table]) -> Sign:
-    """Give each term the sign of its value, and return the whole formula's."""
+def mark_signs(formula: Term, values: Mapping[str, Sign], tables: Mapping[str, Table]) -> Sign:
+    """Give each term the signs of its value and its slopes, and return the formula's value."""
     for term in reversed(terms(formula)):
-        parts = [part.value for part in term.parts]
-        if term.kind == "number":
-            # A constant of zero is a setting, and says nothing of the link that it switches off.
-            term.value = 1
-        elif term.kind == "name":
+        if term.kind == "name":
             term.value = values.get(term.name)
-        elif term.kind in ("+", ","):
-            term.value = _common(parts)
-        elif term.kind in ("*", "/", "-"):
-            term.value = _times(*parts, -1 if term.kind == "-" else 1)
-        elif term.kind == "^":
-            term.value = 1 if parts[0] == 1 else None
-        elif term.kind == "call":
-            term.value = _call_value(term, parts, tables)
+        else:
+            term.value, term.slopes = _signs(term, tables)
     return formula.value
 
 
-def _table(call: Term, tables: Mapping[str, Table]) -> Table | None:
-    if call.name == "with lookup" and len(call.parts) == 2:
-        return table_of(call.parts[1])
-    return tables.get(call.name)
+def _signs(term: Term, tables: Mapping[str, Table]) -> tuple[Sign, Sequence[Sign]]:
+    kind, name, values = term.kind, term.name, [part.value for part in term.parts]
+    if kind == "number":
+        # A constant of zero is a setting, and says nothing of the link that it switches off.
+        return 1, []
+    if kind in ("+", ","):
+        return _common(values), [1] * len(values)
+    if kind in ("-", "/"):
+        return _times(*values, -1 if kind == "-" else 1), [-1]
+    if kind == "*":
+        unknown, known = values.count(None), prod(value or 1 for value in values)
+        others = [known * (value or 1) if unknown == (value is None) else None for value in values]
+        return _times(*values), others
+    if kind == "^" and values[0] == 1:
+        return 1, [values[1], None]
+    is_lookup = name == "with lookup" and len(values) == 2
+    if kind == "call" and (table := table_of(term.parts[1]) if is_lookup else tables.get(name)):
+        return table[0] or None, [table[1]] * len(values)
+    roles = _ARGUMENTS.get(name, "").ljust(len(values), "?")[: len(values)]
+    slopes = [{"+": 1, "0": 0}.get(role) for role in roles]
+    if name in ("exp", "sqrt", "abs") or (name == "max" and 1 in values):
+        return 1, slopes
+    return None if name == "ln" else _common(list(compress(values, slopes))) or None, slopes
 
 
-def _call_value(call: Term, parts: list[Sign], tables: Mapping[str, Table]) -> Sign:
-    if table := _table(call, tables):
-        return table[0] or None
-    if call.name in ("exp", "sqrt", "abs") or (call.name == "max" and 1 in parts):
-        return 1
-    roles = "" if call.name == "ln" else _ARGUMENTS.get(call.name, "")
-    return _common([part for part, role in zip(parts, roles, strict=False) if role == "+"]) or None
-
-
-def slopes(formula: Term, tables: Mapping[str, Table]) -> Iterator[tuple[str, Sign, bool]]:
+def mentions(formula: Term, tables: Mapping[str, Table]) -> Iterator[tuple[str, Sign, bool]]:
     """For each mention of a variable: its sign, and whether that rests on the signs of values."""
     waiting: list[tuple[Term, Sign, bool]] = [(formula, 1, False)]
     while waiting:
@@ -211,21 +203,5 @@ def slopes(formula: Term, tables: Mapping[str, Table]) -> Iterator[tuple[str, Si
         factors = (part.parts[0] if part.kind == "/" else part for part in term.parts)
         scaled = term.kind == "*" and sum(_number(factor) is None for factor in factors) > 1
         assumed = assumed or scaled or term.kind in ("/", "^")
-        for part, inner in zip(term.parts[::-1], _inner_slopes(term, tables)[::-1], strict=True):
+        for part, inner in zip(term.parts[::-1], term.slopes[::-1], strict=True):
             waiting.append((part, 0 if 0 in (slope, inner) else _times(slope, inner), assumed))
-
-
-def _inner_slopes(term: Term, tables: Mapping[str, Table]) -> list[Sign]:
-    """How a term changes with each of its parts."""
-    values = [part.value for part in term.parts]
-    if term.kind in ("+", ",", "-", "/"):
-        return [-1 if term.kind in "-/" else 1] * len(values)
-    if term.kind == "*":
-        unknown, known = values.count(None), prod(value or 1 for value in values)
-        return [known * (value or 1) if unknown == (value is None) else None for value in values]
-    if term.kind == "^":
-        return [values[1] if values[0] == 1 else None, None]
-    if term.kind == "call" and (table := _table(term, tables)):
-        return [table[1]] * len(values)
-    roles = _ARGUMENTS.get(term.name, "").ljust(len(values), "?")
-    return [{"+": 1, "0": 0}.get(role) for role in roles[: len(values)]]

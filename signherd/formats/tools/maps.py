@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import re
+from typing import Any
 from urllib.parse import unquote
 
 from signherd.formats.markup import Element, parse
 from signherd.formats.options import Options, Reading
-from signherd.formats.tools.diagram import Diagram, parse_json, records
+from signherd.formats.tools.diagram import Diagram
 from signherd.model.errors import InputError
 
 _Link = tuple[str, str, str, int]
@@ -19,10 +21,9 @@ _LEVEL = re.compile(r"[HML]?([+-])\1{0,2}")
 
 def read_mmp(text: str, options: Options) -> Reading:
     is_xml = text.lstrip().startswith("<")
-    diagram = Diagram("mmp", options, "line" if is_xml else "link")
     labels, links = _from_xml(text) if is_xml else _from_json(text)
     links = [(u, v, m[1] if (m := _LEVEL.fullmatch(w)) else w, k) for u, v, w, k in links]
-    return _reading(diagram, labels, links)
+    return _reading(Diagram("mmp", options, "line" if is_xml else "link"), labels, links)
 
 
 def _field(element: Element, name: str) -> str:
@@ -42,14 +43,14 @@ def _from_xml(text: str) -> tuple[list[tuple[str, str]], list[_Link]]:
 
 
 def _from_json(text: str) -> tuple[list[tuple[str, str]], list[_Link]]:
-    model = parse_json(text)
+    model = _json(text)
     items = model.get("concepts") if isinstance(model, dict) else None
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
         raise InputError("this JSON has no list of Mental Modeler's concepts")
-    concepts = records(items, "concepts", {"id": 0, "name": 1})
+    concepts = _records(items, "concepts", {"id": 0, "name": 1})
     links: list[_Link] = []
     for concept, item in zip(concepts, items, strict=True):
-        for link in records(item.get("relationships") or [], "links", {"id": 0, "influence": 1}):
+        for link in _records(item.get("relationships") or [], "links", {"id": 0, "influence": 1}):
             links.append((concept["id"], link["id"], link["influence"], len(links) + 1))
     return [(concept["id"], concept["name"]) for concept in concepts], links
 
@@ -63,13 +64,13 @@ def read_loopy(text: str, options: Options) -> Reading:
             raise InputError("this is neither a Loopy file nor a link with its data")
         text = link[1]
     # A link escapes the quotes and the last bracket, and a saved file may too.
-    model = parse_json(re.sub("%5D$", "]", text) if '"' in text else unquote(text))
+    model = _json(re.sub("%5D$", "]", text) if '"' in text else unquote(text))
     if isinstance(model, dict):
         model = [model.get("nodes"), model.get("edges")]
     if not isinstance(model, list) or len(model) < 2:
         raise InputError("a Loopy model has a list of nodes and a list of edges")
-    nodes = records(model[0], "nodes", {"id": 0, "label": 4})
-    edges = records(model[1], "edges", {"from": 0, "to": 1, "strength": 3})
+    nodes = _records(model[0], "nodes", {"id": 0, "label": 4})
+    edges = _records(model[1], "edges", {"from": 0, "to": 1, "strength": 3})
     # The editor offers only these two strengths, so they are signs.
     signs = {"1": "+", "-1": "-"} if all(e["strength"] in ("1", "-1") for e in edges) else {}
     links = [
@@ -90,3 +91,29 @@ def _reading(diagram: Diagram, labels: list[tuple[str, str]], links: list[_Link]
             fault = "left out, with an end that is no node"
             diagram.doubt("link", fault, where, "draw it again, or delete it in the tool")
     return diagram.reading()
+
+
+def _json(text: str) -> Any:
+    """Numbers stay text, and so stay exact."""
+    try:
+        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, strict=False)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: malformed JSON ({error.msg})") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deep") from None
+
+
+def _records(items: Any, what: str, fields: dict[str, int]) -> list[dict[str, str]]:
+    """The fields of JSON objects by name, or of lists by position. A missing one is empty."""
+    if not isinstance(items, list) or not all(isinstance(item, list | dict) for item in items):
+        raise InputError(f"expected a list of {what}")
+    found: list[dict[str, str]] = []
+    for item in items:
+        if isinstance(item, list):
+            item = {name: item[k] for name, k in fields.items() if k < len(item)}
+        record = {name: item.get(name) or "" for name in fields}
+        if not all(isinstance(value, str) for value in record.values()):
+            raise InputError(f"entry {len(found) + 1} of the {what} is damaged")
+        # JSON can spell half of a character.
+        found.append({name: v.encode(errors="replace").decode() for name, v in record.items()})
+    return found

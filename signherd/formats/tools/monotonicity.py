@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from functools import partial, reduce
 
 from signherd.model.errors import InputError
 
@@ -59,6 +60,9 @@ class Functions:
 
     def negation(self, f: int) -> int:
         return self.apply(operator.eq, f, self.constant(0))
+
+    def fold(self, operation: Operation, parts: list[int]) -> int:
+        return reduce(partial(self.apply, operation), parts)
 
     def apply(self, operation: Operation, f: int, g: int) -> int:
         if (known := self._applied.get((operation, f, g))) is not None:

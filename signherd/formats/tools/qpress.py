@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from signherd.formats.markup import Element, parse
 from signherd.formats.messages import listed
@@ -34,19 +33,11 @@ def read_arrows(text: str, options: Options) -> Reading:
         match = next((m for m in found if m[0].strip("-")), None) or _ARROW.search(line)
         ends = [line[: match.start()].strip(), line[match.end() :].strip()] if match else [""]
         if match is None or not all(ends) or re.search(r"[*<>]|-\||\s#", "\0".join(ends)):
-            diagram.assembly.bad.add(f"line {number}, {line[:40]!r}")
+            diagram.bad.add(f"line {number}, {line[:40]!r}")
             continue
-        left, right = ends
-        diagram.assembly.node(left)
-        diagram.assembly.node(right)
-        uncertain = match[0].count("-") > 1
-        for source, target, mark in ((left, right, match[3] or match[5]), (right, left, match[1])):
-            if mark:
-                arcs.append(
-                    (source, target, diagram.meaning(mark, _MARKS[mark]), uncertain, number)
-                )
-        if not match[0].strip("-"):
-            _headless(diagram, left, right)
+        marks = match[3] or match[5], match[1]
+        signs = [mark and diagram.meaning(mark, _MARKS[mark]) for mark in marks]
+        arcs += _arcs(diagram, ends, signs, match[0].count("-") > 1, number)
     return _reading(diagram, arcs)
 
 
@@ -64,23 +55,19 @@ def read_dia(text: str, options: Options) -> Reading:
                 labels[owner] = labels[key]
     arcs: list[_Arc] = []
     for link in links:
-        ends = [labels.get(key) for key in _ends(link)]
-        if len(ends) != 2 or not ends[0] or not ends[1]:
+        ends = [labels.get(key, "") for key in _ends(link)]
+        if len(ends) != 2 or not all(ends):
             where = f"line {link.line}" + "".join(f", at {listed([e])}" for e in ends if e)
             fault = "left out, with an end on no labelled shape"
             diagram.doubt("link", fault, where, "attach both ends in Dia")
             continue
-        diagram.assembly.node(ends[0])
-        diagram.assembly.node(ends[1])
-        found = list(_arcs(diagram, link, ends[0], ends[1]))
-        if not found:
-            _headless(diagram, ends[0], ends[1])
-        arcs += found
+        signs = [_head(diagram, link, "end", *ends), _head(diagram, link, "start", *ends[::-1])]
+        arcs += _arcs(diagram, ends, signs, _code(link, "line_style") != "0", link.line)
     named = [name for key, name in labels.items() if name and not _is_caption(shapes[key])]
     if len(set(named)) < len(named):
-        diagram.assembly.notes.append("shapes with one label are one node, as in QPress")
+        diagram.notes.append("shapes with one label are one node, as in QPress")
     for name in named:
-        if name not in diagram.assembly.index:
+        if name not in diagram.index:
             fault = "with no link left out, as in QPress"
             diagram.doubt("shape", fault, listed([name]), "link it, or delete it in Dia")
     return _reading(diagram, arcs)
@@ -114,22 +101,28 @@ def _code(link: Element, name: str) -> str:
     return next((value.required("val") for value in _values(link, name, "enum")), "0")
 
 
-def _arcs(diagram: Diagram, link: Element, start: str, end: str) -> Iterator[_Arc]:
-    for source, target, name in ((start, end, "end_arrow"), (end, start, "start_arrow")):
-        if (code := _code(link, name)) == "0":
-            continue
-        sign = diagram.meaning(f"arrow{code}", _HEADS.get(code, ""))
-        if not sign:
-            raise InputError(
-                f"line {link.line}: QPress gives no sign to the arrowhead from {listed([source])} "
-                f"to {listed([target])}; use --signs arrow{code[:9]}=+ or arrow{code[:9]}=-"
-            )
-        yield source, target, sign, _code(link, "line_style") != "0", link.line
+def _head(diagram: Diagram, link: Element, side: str, source: str, target: str) -> str:
+    """The sign of the arrowhead at the link's start or end, or "" if there is none."""
+    if (code := _code(link, f"{side}_arrow")) == "0":
+        return ""
+    if sign := diagram.meaning(f"arrow{code}", _HEADS.get(code, "")):
+        return sign
+    raise InputError(
+        f"line {link.line}: QPress gives no sign to the arrowhead from {listed([source])} "
+        f"to {listed([target])}; use --signs arrow{code[:9]}=+ or arrow{code[:9]}=-"
+    )
 
 
-def _headless(diagram: Diagram, left: str, right: str) -> None:
-    fault = "with no arrowhead read as no edge"
-    diagram.doubt("link", fault, listed([left, right]), "give it a head, or delete it")
+def _arcs(diagram: Diagram, ends: list[str], signs: list[str], weak: bool, line: int) -> list[_Arc]:
+    """A link's arc forward and its arc back, each if it has a sign."""
+    left, right = ends
+    diagram.node(left)
+    diagram.node(right)
+    if not any(signs):
+        fault = "with no arrowhead read as no edge"
+        diagram.doubt("link", fault, listed(ends), "give it a head, or delete it")
+    both = (left, right, signs[0], weak, line), (right, left, signs[1], weak, line)
+    return [arc for arc in both if arc[2]]
 
 
 def _reading(diagram: Diagram, arcs: list[_Arc]) -> Reading:

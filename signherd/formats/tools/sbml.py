@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Mapping
-from functools import reduce
+from functools import partial
 from itertools import pairwise
 
 from signherd.formats.markup import Element, parse
@@ -43,7 +43,7 @@ def read_sbml(text: str, options: Options) -> Reading:
     diagram = Diagram("sbml", options)
     labels = [(_get(s, "id"), _get(s, "name")) for s in species]
     if len({label or key for key, label in labels}) < len(labels):
-        diagram.assembly.notes.append("some species share a name, so all are named by their ids")
+        diagram.notes.append("some species share a name, so all are named by their ids")
         labels = [(key, key) for key, _ in labels]
     names = diagram.add_nodes(labels)
     functions, tops = Functions(len(text)), _top_levels(species, transitions)
@@ -136,13 +136,13 @@ def _function_signs(
     with at(f"the transition on line {transition.line}"):
         level = functions.constant(default)
         for term, formula in reversed(list(zip(terms, formulas, strict=True))):
-            fails = functions.negation(_function(formula[0], tops, constants, functions))
-            result = functions.constant(_level(term, "resultLevel"))
-            chosen = functions.apply(operator.mul, functions.negation(fails), result)
-            level = functions.apply(
-                operator.add, chosen, functions.apply(operator.mul, fails, level)
-            )
+            holds = _function(formula[0], tops, constants, functions)
+            level = functions.apply(partial(_chosen, _level(term, "resultLevel")), holds, level)
         return functions.signs(level)
+
+
+def _chosen(result: int, holds: int, otherwise: int) -> int:
+    return result if holds else otherwise
 
 
 def _function(
@@ -180,6 +180,4 @@ def _operation(name: str, arguments: list[int], functions: Functions) -> int:
     if name not in _FOLDS:
         raise InputError(f"<{name[:40]}> with {len(arguments)} arguments is not read")
     operation, empty = _FOLDS[name]
-    return reduce(
-        lambda f, g: functions.apply(operation, f, g), arguments, functions.constant(empty)
-    )
+    return functions.fold(operation, [functions.constant(empty), *arguments])

@@ -64,10 +64,10 @@ def read_vensim(text: str, options: Options) -> Reading:
     starting = {source for source, _ in links} - active
     if starting:
         shown = listed(name for key, name in names.items() if key in starting)
-        diagram.assembly.notes.append(f"left out what only sets a starting value: {shown}")
+        diagram.notes.append(f"left out what only sets a starting value: {shown}")
     for key, name in names.items():
         if key not in _CLOCK and key not in starting:
-            diagram.assembly.node(name)
+            diagram.node(name)
     for (source, target), link in links.items():
         if link.sign != "0":
             _add(diagram, names[source], names[target], link)
@@ -137,11 +137,7 @@ def _equations(
     return equations, tables
 
 
-def _is_placeholder(formula: Term) -> bool:
-    return formula.kind == "call" and formula.name == "a function of"
-
-
-def _mark_values(equations: list[_Equation], tables: dict[str, Table]) -> None:
+def _mark_signs(equations: list[_Equation], tables: dict[str, Table]) -> None:
     """Stocks, data and what has no formula count as positive. The other signs follow from them."""
     values: dict[str, Sign] = dict.fromkeys(_CLOCK, 1)
     derived: dict[str, list[Term]] = defaultdict(list)
@@ -159,25 +155,25 @@ def _mark_values(equations: list[_Equation], tables: dict[str, Table]) -> None:
         order.prepare()
     while ready := order.get_ready():
         for key in ready:
-            signs = {formulas.mark_values(formula, values, tables) for formula in derived[key]}
+            signs = {formulas.mark_signs(formula, values, tables) for formula in derived[key]}
             values[key] = signs.pop() if len(signs) == 1 else None
         order.done(*ready)
     for equation in equations:
-        formulas.mark_values(equation.formula, values, tables)
+        formulas.mark_signs(equation.formula, values, tables)
 
 
 def _written(equations: list[_Equation], tables: dict[str, Table], names: dict[str, str]) -> _Links:
-    _mark_values(equations, tables)
+    _mark_signs(equations, tables)
     links: _Links = {}
     for target, formula, line in equations:
-        if _is_placeholder(formula):
+        if formula.kind == "call" and formula.name == "a function of":
             for part in formula.parts:
                 for term in formulas.terms(part):
                     if term.kind == "name":
                         names.setdefault(term.name, term.name)
                         links[term.name, target] = _Link("-" if part.kind == "-" else "", line)
             continue
-        for source, slope, assumed in formulas.slopes(formula, tables):
+        for source, slope, assumed in formulas.mentions(formula, tables):
             if source not in names:
                 continue
             link = _Link(_SIGNS.get(slope, "0"), line, assumed or slope is None)
