@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from signherd.formats import weights
 from signherd.formats.limits import require_size
 from signherd.formats.objects import matrices
-from signherd.formats.objects.matrices import Entry
 from signherd.formats.options import Options, Reading
-from signherd.formats.tables.table import Row, lines
+from signherd.formats.tables.table import lines
 from signherd.formats.weights import Weight
 from signherd.model.errors import InputError
 
@@ -25,7 +22,7 @@ def read_mtx(text: str, options: Options) -> Reading:
     return Reading(network, "mtx", rows)
 
 
-def mtx_entries(text: str, options: Options) -> tuple[int, int, list[Entry]]:
+def mtx_entries(text: str, options: Options) -> tuple[int, int, list[matrices.Entry]]:
     storage, field, symmetry = _banner(text)
     blank = _pattern_weight(options) if field == "pattern" else None
     split = ((number, line.split()) for number, line in enumerate(lines(text), 1))
@@ -41,16 +38,25 @@ def mtx_entries(text: str, options: Options) -> tuple[int, int, list[Entry]]:
     expected = count[0] if count else height * (height + mirror) // 2 if mirror else height * width
     if len(rows) != expected:
         raise InputError(f"line {line} announces {expected:,} entries, but {len(rows):,} follow")
-    places = _listed(rows, height, width) if count else _by_column(rows, height, width, mirror)
+    # With no positions, the entries run down each column, of one triangle if it is mirrored.
+    tops = (j + (mirror < 0) if mirror else 0 for j in range(width))
+    places = ((i + 1, j + 1) for j, top in enumerate(tops) for i in range(top, height))
     cells: dict[tuple[int, int], Weight] = {}
-    for i, j, (line, words) in places:
-        if len(words) != (blank is None):
-            raise InputError(f"line {line}: {len(words)} values for one entry")
-        weight = blank or weights.required(words[0], line)
-        _store(cells, (i, j), weight, line)
+    for line, words in rows:
+        i, j = _integers(words[:2], 2, line) if count else next(places)
+        if not (1 <= i <= height and 1 <= j <= width):
+            raise InputError(f"line {line}: {i, j} is outside a matrix of {height} by {width}")
+        values = words[2:] if count else words
+        if len(values) != (blank is None):
+            raise InputError(f"line {line}: {len(values)} values for one entry")
+        weight = blank or weights.required(values[0], line)
+        # Readers disagree on whether repeats add up, so even equal ones are refused.
+        if (i, j) in cells:
+            raise InputError(f"line {line}: the entry {i, j} is given twice")
+        cells[i, j] = weight
         if mirror and i != j:
-            _store(cells, (j, i), weight._replace(value=mirror * weight.value), line)
-    return height, width, [(i, j, w) for (i, j), w in cells.items() if w != weights.ZERO]
+            cells[j, i] = weight._replace(value=mirror * weight.value)
+    return height, width, [(i - 1, j - 1, w) for (i, j), w in cells.items() if w != weights.ZERO]
 
 
 def _banner(text: str) -> tuple[str, str, str]:
@@ -77,29 +83,3 @@ def _integers(words: list[str], count: int, line: int) -> list[int]:
     if len(words) != count or not all(w.isdecimal() and len(w) < 19 for w in words):
         raise InputError(f"line {line}: expected {count} whole numbers")
     return [int(word) for word in words]
-
-
-def _listed(rows: list[Row], height: int, width: int) -> Iterator[tuple[int, int, Row]]:
-    for line, words in rows:
-        i, j = _integers(words[:2], 2, line)
-        if not (1 <= i <= height and 1 <= j <= width):
-            raise InputError(f"line {line}: ({i}, {j}) is outside a matrix of {height} by {width}")
-        yield i - 1, j - 1, (line, words[2:])
-
-
-def _by_column(
-    rows: list[Row], height: int, width: int, mirror: int
-) -> Iterator[tuple[int, int, Row]]:
-    places = (
-        (i, j) for j in range(width) for i in range(j + (mirror < 0) if mirror else 0, height)
-    )
-    return ((i, j, row) for (i, j), row in zip(places, rows, strict=True))
-
-
-def _store(
-    cells: dict[tuple[int, int], Weight], place: tuple[int, int], weight: Weight, line: int
-) -> None:
-    # Readers disagree on whether repeats add up, so even equal ones are refused.
-    if place in cells:
-        raise InputError(f"line {line}: the entry ({place[0] + 1}, {place[1] + 1}) is given twice")
-    cells[place] = weight

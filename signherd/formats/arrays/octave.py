@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import math
 import re
 from collections.abc import Iterator
@@ -22,7 +23,7 @@ _NUMERIC = re.compile(
 
 @dataclass
 class _Block:
-    keywords: dict[str, str]
+    keywords: dict[str, str] = field(default_factory=dict)
     words: list[str] = field(default_factory=list)
 
     def count(self, keyword: str) -> int:
@@ -41,28 +42,21 @@ class _Block:
 
 def load_octave(data: bytes) -> dict[str, Any]:
     """Each variable: an array, a struct as a dictionary, or None for an object."""
-    blocks = iter(_blocks(data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")))
-    return {block.keywords["name"]: _value(block, blocks, 0) for block in blocks}
-
-
-def _blocks(data: bytes) -> list[_Block]:
-    blocks: list[_Block] = []
-    position = 0
-    while position < len(data):
-        end = data.find(b"\n", position) + 1 or len(data)
-        if match := _KEYWORD.match(data, position, end):
+    file = io.BytesIO(data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
+    block, blocks = _Block(), []
+    for line in file:
+        if match := _KEYWORD.match(line):
             keyword, value = match[1].decode(), match[2].decode().strip()
             if keyword == "name":
-                blocks.append(_Block({}))
-            if blocks:
-                blocks[-1].keywords[keyword] = value
-                # A string may hold lines that look like keywords.
-                if keyword == "length" and blocks[-1].keywords.get("type", "").endswith("string"):
-                    end += max(int(value), 0)
-        elif blocks and data[position : position + 1] not in b"#%":
-            blocks[-1].words += data[position:end].decode(errors="replace").split()
-        position = end
-    return blocks
+                blocks.append(block := _Block())
+            block.keywords[keyword] = value
+            # A string may hold lines that look like keywords.
+            if keyword == "length" and block.keywords.get("type", "").endswith("string"):
+                file.read(max(int(value), 0))
+        elif line[:1] not in b"#%":
+            block.words += line.decode(errors="replace").split()
+    following = iter(blocks)
+    return {block.keywords["name"]: _value(block, following, 0) for block in following}
 
 
 def _value(block: _Block, following: Iterator[_Block], depth: int) -> Any:

@@ -41,9 +41,7 @@ def read_arrays(data: bytes, kind: str, options: Options) -> Reading:
     beside = (name[:-1] + b for b in "Bb" if name.rpartition(".")[2] in ("A", "a"))
     partner = next((b for b in beside if b in arrays), None)
     if len(arrays) > 1:
-        notes.append(
-            f"read the variable {name!r}" + (f", with inputs {partner!r}" if partner else "")
-        )
+        notes.append(f"read the variable {name!r}" + f", with inputs {partner!r}" * bool(partner))
     rows = options.rows or "target"
     network = matrices.matrix_network(names, entries, options.directed, rows, notes)
     if objects and options.variable is None and name != "A":
@@ -87,13 +85,9 @@ def load_arrays(data: bytes, kind: str) -> tuple[dict[str, Any], list[str]]:
             arrays |= holders.popitem()[1]
         for name, fields in holders.items():
             arrays |= {f"{name}.{part}": fields[part] for part in ("A", "B") if part in fields}
-        objects = [name for name, value in found.items() if value is None]
-        return {name: _checked(array) for name, array in arrays.items()}, objects
-
-
-def _checked(matrix: Any) -> Any:
-    """SciPy's compiled code trusts a sparse matrix's indices."""
-    if hasattr(matrix, "check_format"):
-        require_size(max(matrix.shape))
-        matrix.check_format(full_check=True)
-    return matrix
+        for array in arrays.values():
+            # SciPy's compiled code trusts a sparse matrix's indices.
+            if hasattr(array, "check_format"):
+                require_size(max(array.shape))
+                array.check_format(full_check=True)
+    return arrays, [name for name, value in found.items() if value is None]
