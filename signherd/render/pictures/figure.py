@@ -48,11 +48,16 @@ def quiet_fonts() -> Iterator[None]:
 
 
 @contextmanager
-def canvas(
-    path: str | os.PathLike[str], width: float, height: float
-) -> Iterator[mpl_figure.Figure]:
-    """A figure of this many inches, saved to `path` when the block ends. It needs no screen."""
-    kind = picture_format(path)
+def canvas(target: Any, width: float, height: float) -> Iterator[Any]:
+    """A figure of this many inches: a new one of pyplot's for None, or that of the user's axes.
+
+    For a file name it needs no screen, and is saved when the block ends.
+    """
+    if not isinstance(target, str | os.PathLike):
+        with mpl_style.context(_STYLE), quiet_fonts():
+            yield pyplot.figure(figsize=(width, height)) if target is None else target.figure
+        return
+    kind = picture_format(target)
     with mpl_style.context(["default", _STYLE]), quiet_fonts():
         figure = mpl_figure.Figure(figsize=(width, height))
         yield figure
@@ -61,19 +66,8 @@ def canvas(
         dpi = min(150, 4000 / max(width, height))
         metadata = _NO_DATE.get(kind)
         figure.savefig(image, format=kind, dpi=dpi, bbox_inches="tight", metadata=metadata)
-    with replacing(path, binary=True) as file:
+    with replacing(target, binary=True) as file:
         file.write(image.getvalue())
-
-
-@contextmanager
-def surface(target: Any, width: float, height: float) -> Iterator[Any]:
-    """The figure for a file name, a new one of pyplot's for None, or that of the user's axes."""
-    if isinstance(target, str | os.PathLike):
-        with canvas(target, width, height) as figure:
-            yield figure
-        return
-    with mpl_style.context(_STYLE), quiet_fonts():
-        yield pyplot.figure(figsize=(width, height)) if target is None else target.figure
 
 
 @contextmanager
@@ -82,7 +76,7 @@ def plate(target: Any, width: float, height: float) -> Iterator[tuple[Any, float
     # A file grows to hold the captions around the axes. A window does not.
     margin = _MARGIN if target is None else 0
     wide, high = width + 2 * margin, height + 2 * margin
-    with surface(target, wide, high) as figure:
+    with canvas(target, wide, high) as figure:
         if isinstance(target, str | os.PathLike | None):
             yield figure.add_axes((margin / wide, margin / high, width / wide, height / high)), 1
             return

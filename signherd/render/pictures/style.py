@@ -68,14 +68,11 @@ def legend(marks: Marks) -> Iterator[tuple[int | str, str]]:
     if any(signs[k] for k in may_be_absent(marks.network)):
         yield "absent", "may be absent"
     words = {1: "cannot be made positive", 2: "cannot both be positive"}
+    stuck = words.get(len(marks.obstruction), "cannot all be positive")
     for kind, label, shown in (
         ("leader", "leader", marks.leaders),
         ("target", "target (double outline)", marks.targets),
-        (
-            "obstruction",
-            words.get(len(marks.obstruction), "cannot all be positive"),
-            marks.obstruction,
-        ),
+        ("obstruction", stuck, marks.obstruction),
         ("feeding", "edge into such a node", marks.feeding),
     ):
         if shown:

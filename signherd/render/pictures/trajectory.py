@@ -12,7 +12,7 @@ from signherd.formats.tables.cells import table_row
 from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.result import Json
 from signherd.model.system import System
-from signherd.render.pictures.figure import surface
+from signherd.render.pictures.figure import canvas
 from signherd.render.spelling import brief, printable
 
 _SAMPLES = 300
@@ -44,7 +44,7 @@ def paint(system: System, details: Json, target: Any) -> Any:
     states = simulate(system, fine, threshold)
     time_unit, state_unit = _unit(run.horizon), _unit(threshold)
     end = float(run.horizon / time_unit)
-    with surface(target, 8, 6) as figure:
+    with canvas(target, 8, 6) as figure:
         top = bottom = target
         if not hasattr(target, "figure"):
             top, bottom = figure.subplots(2, sharex=True, height_ratios=(2, 1))
