@@ -6,7 +6,7 @@ import os
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from itertools import chain, islice, takewhile
+from itertools import islice, takewhile
 
 from signherd.engine.audit import GRACE, audit
 from signherd.explore.chunks import Job
@@ -94,11 +94,11 @@ class _Search:
         self.reason: str | None = None
 
     def run(self, sizes: range, count: int | None) -> None:
-        listed = sizes if count is None else sizes[: self._small(sizes)]
+        small = sizes if count is None else sizes[: self._small(sizes)]
         try:
-            self._scan(chain.from_iterable(map(self.family.members, listed)), exhaustive=True)
+            self._scan(self.family.listed(small, self.budget), exhaustive=True)
             if count and not self.found:
-                drawn = samples(self.family, sizes[len(listed) :], count, self.budget.seed)
+                drawn = samples(self.family, sizes[len(small) :], count, self.budget.seed)
                 self._scan(drawn, exhaustive=False)
                 self._shrink()
         except LimitReached as limit:

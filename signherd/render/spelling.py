@@ -72,6 +72,12 @@ def change(name: str, symbol: str) -> str:
     return {"+": "a rise in", "-": "a fall in", "0": "no change in"}[symbol] + f" {name}"
 
 
+def weight_in(witness: dict[str, Any], edge: int) -> Any:
+    """A witness of `hold` lists bare weights, and the others put each after its two nodes."""
+    entry = witness["weights"][edge]
+    return entry[2] if isinstance(entry, list) else entry
+
+
 def obstructed_nodes(certificate: dict[str, Any] | None) -> dict[str, Any]:
     """The nodes that a certificate shows cannot all be positive, each with its coefficient.
 

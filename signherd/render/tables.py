@@ -13,7 +13,7 @@ from signherd.model.network import Network
 from signherd.model.numbers import decimal, exact
 from signherd.model.result import Json, Result, Verdict
 from signherd.render.responses import Response, may_stay
-from signherd.render.spelling import obstructed_nodes
+from signherd.render.spelling import obstructed_nodes, weight_in
 
 
 class Table(NamedTuple):
@@ -52,11 +52,11 @@ def _weightings(document: Json, network: Network) -> Table:
     """Each edge with its given weight, and its weights in the witnesses."""
     fails = document.get("robust_counterexample") or document.get("counterexample")
     witnesses = {"works": document.get("example"), "fails": fails}
-    shown = {heading: found["weights"] for heading, found in witnesses.items() if found}
+    shown = {heading: found for heading, found in witnesses.items() if found}
 
     def rows() -> Iterator[list[Any]]:
         for k, (u, v, weight) in enumerate(network.links):
-            cells = (w[k][2] if isinstance(w[k], list) else w[k] for w in shown.values())
+            cells = (weight_in(witness, k) for witness in shown.values())
             yield [network.nodes[u], network.nodes[v], _float(weight or None), *map(_float, cells)]
 
     return Table(["source", "target", "weight", *shown], rows(), False)

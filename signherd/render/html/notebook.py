@@ -22,7 +22,7 @@ from signherd.render.pictures.marks import Marks, edge_signs, may_be_absent
 from signherd.render.spelling import brief, printable
 from signherd.render.tables import table_of
 from signherd.render.text import frame
-from signherd.render.text.words import MOST_ROWS, Row, count, labelled, table
+from signherd.render.text.words import MOST_ROWS, Row, count, labelled, left_out, table
 
 MAX_NODES, MAX_EDGES = 150, 400
 """The largest picture. Laying it out takes about a second."""
@@ -45,7 +45,7 @@ def pretty(subject: Network | Result, printer: Any) -> None:
 
 
 def network_view(network: Network) -> str:
-    body = blocks([*_notes(network), *_edges(network)], _WHOLE)
+    body = blocks([*_notes(network), *_edges(network)], ".edges")
     return _view(frame.described(network), network.warnings, Marks(network), body)
 
 
@@ -133,8 +133,7 @@ def _edges(network: Network) -> Iterator[str]:
         rows.append([network.nodes[u], network.nodes[v], cell])
     if rows:
         yield from table(["source", "target", "weight" if network.weighted else "sign"], rows, 2)
-    if len(signs) > _MOST_EDGES:
-        yield f"  ... and {count(len(signs) - _MOST_EDGES, 'more edge')} (.edges has all)"
+    yield from left_out(len(signs), "edge", _MOST_EDGES)
 
 
 def _cut(lines: Sequence[str]) -> list[str]:

@@ -27,17 +27,14 @@ def nodes(positions: Iterable[int]) -> str:
     return listed([f"@{v}" for v in positions], _MOST_NODES)
 
 
-def edge(network: Network, k: int) -> str:
-    return f"w(@{network.links[k][0]},@{network.links[k][1]})"
-
-
 def terms(polynomial: str) -> int:
     return 1 + polynomial.count(" + ") + polynomial.count(" - ")
 
 
 def formula(network: Network, polynomial: str) -> str:
     """A polynomial as results spell it, with each weight named by its nodes."""
-    return re.sub(r"w(\d+)", lambda m: edge(network, int(m[1])), polynomial.replace("**", "^"))
+    powers, links = polynomial.replace("**", "^"), network.links
+    return re.sub(r"w(\d+)", lambda m: "w(@{},@{})".format(*links[int(m[1])]), powers)
 
 
 def compared(network: Network, polynomial: str, relation: str) -> str:

@@ -38,7 +38,7 @@ def hold(document: Json, network: Network) -> Iterator[str]:
         stuck = {name: factor for name, factor in factors if factor != "0"}
         if not given:
             columns = {"holds": example, "fails": counterexample}
-            rows = {key: _with_edges(network, found) for key, found in columns.items() if found}
+            rows = {key: found for key, found in columns.items() if found}
             yield from ("", *reasons.weightings(network, rows, stuck), "")
         if example:
             inputs = dict(zip(document["leaders"], example["pushes"], strict=True))
@@ -46,11 +46,6 @@ def hold(document: Json, network: Network) -> Iterator[str]:
         opening = "At rest, " if given else "At rest with the failing weights, "
         for line in reasons.obstruction({"vector": stuck}, opening):
             yield line.replace("no input", "no constant input", 1)
-
-
-def _with_edges(network: Network, witness: Json) -> Json:
-    pairs = zip(network.edges, witness["weights"], strict=True)
-    return {"weights": [[source, target, weight] for (source, target, _), weight in pairs]}
 
 
 def _one_sided(document: Json, network: Network) -> str | None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from heapq import nsmallest
 from itertools import islice
 
 from signherd.model.network import Network
 from signherd.model.numbers import to_text
 from signherd.model.result import Json
-from signherd.render.spelling import brief, obstructed_nodes
+from signherd.render.spelling import brief, obstructed_nodes, weight_in
 from signherd.render.text import frame
 from signherd.render.text.words import MOST_ROWS, count, left_out, listed, quoted, table
 
@@ -33,13 +34,10 @@ def obstruction(certificate: Json | None, opening: str) -> Iterator[str]:
     elif None in nodes.values():
         yield "  no input can move a certain positively weighted sum of their states from 0."
     else:
-        terms = [_term(name, y) for name, y in islice(nodes.items(), _TERMS)]
+        shown = islice(nodes.items(), _TERMS)
+        terms = [f"{brief(y)} * " * (y != "1") + _variable(name) for name, y in shown]
         terms += ["..."] * (len(nodes) > _TERMS)
         yield f"  no input can move {' + '.join(terms)} from 0."
-
-
-def _term(name: str, coefficient: str) -> str:
-    return _variable(name) if coefficient == "1" else f"{brief(coefficient)} * {_variable(name)}"
 
 
 def _variable(name: str) -> str:
@@ -102,32 +100,24 @@ def _raised(groups: list[list[str]]) -> Iterator[str]:
 
 def weightings(network: Network, columns: dict[str, Json], stuck: Collection[str]) -> Iterator[str]:
     """A table of witnesses. If it must be cut, the edges into the `stuck` nodes come first."""
-    weights = [[w for _, _, w in witness["weights"]] for witness in columns.values()]
-    headings = ["edge", *(["given"] if network.weighted else []), *columns]
-    rows = []
-    for k in _telling_edges(network, weights, stuck):
-        own = network.links[k][2]
-        given = [brief(own) if own else "?"] if network.weighted else []
-        rows.append([network.edge_name(k), *given, *(brief(column[k]) for column in weights)])
-    if rows:
-        yield from table(headings, rows)
-    yield from left_out(len(network.links), "edge")
-    if any(cell.startswith("~") for row in rows for cell in row[1:]):
-        yield "  (~ marks a rounded number; --json has it exactly)"
-
-
-def _telling_edges(
-    network: Network, weights: list[list[object]], stuck: Collection[str]
-) -> list[int]:
     hit = {network.index[name] for name in stuck}
 
     def dullness(k: int) -> tuple[bool, bool]:
         u, v, own = network.links[k]
-        feeds = v in hit or (u in hit and not network.directed)
-        text = to_text(own)
-        return not feeds, all(column[k] == text for column in weights)
+        feeds, text = v in hit or (u in hit and not network.directed), to_text(own)
+        return not feeds, all(weight_in(witness, k) == text for witness in columns.values())
 
-    return sorted(sorted(range(len(network.links)), key=dullness)[:MOST_ROWS])
+    rows = []
+    for k in sorted(nsmallest(MOST_ROWS, range(len(network.links)), key=dullness)):
+        own = network.links[k][2]
+        given = [brief(own) if own else "?"] * network.weighted
+        found = (brief(weight_in(witness, k)) for witness in columns.values())
+        rows.append([network.edge_name(k), *given, *found])
+    if rows:
+        yield from table(["edge", *["given"] * network.weighted, *columns], rows)
+    yield from left_out(len(network.links), "edge")
+    if any(cell.startswith("~") for row in rows for cell in row[1:]):
+        yield "  (~ marks a rounded number; --json has it exactly)"
 
 
 def critical(network: Network, data: Json) -> Iterator[str]:

@@ -30,9 +30,9 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def joined(parts: Iterable[str], word: str = "and") -> str:
+def joined(parts: Iterable[str]) -> str:
     *most, last = [*parts] or [""]
-    return f"{', '.join(most)} {word} {last}" if most else last
+    return f"{', '.join(most)} and {last}" if most else last
 
 
 def listed(names: Collection[str], most: int = MOST_NAMES) -> str:
