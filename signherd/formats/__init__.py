@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from signherd.formats.options import CHOICES
+from signherd.formats.registry import CHOICES
 from signherd.lazy import load
 
 if TYPE_CHECKING:

@@ -6,28 +6,17 @@ Every reader ends here, so that all formats treat those alike.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
 
 from signherd.formats.limits import require_size
 from signherd.formats.messages import Tally, counted, listed
+from signherd.formats.options import Options
 from signherd.formats.weights import BOTH, MINUS, PLUS, UNKNOWN, ZERO, Weight, says_unsigned
 from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
 from signherd.model.numbers import sign, simplest
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Policy:
-    """What to do with records that do not give one edge one weight. None refuses them."""
-
-    unsigned: str | None = None
-    both_signs: str | None = None
-    repeats: str | None = None
-    skip_bad_lines: bool = False
-    sign_column: str | int | None = None
-    signs: Mapping[str, str] = field(default_factory=dict)
-    """The user's words for the signs, as `weights.vocabulary` gives them."""
+_DONE = {"unknown": "read as of unknown sign", "drop": "dropped", "positive": "read as positive"}
 
 
 def records(network: Network) -> Iterator[tuple[int, int, Weight]]:
@@ -40,7 +29,7 @@ def records(network: Network) -> Iterator[tuple[int, int, Weight]]:
 class Assembly:
     """Collects nodes and edges. Without a policy, as for Python objects, errors name no option."""
 
-    def __init__(self, policy: Policy | None = None, unit: str = "line") -> None:
+    def __init__(self, policy: Options | None = None, unit: str = "line") -> None:
         self.index: dict[str, int] = {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -51,16 +40,15 @@ class Assembly:
         """Where the missing signs seem to be."""
         self.parallel = False
         """Whether records are a multigraph's edges, so that a zero denies no other record."""
-        self.policy = policy or Policy()
+        self.policy = policy or Options()
         self.has_options = policy is not None
-        self._unit = unit
+        self._unit, self._noun = unit, "row" if unit == "line" else "edge"
         self._sources: list[int] = []
         self._targets: list[int] = []
         self._weights: list[Weight | None] = []
         self._lines = array("q")
-        self._unsigned = Tally()
+        self._unsigned, self._equal, self._both, self._differing = (Tally() for _ in range(4))
         self._strange: dict[str, None] = {}
-        self._faults: list[str] = []
         self._names: list[str] = []
 
     def node(self, name: str) -> int:
@@ -86,6 +74,9 @@ class Assembly:
         for one in (PLUS, MINUS) if weight is BOTH else (weight,):
             self.add(source, target, one, line)
 
+    def reject(self, text: str, line: int, why: str = "") -> None:
+        self.bad.add(f"line {line}, {text[:40]!r}{why}")
+
     def has_negative(self) -> bool:
         """Whether an edge between two nodes is negative. Damping is often typed in apart."""
         added = zip(self._sources, self._targets, self._weights, strict=True)
@@ -95,10 +86,10 @@ class Assembly:
         require_size(len(self.index))
         if "" in self.index:
             raise InputError("a node has an empty name")
-        self._report_gaps()
         weights = self._settled(directed)
-        if self._faults:
-            raise InputError("; also ".join(self._faults))
+        if faults := list(self._faults(directed)):
+            raise InputError("; also ".join(faults))
+        self.notes += self._choices()
         links: list[Link] = []
         ranges, optional, guessed = [], [], 0
         for u, v, weight in zip(self._sources, self._targets, weights, strict=True):
@@ -114,42 +105,47 @@ class Assembly:
             if not measured and value:
                 guessed += 1
             links.append((u, v, value))
-        weighted = weighted and self._has_magnitudes(weights, guessed)
+        if weighted and guessed:
+            weighted = any(w and w.value and (w.measured or w.limits) for w in weights)
+        if weighted and guessed:
+            self.notes.append(
+                f"{counted(guessed, 'edge')} with no weight: where one is needed, it is ±1 or a "
+                "value from min to max"
+            )
         edges = tuple(links), directed, tuple(ranges), frozenset(optional)
         return Network(tuple(self.index), *edges, weighted, tuple(self.notes), tuple(self.warnings))
 
-    def _has_magnitudes(self, weights: list[Weight | None], guessed: int) -> bool:
-        if not guessed:
-            return True
-        if not any(w and w.value and (w.measured or w.limits) for w in weights):
-            return False
-        self.notes.append(
-            f"{counted(guessed, 'edge')} with no weight: where one is needed, it is ±1 or a "
-            "value from min to max"
-        )
-        return True
+    def _faults(self, directed: bool) -> Iterator[str]:
+        """The kinds of record that no option settles."""
+        policy, arcs = self.policy, "" if directed else ", or --directed if they are arcs"
+        if self.bad.count and not policy.skip_bad_lines:
+            yield self.bad.of("line", "with no edge") + ": use --skip-bad-lines"
+        if self._unsigned.count and not policy.unsigned:
+            yield self._unsigned.of(self._noun, "with no sign") + self._unsigned_remedy()
+        if self._both.count and not policy.both_signs:
+            remedy = f": use --both-signs unknown|drop{arcs}"
+            yield self._both.of("pair", "with both signs") + remedy * self.has_options
+        if self._differing.count and not policy.repeats:
+            remedy = f": use --repeats first|last|sum{'' if self._both.count else arcs}"
+            what = self._differing.of("pair", "repeated with different weights")
+            yield what + remedy * self.has_options
 
-    def _fault(self, what: str, remedy: str) -> None:
-        self._faults.append(f"{what}: use {remedy}" if self.has_options else what)
-
-    def _report_gaps(self) -> None:
+    def _choices(self) -> Iterator[str]:
+        """What became of the records that are not one edge each."""
         policy = self.policy
         if self.bad.count:
-            what = self.bad.of("line", "with no edge")
-            if policy.skip_bad_lines:
-                self.notes.append(f"skipped {what}")
-            else:
-                self._fault(what, "--skip-bad-lines")
-        if self._unsigned.count:
-            what = self._unsigned.of("row" if self._unit == "line" else "edge", "with no sign")
-            if policy.unsigned is None:
-                self._faults.append(what + self._unsigned_remedy())
-            else:
-                done = {"unknown": "read as of unknown sign", "drop": "dropped"}
-                self.notes.append(f"{what}: {done.get(policy.unsigned, 'read as positive')}")
+            yield f"skipped {self.bad.of('line', 'with no edge')}"
+        if self._unsigned.count and policy.unsigned:
+            yield f"{self._unsigned.of(self._noun, 'with no sign')}: {_DONE[policy.unsigned]}"
         if zeros := self._weights.count(ZERO):
             where = f"{self._unit} {self._lines[self._weights.index(ZERO)]}"
-            self.notes.append(f"{counted(zeros, 'zero weight')} read as no edge (first: {where})")
+            yield f"{counted(zeros, 'zero weight')} read as no edge (first: {where})"
+        if self._equal.count:
+            yield f"{self._equal.of('pair', 'repeated with one weight')}: counted once"
+        if self._both.count and policy.both_signs:
+            yield f"{self._both.of('pair', 'with both signs')}: {_DONE[policy.both_signs]}"
+        if self._differing.count:
+            yield f"{self._differing.of('pair', 'repeated')}: took the {policy.repeats}"
 
     def _unsigned_remedy(self) -> str:
         """The likeliest comes first, as --unsigned would lose signs that the file has."""
@@ -165,21 +161,16 @@ class Assembly:
 
     def _settled(self, directed: bool) -> list[Weight | None]:
         """A weight for the first record of each pair, and None for the others."""
-        weights = list(self._weights)
-        if self._unsigned.count:
-            fill = {"unknown": UNKNOWN, "positive": PLUS}.get(self.policy.unsigned or "")
-            weights = [fill if w is None else w for w in weights]
-        merged, both, differing = Tally(), Tally(), Tally()
+        fill = self.policy.fill
+        weights = [weight or fill for weight in self._weights]
         for group in self._repeated(directed):
             # A row with no sign says nothing against a row that has one.
             said = [(k, w) for k in group if (w := self._weights[k]) is not None]
             if self.parallel:
                 said = [(k, w) for k, w in said if w != ZERO] or said
-            weight = self._merge(said, merged, both, differing) if said else weights[group[0]]
             for k in group:
                 weights[k] = None
-            weights[group[0]] = weight
-        self._report_repeats(merged, both, differing, directed)
+            weights[group[0]] = self._merge(said) if said else fill
         return weights
 
     def _repeated(self, directed: bool) -> Iterable[list[int]]:
@@ -196,25 +187,24 @@ class Assembly:
         self._names = list(self.index)
         return groups.values()
 
-    def _merge(
-        self, said: list[tuple[int, Weight]], merged: Tally, both: Tally, differing: Tally
-    ) -> Weight | None:
+    def _merge(self, said: list[tuple[int, Weight]]) -> Weight | None:
         policy = self.policy
         (start, first), weights = said[0], [w for _, w in said]
         signs = [(k, sign(w.value)) for k, w in said if w.value]
         opposed = [k for k, s in signs if s != signs[0][1]]
         other = [k for k, w in said if (w.value, *w[2:]) != (first.value, *first[2:])]
         if opposed and (policy.both_signs or policy.repeats not in ("first", "last")):
-            both.add(self._pair(signs[0][0], opposed[0]))
+            self._both.add(self._pair(signs[0][0], opposed[0]))
             return UNKNOWN if policy.both_signs == "unknown" else None
         if len(said) == 1:
             return first
         if policy.repeats == "sum":
-            differing.add(self._pair(start, said[1][0]))
+            self._differing.add(self._pair(start, said[1][0]))
             if any(w.limits or w.optional for w in weights):
                 raise InputError(f"uncertain weights cannot be summed ({self._pair(start, start)})")
             return Weight(simplest(sum(w.value for w in weights)))
-        (differing if other else merged).add(self._pair(start, other[0] if other else said[1][0]))
+        tally = self._differing if other else self._equal
+        tally.add(self._pair(start, other[0] if other else said[1][0]))
         return weights[-1] if policy.repeats == "last" else first
 
     def _pair(self, k: int, again: int) -> str:
@@ -223,21 +213,3 @@ class Assembly:
         if self._lines[again] != self._lines[k]:
             where += f" and {self._unit} {self._lines[again]}"
         return f"{listed(ends)}, {where}"
-
-    def _report_repeats(self, merged: Tally, both: Tally, differing: Tally, directed: bool) -> None:
-        policy = self.policy
-        arcs = "" if directed else ", or --directed if they are arcs"
-        if merged.count:
-            self.notes.append(f"{merged.of('pair', 'repeated with one weight')}: counted once")
-        if both.count:
-            what = both.of("pair", "with both signs")
-            if policy.both_signs is None:
-                self._fault(what, f"--both-signs unknown|drop{arcs}")
-            else:
-                done = "dropped" if policy.both_signs == "drop" else "read as of unknown sign"
-                self.notes.append(f"{what}: {done}")
-        if differing.count and policy.repeats is None:
-            what = differing.of("pair", "repeated with different weights")
-            self._fault(what, f"--repeats first|last|sum{'' if both.count else arcs}")
-        elif differing.count:
-            self.notes.append(f"{differing.of('pair', 'repeated')}: took the {policy.repeats}")

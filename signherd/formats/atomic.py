@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
 import os
 import stat
 import sys
@@ -10,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
+from signherd.lazy import gzip
 from signherd.model.errors import InputError
 
 
@@ -40,13 +40,10 @@ def replacing(path: str | os.PathLike[str], binary: bool = False) -> Iterator[IO
     Text is UTF-8, with line ends as written.
     """
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            # A pipe or a device must not be renamed over, and a folder fails here.
-            with _open(path, "w", binary) as file:
-                yield file
-        else:
-            with _draft(os.path.realpath(path), binary) as file:
-                yield file
+        # A pipe or a device must not be renamed over, and a folder fails to open.
+        special = os.path.exists(path) and not os.path.isfile(path)
+        with _open(path, "w", binary) if special else _draft(path, binary) as file:
+            yield file
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -54,7 +51,8 @@ def replacing(path: str | os.PathLike[str], binary: bool = False) -> Iterator[IO
 
 
 @contextmanager
-def _draft(target: str, binary: bool) -> Iterator[IO[Any]]:
+def _draft(path: str | os.PathLike[str], binary: bool) -> Iterator[IO[Any]]:
+    target = os.path.realpath(path)
     exists = os.path.exists(target)
     if exists and not os.access(target, os.W_OK):
         raise PermissionError("the file is read-only")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from signherd.formats.assembly import Assembly
@@ -25,25 +25,21 @@ def add_attributed(
             cells.setdefault(name, []).append(cell)
     names, policy = list(cells), assembly.policy
     named, sign = (_attribute(n, names) if edges else None for n in (named, policy.sign_column))
-
-    def values(name: Any) -> Iterable[object]:
-        return cells[name]
-
-    roles = choose(names, values, named, sign, policy.signs)
-    taken = roles.used().values()
-    unused = [name for name in names if name not in taken]
+    roles = choose(names, cells, named, sign, policy.signs)
+    used = roles.used()
+    unused = [name for name in names if name not in used.values()]
     assembly.parallel = True
     if unused:
         assembly.unsigned_hint = f", or name the attribute with {option} ({listed(unused)})"
-    if roles.used() and (unused or roles.used() != {"weight": "weight"}):
-        assembly.notes.append(describe(roles.used(), unused, "edge attributes"))
+    if used and (unused or used != {"weight": "weight"}):
+        assembly.notes.append(describe(used, unused, "edge attributes"))
     for source, target, data, line in edges:
         try:
             weight = roles.read(data)
         except InputError as error:
             raise InputError(f"{unit} {line} ({listed((source, target))}): {error}") from None
         assembly.record(source, target, weight, roles.said(data), line)
-    Review(assembly, roles, values, named, "attribute").run(unused)
+    Review(assembly, roles, cells, named, "attribute").run(unused)
     return roles
 
 

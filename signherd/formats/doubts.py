@@ -23,6 +23,14 @@ _ROUTINE = (
     r"|confidence|certainty|organism|species|tissue|site|method|units?|delay(ed)?"
 )
 _PROSE = "(note|comment|remark|description)s?"
+_NEUTRAL = (
+    "p[pd]|interacts.*|(un)?directed|edge|link|arc|trophic|flow|standard|normal|solid|black"
+    "|true|false|yes|no"
+)
+"""What tools write on every edge, whatever its sign."""
+_LOWERING = r"opposite|(reduc|lower|block|damp|antagoni|hemm|inhib|dismin|dimin)\w*"
+_FEW = 12
+"""Signs, with their grades and gaps, take at most this many different words."""
 _MOST = 3
 """How many columns are warned of."""
 
@@ -40,28 +48,26 @@ class Review(NamedTuple):
     """The weight that a table has when no name says so and the user names none."""
 
     def run(self, unused: Sequence[Any]) -> None:
-        policy = self.assembly.policy
-        if self.roles.signed is not None:
-            self._check_code(self.roles.signed)
-        if None not in (self.roles.weight, self.roles.sign) and policy.sign_column is None:
-            self._check_sizes(self.roles.weight)
-        if self.roles.negative is not None and self.roles.positive is None:
-            self.assembly.notes.append(f"edges without {self.roles.negative!r} are positive")
-        worded = self.roles.signed is not None and any(
-            word in policy.signs for word in self._words(self.roles.signed)
-        )
+        roles, policy = self.roles, self.assembly.policy
+        if roles.signed is not None:
+            self._check_code(roles.signed)
+        if None not in (roles.weight, roles.sign) and policy.sign_column is None:
+            self._check_sizes(roles.weight)
+        if roles.negative is not None and roles.positive is None:
+            self.assembly.notes.append(f"edges without {roles.negative!r} are positive")
+        worded = any(word in policy.signs for word in self._words(roles.signed))
         if policy.signs and not worded:
             self.assembly.notes.append("--signs has no effect: none of its words is a sign here")
         if unused and policy.sign_column is None and not worded:
             self._check_unused(unused)
 
     def _words(self, name: Any) -> list[str]:
-        return [weights.tidy(str(cell)) for cell in self.values(name)]
+        return [weights.tidy(str(cell)) for cell in self.values.get(name, ())]
 
     def _check_code(self, name: Any) -> None:
         """Warn of the few spellings that two tools use for different signs."""
         roles, assembly = self.roles, self.assembly
-        said = set(signs.words_of(self.values(name)))
+        said = set(signs.words_of(self.values[name]))
         free, where = said - assembly.policy.signs.keys(), f"under {name!r}"
         if coded := sorted(free & roles.words.keys()):
             meanings = ", ".join(f"{word!r} as {roles.words[word]}" for word in coded)
@@ -93,10 +99,8 @@ class Review(NamedTuple):
 
     def _check_sizes(self, name: Any) -> None:
         """Beside a sign, a weight that is no number would quietly count as 1."""
-        said = signs.words_of(self.values(name))
-        strange = [
-            word for word in said if signs.quietly(word) is None and not weights.is_value(word)
-        ]
+        said = signs.words_of(self.values[name])
+        strange = [word for word in said if not (signs.quietly(word) or weights.is_value(word))]
         if strange and len(strange) < len(said) and self.assembly.has_options:
             self.assembly.warnings.append(
                 f"{listed(strange)} under {name!r} is no number, so its edge has only a sign: "
@@ -121,68 +125,92 @@ class Review(NamedTuple):
                 found.append((name, hint))
             if len(found) == _MOST:
                 break
+        state = "no edge is negative, self-loops aside"
+        if negative:
+            state = f"{roles.signed!r} differs from it"
         for name, hint in found:
-            state = (
-                f"{roles.signed!r} differs from it"
-                if negative
-                else "no edge is negative, self-loops aside"
-            )
             assembly.warnings.append(
                 f"the {self.kind} {name!r} ({hint}) is not read, and {state}: "
-                f"{self._remedy(name, hint)}{self._otherwise()}"
+                f"{self._remedy(name, hint)}; if not, {self._otherwise()}"
             )
-        if found and (roles.signed is None or not signs.words_of(self.values(roles.signed))):
+        if found and not signs.words_of(self.values.get(roles.signed, ())):
             assembly.sign_advice = self._remedy(*found[0])
 
     def _contradicts(self, name: Any, negative: bool) -> bool:
         """Whether a column plainly holds signs, and not those that were read."""
         if self.roles.signed is None:
             return False
-        cells = list(self.values(name))
+        cells = self.values[name]
         code = signs.code_of(cells, expected=False)
         theirs = [weights.translated(cell, code) for cell in cells]
         if signs.flag_sign(name, cells) < 0:
             theirs = ["-" if weights.TRUTHS.get(word) else "" for word in self._words(name)]
         if not signs.are_signs(theirs):
             return False
-        ours = [weights.translated(c, self.roles.words) for c in self.values(self.roles.signed)]
+        ours = [weights.translated(c, self.roles.words) for c in self.values[self.roles.signed]]
         if len(ours) != len(theirs):
             return not negative
         pairs = zip(map(signs.quietly, ours), map(signs.quietly, theirs), strict=True)
         return any(a and b and sign(a.value) * sign(b.value) < 0 for a, b in pairs)
 
     def _hint(self, name: Any) -> str | None:
-        key = folded(name)
-        telling = re.fullmatch(_TELLING, key) is not None
-        cells = list(self.values(name))
+        """Why a column that was passed over could hold the signs, or None.
+
+        A telling name makes any words enough. Under a routine one, such as "notes", only
+        something that is spelled like a negative sign counts.
+        """
+        key, cells = folded(name), [cell for cell in self.values[name] if cell is not None]
         words = signs.words_of(cells)
-        telling |= key in SIGN_NAMES and len(words) > 1
-        if signs.mentions_negative(str(name).casefold()):
+        shown = ", ".join(repr(word[:24]) for word in words[:4]) + ", ..." * (len(words) > 4)
+        numbers = [w.value for w in map(signs.quietly, words) if w and w.measured]
+        if any(number < 0 for number in numbers):
+            return "negative numbers"
+        if any(_mentions_negative(word) for word in words if len(word.split()) <= 8):
+            return shown
+        telling = bool(re.fullmatch(_TELLING, key)) or (key in SIGN_NAMES and len(words) > 1)
+        if _mentions_negative(str(name).casefold()):
             telling |= any(weights.TRUTHS.get(word, True) for word in words)
-        routine = not telling and re.fullmatch(_ROUTINE, key) is not None
+        routine = not telling and bool(re.fullmatch(_ROUTINE, key))
         if re.fullmatch(_PROSE, key):
             # Two words that fill the column between them are a code.
-            routine = not (len(words) == 2 < len(cells) and all(str(c).isalpha() for c in cells))
+            filled = all(str(cell).isalpha() for cell in self.values[name])
+            routine = not (filled and len(words) == 2 < len(self.values[name]))
         # Beside signs that are spelled out, other words are about something else.
-        if not (telling or signs.are_flags(words)) and self.roles.sign is not None:
-            routine |= any(map(signs.shows_sign, self.values(self.roles.sign)))
-        return signs.hint_of_signs(cells, telling, routine)
+        if not (telling or signs.are_flags(words)):
+            routine |= any(map(signs.shows_sign, self.values.get(self.roles.sign, ())))
+        if routine or not words:
+            return None
+        if len(numbers) == len(words):
+            values = set(numbers)
+            return shown if values in ({0, 1}, {1, 2}) or (telling and len(values) == 2) else None
+        # A word on some rows only may mark the negative ones.
+        kinds = len(words) + any(weights.says_unsigned(str(cell)) for cell in cells)
+        terse = all(not re.search(r"[0-9]|\s.*\s", word) for word in words)
+        few = 1 < kinds <= _FEW and (terse or kinds < max(3, len(cells)))
+        # One word on all rows may make them all negative.
+        sole = kinds == 1 and not (signs.quietly(words[0]) or re.fullmatch(_NEUTRAL, words[0]))
+        return shown if telling or few or (sole and terse) else None
 
     def _remedy(self, name: Any, hint: str) -> str:
         if not self.assembly.has_options:
             return f"if {name!r} holds the signs, make them + and - and pass weight={name!r}"
         if hint == "negative numbers":
             return f"if {name!r} holds the signed weights, use --weight-column {typed(name)}"
-        said = signs.words_of(self.values(name))
+        said = signs.words_of(self.values[name])
         code = signs.code_of(said, expected=True)
         plain = all(word in code or signs.shows_sign(word) or word in ("1", "+1") for word in said)
         words = "" if plain else " --signs WORD=+,WORD=-"
         return f"if {name!r} holds the signs, use --sign-column {typed(name)}{words}"
 
     def _otherwise(self) -> str:
-        own = self.roles.signed
-        if own is None:
-            return "; if not, map each of its words to +"
-        if not self.assembly.has_options:
-            return f"; if not, pass weight={own!r}"
-        return f"; if not, use --sign-column {typed(own)}"
+        if (own := self.roles.signed) is None:
+            return "map each of its words to +"
+        has_options = self.assembly.has_options
+        return f"use --sign-column {typed(own)}" if has_options else f"pass weight={own!r}"
+
+
+def _mentions_negative(phrase: str) -> bool:
+    if phrase == "o" or re.fullmatch(r"-{2,3}|-\+|.*\(-\).*", phrase):
+        return True
+    words = re.findall(r"[^\W\d_]{3,}", phrase)
+    return any(signs.is_negative(word) or re.fullmatch(_LOWERING, word) for word in words)

@@ -9,15 +9,15 @@ from typing import Any
 from signherd.formats import source as sources
 from signherd.formats.arrays.mtx import mtx_entries
 from signherd.formats.arrays.variables import load_arrays
-from signherd.formats.messages import counted, listed
+from signherd.formats.messages import counted, listed, repeated
 from signherd.formats.objects.matrices import Entry, matrix_entries, require_inputs_fit
 from signherd.formats.options import Options
-from signherd.formats.registry import binary_kind
-from signherd.formats.signatures import MTX, OCTAVE
-from signherd.formats.tables import table as tables
+from signherd.formats.registry import MTX, OCTAVE, binary_kind
+from signherd.formats.tables.delimited import from_text
 from signherd.formats.tables.matrix import cell_entries
-from signherd.formats.tables.workbook import worksheet
+from signherd.formats.tables.table import Table
 from signherd.formats.weights import is_value
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
@@ -48,9 +48,10 @@ def read_inputs(source: sources.Source, network: Network, given: Options) -> tup
     # The other options describe the network's file.
     options = Options(decimal=given.decimal)
     data = sources.load(source)
-    if kind := sources.workbook_kind(data):
-        return _from_table(worksheet(data, kind, options), network, options)
     kind = binary_kind(data)
+    if kind in ("xls", "xlsx", "ods"):
+        book = load("formats.tables.workbook:Workbook")(data, kind, options)
+        return _from_table(book.table(), network, options)
     if kind is None and re.match(OCTAVE, data[:10_000].decode("utf-8-sig", "replace")):
         kind = "octave"
     if kind is not None:
@@ -63,19 +64,12 @@ def read_inputs(source: sources.Source, network: Network, given: Options) -> tup
     if re.match(MTX, text):
         height, width, entries = mtx_entries(text, options)
         return _filled(height, width, _numbers(entries), network), False
-    table = tables.from_text(text, None)
-    if table.delimiter == "," and all(len(cells) <= 2 for _, cells in table.head):
-        table = _unless_decimal_commas(table, text, options)
+    table = from_text(text, None)
+    # A single column has no delimiter to show that "0,5" is one number.
+    halved = table.delimiter == "," and all(len(cells) <= 2 for _, cells in table.head)
+    if halved and options.decimal == "comma" and is_value(table.head[-1][1][0]):
+        table = from_text(text, ";")
     return _from_table(table, network, options)
-
-
-def _unless_decimal_commas(table: tables.Table, text: str, options: Options) -> tables.Table:
-    """A single column has no delimiter to show that "0,5" is one number."""
-    return (
-        tables.from_text(text, ";")
-        if options.decimal == "comma" and is_value(table.head[-1][1][0])
-        else table
-    )
 
 
 def _numbers(entries: Sequence[Entry]) -> list[tuple[int, int, Exact]]:
@@ -85,7 +79,7 @@ def _numbers(entries: Sequence[Entry]) -> list[tuple[int, int, Exact]]:
     return [(i, j, weight.value) for i, j, weight in entries]
 
 
-def _from_table(table: tables.Table, network: Network, options: Options) -> tuple[Dense, bool]:
+def _from_table(table: Table, network: Network, options: Options) -> tuple[Dense, bool]:
     rows = list(table.rows())
     header = None
     while len(rows) > 1 and _is_heading(rows[0][1], network):
@@ -98,7 +92,7 @@ def _from_table(table: tables.Table, network: Network, options: Options) -> tupl
     if named:
         order = network.find(firsts, "node in B")
         if len(order) != len(rows):
-            twice = next(name for k, name in enumerate(firsts) if name in firsts[:k])
+            twice = repeated(network.nodes[network.find(name, "node in B")[0]] for name in firsts)
             raise InputError(f"two rows of B are labelled {twice!r}")
         rows = [(line, cells[1:]) for line, cells in rows]
     width = max(len(cells) for _, cells in rows)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -30,6 +31,11 @@ def dropping(names: Sequence[str]) -> str:
     return " ".join(f"--drop {typed(name)}" for name in names[:8]) + " ..." * (len(names) > 8)
 
 
+def repeated(names: Iterable[str]) -> str | None:
+    """The first name that comes more than once."""
+    return next((name for name, count in Counter(names).items() if count > 1), None)
+
+
 class Tally:
     """How many records share a fault, and the first of them."""
 
@@ -50,4 +56,5 @@ def at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        message = re.sub(r"[\r\n]+", " ", str(error))
+        raise InputError(f"{place}: {message}") from None

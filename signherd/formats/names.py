@@ -45,17 +45,16 @@ Spelling = Mapping[str, Sequence[str]]
 def reviewed(reading: Reading, options: Options) -> Reading:
     """Apply the options about names, and warn of the names that remain in doubt."""
     network = reading.network
-    if reading.exact_names and options.names is None:
-        options = replace(options, names="exact")
+    exact = options.names == "exact" or (reading.exact_names and options.names is None)
     if options.drop and reading.format != "matrix":
         gone = [network.nodes[v] for v in network.find(options.drop, "node to drop")]
         network = _respelled(network, dict.fromkeys(gone, ()), f"dropped {listed(gone)}", options)
     kumu = [reading.columns.get(end) for end in ("source", "target")] == ["From", "To"]
-    if mark := options.split or (kumu and options.names != "exact" and _kumu_mark(network.nodes)):
+    if mark := options.split or (kumu and not exact and _kumu_mark(network.nodes)):
         parts = {name: p for name in network.nodes if (p := _parts(name, mark)) != [name]}
         network = _respelled(network, parts, f"split {listed(parts)} at {mark!r}", options)
     # Counters are the usual names in the largest files.
-    if options.names == "exact" or "".join(network.nodes).isdecimal():
+    if exact or "".join(network.nodes).isdecimal():
         return replace(reading, network=network)
     if options.names == "merge" or reading.format in _LISTS:
         twins = _twins(network.nodes, _loosely if options.names == "merge" else _visibly)

@@ -3,30 +3,19 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from signherd.formats.assembly import Policy
-from signherd.formats.registry import NAMES
-from signherd.formats.weights import vocabulary
+from signherd.formats.registry import CHOICES
+from signherd.formats.weights import PLUS, UNKNOWN, Weight, vocabulary
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 
-CHOICES = {
-    "format": NAMES,
-    "rows": ("source", "target"),
-    "decimal": ("point", "comma"),
-    "unsigned": ("unknown", "drop", "positive"),
-    "both_signs": ("unknown", "drop"),
-    "names": ("exact", "merge"),
-    "repeats": ("first", "last", "sum"),
-}
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Options(Policy):
-    """The keywords of `read`."""
+@dataclass(eq=False, repr=False)
+class Options:
+    """The keywords of `read`. Without its option, a record that is not one edge is refused."""
 
     directed: bool | None = None
     format: str | None = None
@@ -40,6 +29,13 @@ class Options(Policy):
     encoding: str | None = None
     sheet: str | int | None = None
     variable: str | None = None
+    unsigned: str | None = None
+    both_signs: str | None = None
+    repeats: str | None = None
+    skip_bad_lines: bool = False
+    sign_column: str | int | None = None
+    signs: Mapping[str, str] = field(default_factory=dict)
+    """The user's words for the signs, which become a `vocabulary`."""
     names: str | None = None
     split: str | None = None
     drop: Any = None
@@ -47,14 +43,14 @@ class Options(Policy):
     strict: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "signs", vocabulary({} if self.signs is None else self.signs))
+        self.signs = vocabulary({} if self.signs is None else self.signs)
         several = isinstance(self.drop, Iterable) and not isinstance(self.drop, str)
         drop = () if self.drop is None else self.drop if several else [self.drop]
-        object.__setattr__(self, "drop", tuple(map(str, drop)))
+        self.drop = tuple(map(str, drop))
         if self.split is not None and not (isinstance(self.split, str) and self.split):
             raise InputError(f"split must be the text between two names, not {self.split!r}")
         if self.split == "newline":
-            object.__setattr__(self, "split", "\n")
+            self.split = "\n"
         for name, allowed in CHOICES.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
@@ -63,13 +59,14 @@ class Options(Policy):
                 raise InputError(f"{name} must be True or False, not {value!r}")
 
     @property
-    def names_columns(self) -> bool:
-        return any(column is not None for column in self.columns.values())
-
-    @property
     def columns(self) -> dict[str, str | int | None]:
         """The user's choice for each role."""
         return {r: getattr(self, f"{r}_column") for r in ("source", "target", "weight", "sign")}
+
+    @property
+    def fill(self) -> Weight | None:
+        """What a record with no sign is read as."""
+        return {"unknown": UNKNOWN, "positive": PLUS}.get(self.unsigned or "")
 
     def direction(self, declared: bool | None, notes: list[str]) -> bool:
         """Whether a list of edges is directed, given what its file declares."""
@@ -84,7 +81,7 @@ class Options(Policy):
         return bool(self.directed)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Reading:
     """A network and how it was read."""
 
@@ -101,8 +98,6 @@ class Reading:
     """Whether the file says that each name is one node, as typed."""
 
     def remarked(self, notes: Sequence[str] = (), warnings: Sequence[str] = ()) -> Reading:
-        if not (notes or warnings):
-            return self
         # `replace` would check every edge again.
         network = copy.copy(self.network)
         object.__setattr__(network, "notes", (*notes, *network.notes))

@@ -9,14 +9,13 @@ from dataclasses import replace
 from typing import Any
 
 from signherd.formats import source as sources
-from signherd.formats.messages import counted
+from signherd.formats.messages import at, counted
 from signherd.formats.names import reviewed
-from signherd.formats.objects.frames import as_table, is_frame
 from signherd.formats.options import Options, Reading
 from signherd.formats.registry import FORMATS, binary_kind, text_kind
-from signherd.formats.source import Source
-from signherd.formats.tables import table as tables
-from signherd.formats.tables.reading import read_table
+from signherd.formats.source import Source, is_frame, name_of
+from signherd.formats.tables.delimited import from_text
+from signherd.formats.tables.layout import read_table
 from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
@@ -105,22 +104,22 @@ def read_system(
     path: Source, input_matrix: Any = None, **options: Any
 ) -> tuple[Network, list[list[Exact]] | None]:
     """A network and its B: `input_matrix` (a file or a matrix), or else the file's own, or None."""
-    inputs = load("formats.inputs")
     chosen = Options(**options)
     if isinstance(path, str) and isinstance(input_matrix, str) and path == input_matrix == "-":
         raise InputError("the network and the input matrix cannot both come from standard input")
     reading = _read(path, chosen)
     network = reading.network
-    if isinstance(input_matrix, str | os.PathLike) or hasattr(input_matrix, "read"):
-        with sources.blaming(input_matrix):
-            matrix, by_name = inputs.read_inputs(input_matrix, network, chosen)
-    elif input_matrix is not None:
-        matrix, by_name = inputs.dense(input_matrix, network), False
-    elif reading.inputs is not None:
-        with sources.blaming(path):
-            return network, inputs.dense(reading.inputs, network)
-    else:
+    if input_matrix is None and reading.inputs is None:
         return network, None
+    inputs = load("formats.inputs")
+    if input_matrix is None:
+        with at(name_of(path)):
+            return network, inputs.dense(reading.inputs, network)
+    if isinstance(input_matrix, str | os.PathLike) or hasattr(input_matrix, "read"):
+        with at(name_of(input_matrix)):
+            matrix, by_name = inputs.read_inputs(input_matrix, network, chosen)
+    else:
+        matrix, by_name = inputs.dense(input_matrix, network), False
     if not by_name and reading.rows is None:
         order = ", ".join(map(repr, network.nodes[:4])) + ", ..." * (len(network.nodes) > 4)
         note = f"the {counted(len(matrix), 'row')} of B follow the order of the nodes: {order}"
@@ -129,42 +128,29 @@ def read_system(
 
 
 def _read(source: Source, options: Options) -> Reading:
-    with sources.blaming(source):
+    kind = None
+    with at(name_of(source)):
         if is_frame(source):
-            return _reviewed(read_table(as_table(source), options, ""), options, False)
-        data = sources.load(source)
-        name = re.sub(r"\.(gz|bz2|xz|zip)$", "", sources.name_of(source).lower())
-        workbook = sources.workbook_kind(data)
-        reading: Reading
-        if workbook:
-            reading = load("formats.tables.workbook:read_workbook")(data, workbook, options)
-        elif kind := binary_kind(data):
+            reading = read_table(load("formats.tables.sheets:frame_table")(source), options)
+        elif kind := binary_kind(data := sources.load(source)):
             reading = load(f"formats.{FORMATS[kind].reader}")(data, kind, options)
         else:
             text, encoding, notes = sources.decode(data, options.encoding)
             del data
-            reading = _read_text(text, options, os.path.splitext(name)[1])
+            _, suffix = os.path.splitext(re.sub(r"\.(gz|bz2|xz|zip)$", "", name_of(source).lower()))
+            if kind := text_kind(text, options.format, suffix):
+                reading = load(f"formats.{FORMATS[kind].reader}")(text, options)
+            else:
+                reading = read_table(from_text(text, options.delimiter, suffix), options)
             reading = replace(reading.remarked(notes), encoding=encoding)
-        return _reviewed(reading, options, workbook is not None)
+        reading = reviewed(reading, options)
+        if options.strict and reading.network.warnings:
+            raise InputError("; also ".join(reading.network.warnings))
+    return reading.remarked(_idle_options(reading, options, FORMATS[kind].part if kind else None))
 
 
-def _reviewed(reading: Reading, options: Options, is_workbook: bool) -> Reading:
-    reading = reviewed(reading, options)
-    if options.strict and reading.network.warnings:
-        raise InputError("; also ".join(reading.network.warnings))
-    return reading.remarked(_idle_options(reading, options, is_workbook))
-
-
-def _read_text(text: str, options: Options, suffix: str) -> Reading:
-    if kind := text_kind(text, options.format, suffix):
-        reading: Reading = load(f"formats.{FORMATS[kind].reader}")(text, options)
-        return reading
-    return read_table(tables.from_text(text, options.delimiter), options, suffix)
-
-
-def _idle_options(reading: Reading, options: Options, is_workbook: bool) -> list[str]:
+def _idle_options(reading: Reading, options: Options, part: str | None) -> list[str]:
     """An option that does nothing suggests that the file is not what the user thinks."""
-    part = FORMATS[reading.format].part if reading.format in FORMATS else None
     applies = {
         "rows": reading.rows is not None,
         "source_column": "source" in reading.columns,
@@ -172,7 +158,7 @@ def _idle_options(reading: Reading, options: Options, is_workbook: bool) -> list
         "weight_column": "weight" in reading.columns,
         "sign_column": bool({"sign", "weight"} & reading.columns.keys())
         or reading.format in ("sbml", "aeon", "vensim"),
-        "sheet": is_workbook or part == "sheet",
+        "sheet": part == "sheet",
         "variable": part == "variable",
     }
     return [

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -31,8 +31,8 @@ _HIGH_NAMES = ("max", "maximum", "maxweight", "weightmax", "high", "upper", "upp
 _OPTIONAL_NAMES = ("optional", "maybeabsent")
 ROLE_NAMES = frozenset(WEIGHT_NAMES + SIGN_NAMES + _LOW_NAMES + _HIGH_NAMES + _OPTIONAL_NAMES)
 
-Values = Callable[[Any], Iterable[object]]
-"""Gives the cells under a name."""
+Values = Mapping[Any, Sequence[object]]
+"""The cells under each name."""
 
 
 def folded(name: object) -> str:
@@ -108,8 +108,8 @@ def choose(
     names: Sequence[Any],
     values: Values,
     named: Any,
-    sign: Any = None,
-    words: Mapping[str, str] | None = None,
+    sign: Any,
+    words: Mapping[str, str],
     fallback: Any = None,
 ) -> Roles:
     """Give out the roles by name and content.
@@ -130,25 +130,25 @@ def choose(
     code = {} if roles.signed is None else _code(roles.signed, values, expected=True)
     if code is signs.QPRESS and roles.optional is None:
         roles = roles._replace(optional=next(iter(find(free, ["group"])), None))
-    return roles._replace(words={**code, **(words or {})})
+    return roles._replace(words={**code, **words})
 
 
 def _code(name: Any, values: Values, expected: bool) -> Mapping[str, str]:
-    return signs.code_of(values(name), expected, qpress=folded(name) == "type")
+    return signs.code_of(values[name], expected, qpress=folded(name) == "type")
 
 
 def _worded(names: list[Any], values: Values, words: Mapping[str, str], weight: Any) -> Any:
     """The name under which the user's words for signs stand, if they stand anywhere."""
     fits = {}
     for name in names:
-        said = {weights.tidy(str(cell)) for cell in values(name)}
+        said = {weights.tidy(str(cell)) for cell in values[name]}
         if hits := len(said & words.keys()):
             rest = said - words.keys()
             covered = all(signs.shows_sign(w) or weights.says_unsigned(w) for w in rest)
             fits[name] = (hits, covered, folded(name) in SIGN_NAMES, name != weight)
     top = max(fits.values(), default=None)
     best = [name for name in fits if fits[name] == top]
-    if any(list(values(name)) != list(values(best[0])) for name in best[1:]):
+    if any(values[name] != values[best[0]] for name in best[1:]):
         raise InputError(f"the words of --signs stand under {listed(best)}; use --sign-column")
     return best[0] if best else None
 
@@ -156,7 +156,7 @@ def _worded(names: list[Any], values: Values, words: Mapping[str, str], weight: 
 def _with_signs(roles: Roles, others: list[Any], values: Values) -> Roles:
     """Find the signs among the other names, since a weight may be only a magnitude."""
     weight, titled = roles.weight, find(others, SIGN_NAMES)
-    has_own = weight is not None and any(map(signs.shows_sign, values(weight)))
+    has_own = weight is not None and any(map(signs.shows_sign, values[weight]))
     sure = find(titled, _SURE_SIGN_NAMES)
 
     def is_coded(name: Any) -> bool:
@@ -165,25 +165,25 @@ def _with_signs(roles: Roles, others: list[Any], values: Values) -> Roles:
 
     # "type" and the like often hold something else, so their content has to show a sign.
     for name in titled:
-        if any(map(signs.shows_sign, values(name))) or is_coded(name):
+        if any(map(signs.shows_sign, values[name])) or is_coded(name):
             return roles._replace(sign=name)
     if has_own:
         return roles
     for name in others:
-        if signs.are_signs(values(name)) or is_coded(name):
+        if signs.are_signs(values[name]) or is_coded(name):
             return roles._replace(sign=name)
     # OmniPath's consensus follows its own flags, which are the evidence.
-    flags = {signs.flag_sign(name, values(name)): name for name in reversed(others)}
+    flags = {signs.flag_sign(name, values[name]): name for name in reversed(others)}
     if -1 in flags:
         return roles._replace(positive=flags.get(1), negative=flags[-1])
     if weight is None:
-        numeric = (n for n in titled if any(weights.is_value(str(v)) for v in values(n)))
+        numeric = (n for n in titled if any(weights.is_value(str(v)) for v in values[n]))
         return roles._replace(sign=next(numeric, titled[0] if titled else None))
     for name in others:
-        if signs.signs_of(values(weight), values(name)):
+        if signs.signs_of(values[weight], values[name]):
             return roles._replace(weight=name)
     # Signs in words that are not understood must not pass for positive.
-    return roles._replace(sign=next((n for n in sure if any(v != "" for v in values(n))), None))
+    return roles._replace(sign=next((n for n in sure if any(v != "" for v in values[n])), None))
 
 
 def describe(used: Mapping[str, Any], unused: Sequence[Any], kind: str) -> str:

@@ -6,10 +6,11 @@ import codecs
 import json
 import os
 import sys
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from signherd.formats.messages import repeated
+from signherd.formats.source import name_of
 from signherd.model.errors import InputError
 from signherd.model.nesting import deep_stack
 
@@ -24,9 +25,11 @@ class Page(NamedTuple):
 
 def load(path: str | os.PathLike[str]) -> Any:
     """A result as JSON data, or a `Page`."""
-    name = "standard input" if path == "-" else os.fspath(path)
+    name = name_of(path)
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
     try:
-        data = _standard_input() if path == "-" else Path(path).read_bytes()
+        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
     if not data.strip():
@@ -55,17 +58,9 @@ def _parsed(data: bytes | str, name: str) -> Any:
     raise InputError(f"{name} is not a saved result ({cause}); save one with --json")
 
 
-def _standard_input() -> bytes:
-    if sys.stdin is None:
-        raise InputError("standard input is closed")
-    return sys.stdin.buffer.read()
-
-
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """With a key twice, a person could read one claim while the verifier checks the other."""
     data = dict(pairs)
     if len(data) < len(pairs):
-        keys = sorted(key for key, _ in pairs)
-        twice = next(a for a, b in pairwise(keys) if a == b)
-        raise InputError(f"the key {twice!r} is given twice")
+        raise InputError(f"the key {repeated(key for key, _ in pairs)!r} is given twice")
     return data

@@ -1,4 +1,4 @@
-"""What a whole column says about signs: the code it is written in, and whether it may hide some.
+"""What a whole column says about signs: whether it holds them, and in which code.
 
 A cell such as "o" or "--" means nothing alone, so each judgement here takes all of a column.
 """
@@ -23,14 +23,6 @@ _LOOP_WORDS = {"same": "+", "opposite": "-", "same direction": "+", "opposite di
 _LOOP_WORDS |= {"adds to": "+", "subtracts from": "-"}
 LOOP_LETTERS = {"s": "+", "o": "-"}
 _FLAG_FILLERS = {"is", "has", "consensus", "flag", "edge", "link", "effect", "sign"}
-_NEUTRAL = (
-    "p[pd]|interacts.*|(un)?directed|edge|link|arc|trophic|flow|standard|normal|solid|black"
-    "|true|false|yes|no"
-)
-"""What tools write on every edge, whatever its sign."""
-_LOWERING = r"opposite|(reduc|lower|block|damp|antagoni|hemm|inhib|dismin|dimin)\w*"
-_FEW = 12
-"""Signs, with their grades and gaps, take at most this many different words."""
 
 
 def words_of(cells: Cells) -> list[str]:
@@ -120,38 +112,3 @@ def signs_of(sizes: Cells, cells: Cells) -> bool:
             return False
         negative |= cell is not None and cell.value < 0
     return negative
-
-
-def hint_of_signs(cells: Cells, telling: bool, routine: bool) -> str | None:
-    """Why a column that was passed over could hold the signs, or None.
-
-    A `telling` name makes any words enough. Under a `routine` one, such as "notes", only
-    something that is spelled like a negative sign counts.
-    """
-    cells = [cell for cell in cells if cell is not None]
-    words = words_of(cells)
-    shown = ", ".join(repr(word[:24]) for word in words[:4]) + ", ..." * (len(words) > 4)
-    numbers = [weight for weight in map(quietly, words) if weight and weight.measured]
-    if any(weight.value < 0 for weight in numbers):
-        return "negative numbers"
-    if any(mentions_negative(word) for word in words if len(word.split()) <= 8):
-        return shown
-    if routine or not words:
-        return None
-    if len(numbers) == len(words):
-        values = {weight.value for weight in numbers}
-        return shown if values in ({0, 1}, {1, 2}) or (telling and len(values) == 2) else None
-    # A word on some rows only may mark the negative ones.
-    kinds = len(words) + any(says_unsigned(str(cell)) for cell in cells)
-    terse = all(not re.search(r"[0-9]|\s.*\s", word) for word in words)
-    few = 1 < kinds <= _FEW and (terse or kinds < max(3, len(cells)))
-    # One word on all rows may make them all negative.
-    sole = kinds == 1 and terse and not (quietly(words[0]) or re.fullmatch(_NEUTRAL, words[0]))
-    return shown if telling or few or sole else None
-
-
-def mentions_negative(phrase: str) -> bool:
-    if phrase == "o" or re.fullmatch(r"-{2,3}|-\+|.*\(-\).*", phrase):
-        return True
-    words = re.findall(r"[^\W\d_]{3,}", phrase)
-    return any(is_negative(word) or re.fullmatch(_LOWERING, word) for word in words)

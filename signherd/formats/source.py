@@ -27,6 +27,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ZIP = b"PK\x03\x04"
 _XML_ENCODING = rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)"
 
 
@@ -34,17 +35,11 @@ def name_of(source: Source) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fspath(source)
     name = getattr(source, "name", None)
-    return "standard input" if name == "<stdin>" else name if isinstance(name, str) else "the input"
+    return name.replace("<stdin>", "standard input") if isinstance(name, str) else "the input"
 
 
-@contextmanager
-def blaming(source: Source) -> Iterator[None]:
-    """Put the file's name before each complaint about it."""
-    try:
-        yield
-    except InputError as error:
-        message = re.sub(r"[\r\n]+", " ", str(error))
-        raise InputError(f"{name_of(source)}: {message}") from None
+def is_frame(subject: object) -> bool:
+    return hasattr(subject, "columns") and hasattr(subject, "loc")
 
 
 @contextmanager
@@ -99,9 +94,15 @@ def _unpacked(data: bytes) -> bytes:
             return _bounded(bz2.open(io.BytesIO(data)))
         if data.startswith(b"\xfd7zXZ\x00"):
             return _bounded(lzma.open(io.BytesIO(data)))
-        if zip_kind(data) == "zip":
-            return _only_member(archive(data))
-    return data
+        if not data.startswith(_ZIP) or zip_kind(data):
+            return data
+        opened = archive(data)
+        names = [
+            n for n in opened.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")
+        ]
+        if len(names) == 1:
+            return _bounded(opened.open(names[0]))
+        raise InputError(f"the archive holds {len(names)} files ({listed(names)}); unpack it first")
 
 
 def archive(data: bytes) -> zipfile.ZipFile:
@@ -113,8 +114,8 @@ def archive(data: bytes) -> zipfile.ZipFile:
 
 
 def zip_kind(data: bytes) -> str | None:
-    """One of "xlsx", "ods", "npz" and plain "zip", or None for what is no zip archive."""
-    if not data.startswith(b"PK\x03\x04"):
+    """The format of a file that is itself a zip archive: "xlsx", "ods" or "npz"."""
+    if not data.startswith(_ZIP):
         return None
     names = archive(data).namelist()
     if "mimetype" in names and "content.xml" in names:
@@ -123,31 +124,15 @@ def zip_kind(data: bytes) -> str | None:
         raise InputError("this kind of spreadsheet is not read; save it as .xlsx or .csv")
     if "[Content_Types].xml" in names:
         return "xlsx"
-    return "npz" if all(name.endswith(".npy") for name in names) else "zip"
-
-
-def workbook_kind(data: bytes) -> str | None:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return "xls"
-    return kind if (kind := zip_kind(data)) in ("xlsx", "ods") else None
-
-
-def _only_member(opened: zipfile.ZipFile) -> bytes:
-    names = [n for n in opened.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")]
-    if len(names) != 1:
-        raise InputError(f"the archive holds {len(names)} files ({listed(names)}); unpack it first")
-    return _bounded(opened.open(names[0]))
+    return "npz" if all(name.endswith(".npy") for name in names) else None
 
 
 def decode(data: bytes, chosen: str | None) -> tuple[str, str, list[str]]:
     """The text, its encoding, and a note if that was a guess."""
-    encoding, notes = chosen or _marked_encoding(data), []
-    if encoding is None:
-        encoding = "utf-8"
-        if not data.isascii() and not _is_utf8(data):
-            _refuse_mixture(data)
-            encoding = "cp1252"
-            notes.append("not UTF-8, so read as Windows-1252; if names look wrong, use --encoding")
+    stated, notes = chosen or _marked_encoding(data), []
+    encoding = stated or _guessed_encoding(data)
+    if not stated and encoding != "utf-8":
+        notes.append("not UTF-8, so read as Windows-1252; if names look wrong, use --encoding")
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -177,25 +162,18 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeError:
-        return False
-    return True
-
-
-def _refuse_mixture(data: bytes) -> None:
-    """In any one encoding, a file that mixes two would spell a node in two ways."""
-    _refuse_binary(data)
+def _guessed_encoding(data: bytes) -> str:
     text = data.decode(errors="replace")
     broken = text.count("\ufffd")
+    if not broken or broken == data.count("\ufffd".encode()):
+        return "utf-8"
+    _refuse_binary(data)
     sound = len(text) - len(text.encode("ascii", "ignore")) - broken
-    if 4 * sound >= broken:
-        line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(
-            f"line {line} is not UTF-8, though other text is; fix it or use --encoding"
-        )
+    if 4 * sound < broken:
+        return "cp1252"
+    # In any one encoding, a file that mixes two would spell a node in two ways.
+    line = text.count("\n", 0, text.index("\ufffd")) + 1
+    raise InputError(f"line {line} is not UTF-8, though other text is; fix it or use --encoding")
 
 
 def _refuse_binary(data: bytes) -> None:

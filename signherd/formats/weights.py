@@ -177,8 +177,7 @@ def signed(size: Weight | None, direction: Weight | None) -> Weight | None:
 
 def limited(weight: Weight | None, low: object, high: object) -> Weight | None:
     """Add a stated min and max. A blank one leaves the weight free on that side, up to its sign."""
-    stated = [end for end in (low, high) if not _is_blank(end)]
-    if not stated:
+    if _is_blank(low) and _is_blank(high):
         return weight
     least, most = _bound(low, "-"), _bound(high, "")
     if least is not None and most is not None and least > most:

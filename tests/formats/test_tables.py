@@ -7,6 +7,8 @@ import io
 import lzma
 import random
 import re
+import subprocess
+import sys
 import zipfile
 from fractions import Fraction as F
 from pathlib import Path
@@ -357,6 +359,8 @@ def test_three_by_three_needs_a_format():
         (b"\x80\x04\x95\x00\x00cos\nsystem\n.", "pickle"),
         (gzip.compress(CLEAN.encode())[:-9], "compressed"),
         (zipped(CLEAN, CLEAN), "2 files"),
+        (zipped(zipped(zipped(CLEAN))), "no text, nor a known format"),
+        ("column 2,,source,target\n5,-1,a,b\n", "two columns are named 'column 2'"),
     ],
     ids=lambda value: ascii(value)[:24] if isinstance(value, str) else "bytes",
 )
@@ -377,6 +381,21 @@ def test_sources(tmp_path, monkeypatch):
     for path in (tmp_path / "absent.csv", tmp_path):
         with pytest.raises(InputError, match="cannot be read"):
             signherd.read(path)
+
+
+def test_a_column_does_not_name_its_data_frame():
+    frame = pytest.importorskip("pandas").DataFrame(
+        {"source": ["a"], "target": ["b"], "weight": ["1.2.3"], "name": ["x"]}
+    )
+    with pytest.raises(InputError, match=r"^the input: line 2"):
+        signherd.read(frame)
+
+
+def test_an_edge_list_loads_no_other_reader():
+    script = "import sys, signherd; signherd.read('-'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], input=CLEAN.encode()).decode()
+    assert "signherd.formats.tables.edges" in loaded
+    assert not re.search(r"formats\.(arrays|graphs|objects|tools|tables\.(matrix|sheets))", loaded)
 
 
 def test_random_tables_are_read_rightly_or_refused():

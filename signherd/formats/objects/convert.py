@@ -9,10 +9,11 @@ from typing import Any
 from signherd.formats import weights
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
+from signherd.formats.messages import repeated
 from signherd.formats.objects import matrices
-from signherd.formats.objects.frames import is_frame, is_matrix
 from signherd.formats.objects.systems import is_system, state_names
 from signherd.formats.roles import choose
+from signherd.formats.source import is_frame
 from signherd.lazy import load, nx
 from signherd.model.errors import InputError
 from signherd.model.network import Network
@@ -28,7 +29,7 @@ def as_network(subject: Any, *asked: object) -> Network:
         raise InputError("expected a network, not a file name: pass signherd.read(path)")
     if hasattr(subject, "is_multigraph"):
         return from_networkx(subject, None)
-    if is_frame(subject) and not is_matrix(subject):
+    if is_frame(subject) and not matrices.is_matrix(subject):
         return _from_table(subject, None)
     if _looks_like_edges(subject):
         raise InputError("this list could be edges: pass it to Network.from_edges or from_matrix")
@@ -66,10 +67,9 @@ def from_edges(edges: Iterable[Sequence[Any]], directed: bool, nodes: Iterable[A
         assembly.node(name)
     for number, edge in enumerate(edges, 1):
         try:
-            source, target, weight = _edge(edge)
+            assembly.add(*_edge(edge), number)
         except InputError as error:
             raise InputError(f"edge {number}: {error}") from None
-        assembly.add(source, target, weight, number)
     return assembly.network(bool(directed))
 
 
@@ -80,7 +80,9 @@ def _edge(edge: Any) -> tuple[str, str, weights.Weight]:
         )
     source, target, cell, *ends = edge
     if isinstance(cell, Mapping):
-        weight = choose(list(cell), lambda name: [cell[name]], None).read(cell)
+        weight = choose(list(cell), {name: [cell[name]] for name in cell}, None, None, {}).read(
+            cell
+        )
     else:
         weight = weights.parse(cell)
     if ends:
@@ -98,12 +100,10 @@ def _require_flag(directed: object) -> None:
 def _distinct(nodes: Iterable[Any]) -> list[str]:
     if not isinstance(nodes, Iterable):
         raise InputError(f"nodes must be a list of names, not {nodes!r}")
-    names: dict[str, None] = {}
-    for name in map(str, nodes):
-        if name in names:
-            raise InputError(f"two nodes are named {name!r}")
-        names[name] = None
-    return list(names)
+    names = list(map(str, nodes))
+    if (twice := repeated(names)) is not None:
+        raise InputError(f"two nodes are named {twice!r}")
+    return names
 
 
 def from_matrix(

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
 
 from signherd.formats import weights
 from signherd.formats.limits import require_size
@@ -16,19 +16,18 @@ from signherd.model.numbers import Exact, exact
 
 Entry = tuple[int, int, Weight]
 """Row, column and a weight that is not plain zero."""
+_Cells = Iterable[tuple[int, int, Any]]
+_T = TypeVar("_T")
 
 
 def matrix_entries(matrix: Any, name: str) -> tuple[int, int, list[tuple[int, int, Exact]]]:
     """Height, width and the nonzero (row, column, value). A 1-D matrix is one column."""
-    height, width, cells = _cells(matrix, name)
-    entries = []
-    for i, j, cell in cells:
-        try:
-            if value := exact(cell):
-                entries.append((i, j, value))
-        except InputError as error:
-            raise InputError(f"{name}[{i}][{j}]: {error}") from None
-    return height, width, entries
+    return _entries(matrix, name, exact, 0)
+
+
+def weight_entries(matrix: Any, name: str) -> tuple[int, int, list[Entry]]:
+    """Like `matrix_entries`, but an entry may also be a sign such as "+" or "?"."""
+    return _entries(matrix, name, _weight, weights.ZERO)
 
 
 def matrix_columns(matrix: Any, name: str) -> tuple[int, list[dict[int, Exact]]]:
@@ -40,27 +39,38 @@ def matrix_columns(matrix: Any, name: str) -> tuple[int, list[dict[int, Exact]]]
     return height, columns
 
 
-def weight_entries(matrix: Any, name: str) -> tuple[int, int, list[Entry]]:
-    """Like `matrix_entries`, but an entry may also be a sign such as "+" or "?"."""
-    height, width, cells = _cells(matrix, name)
+def is_matrix(frame: Any) -> bool:
+    """Whether a data frame's rows are labelled as its columns, or by names beside only values."""
+    alike = set(map(str, frame.index)) == set(map(str, frame.columns))
+    named = frame.index.nlevels == 1 and frame.index.dtype.kind not in "iu"
+    if not alike and not (named and frame.shape[0] == frame.shape[1]):
+        return False
+    words = (x for x in frame.iloc[:, :1].to_numpy().flat if isinstance(x, str) and x.strip())
+    return all(map(weights.is_value, words))
+
+
+def _weight(cell: object) -> Weight:
+    if (weight := weights.parse(cell)) is None:
+        raise InputError(f"{cell!r} is not a number or a sign")
+    return weight
+
+
+def _entries(
+    matrix: Any, name: str, read: Callable[[object], _T], zero: _T
+) -> tuple[int, int, list[tuple[int, int, _T]]]:
+    is_array = hasattr(matrix, "tocoo") or hasattr(matrix, "__array__")
+    height, width, cells = (_array_cells if is_array else _listed_cells)(matrix, name)
     entries = []
     for i, j, cell in cells:
         try:
-            weight = weights.parse(cell)
-            if weight is None:
-                raise InputError(f"{cell!r} is not a number or a sign")
+            if (value := read(cell)) != zero:
+                entries.append((i, j, value))
         except InputError as error:
             raise InputError(f"{name}[{i}][{j}]: {error}") from None
-        if weight != weights.ZERO:
-            entries.append((i, j, weight))
     return height, width, entries
 
 
-def _cells(matrix: Any, name: str) -> tuple[int, int, Iterable[tuple[int, int, object]]]:
-    if hasattr(matrix, "tocoo"):
-        return _sparse_cells(matrix, name)
-    if hasattr(matrix, "__array__"):
-        return _dense_cells(matrix, name)
+def _listed_cells(matrix: Any, name: str) -> tuple[int, int, _Cells]:
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if not _is_row(rows):
         raise InputError(f"{name} must be a matrix, not {type(matrix).__name__}")
@@ -79,29 +89,25 @@ def _is_row(row: Any) -> bool:
     return is_list or getattr(row, "ndim", 0) == 1
 
 
-def _dense_cells(matrix: Any, name: str) -> tuple[int, int, Iterable[tuple[int, int, object]]]:
-    if np.ma.is_masked(matrix):
+def _array_cells(matrix: Any, name: str) -> tuple[int, int, _Cells]:
+    sparse = hasattr(matrix, "tocoo")
+    if not sparse and np.ma.is_masked(matrix):
         raise InputError(f"{name} has masked entries; fill them first")
-    array = np.asarray(matrix)
+    array: Any = matrix if sparse else np.asarray(matrix)
     if array.ndim > 2:
         raise InputError(f"{name} has {array.ndim} dimensions, and a matrix has 2")
-    if array.ndim < 2:
-        array = array.reshape(-1, 1)
-    require_size(max(array.shape))
+    array = array.reshape((-1, 1)) if array.ndim < 2 else array
+    height, width = array.shape
+    require_size(max(height, width))
+    if sparse:
+        return height, width, _summed(array.tocoo(), name)
     rows, columns = np.nonzero(array if array.dtype.kind in "biufc" else np.ones(array.shape, bool))
-    values = _scalars(array[rows, columns], name)
-    return array.shape[0], array.shape[1], zip(rows.tolist(), columns.tolist(), values, strict=True)
+    return height, width, _zipped(rows, columns, array[rows, columns], name)
 
 
-def _sparse_cells(matrix: Any, name: str) -> tuple[int, int, Iterable[tuple[int, int, object]]]:
-    if matrix.ndim > 2:
-        raise InputError(f"{name} has {matrix.ndim} dimensions, and a matrix has 2")
-    require_size(max(matrix.shape))
-    coo = matrix.tocoo().reshape((-1, 1)) if matrix.ndim == 1 else matrix.tocoo()
+def _summed(coo: Any, name: str) -> _Cells:
     cells: dict[tuple[int, int], Any] = {}
-    for i, j, value in zip(
-        coo.row.tolist(), coo.col.tolist(), _scalars(coo.data, name), strict=True
-    ):
+    for i, j, value in _zipped(coo.row, coo.col, coo.data, name):
         if (i, j) in cells:
             # SciPy defines repeated entries as their sum. Here the sum is exact.
             earlier, value = exact(cells[i, j]), exact(value)
@@ -112,10 +118,10 @@ def _sparse_cells(matrix: Any, name: str) -> tuple[int, int, Iterable[tuple[int,
                 )
             value += earlier
         cells[i, j] = value
-    return coo.shape[0], coo.shape[1], ((i, j, cells[i, j]) for i, j in sorted(cells))
+    return ((i, j, cells[i, j]) for i, j in sorted(cells))
 
 
-def _scalars(values: Any, name: str) -> list[Any]:
+def _zipped(rows: Any, columns: Any, values: Any, name: str) -> _Cells:
     if values.dtype.kind == "c":
         if values.imag.any():
             raise InputError(f"{name} has complex entries")
@@ -123,7 +129,8 @@ def _scalars(values: Any, name: str) -> list[Any]:
     if values.dtype.kind not in "biufOU":
         raise InputError(f"{name} does not hold numbers")
     # tolist() would widen a float32 0.1 to 0.10000000149.
-    return list(values) if values.dtype.kind == "f" and values.itemsize != 8 else values.tolist()
+    scalars = values if values.dtype.kind == "f" and values.itemsize != 8 else values.tolist()
+    return zip(rows.tolist(), columns.tolist(), scalars, strict=True)
 
 
 def require_square(height: int, width: int) -> None:
@@ -156,7 +163,9 @@ def matrix_network(
     """The network of a square matrix whose `rows` are each arc's "source" or "target"."""
     arcs = {((i, j) if rows == "source" else (j, i)): weight for i, j, weight in entries}
     lopsided = next(((u, v) for (u, v), w in arcs.items() if arcs.get((v, u)) != w), None)
-    notes = [*notes, _orientation(rows)]
+    other = "target" if rows == "source" else "source"
+    note = f"matrix read with row = {rows} and column = {other}; --rows {other} swaps them"
+    notes = [*notes, note]
     if directed is None:
         directed = lopsided is not None
         if not directed:
@@ -178,8 +187,3 @@ def matrix_network(
     optional = frozenset(k for k, w in enumerate(kept) if w.optional)
     weighted = not kept or any(w.measured for w in kept)
     return Network(tuple(names), links, directed, ranges, optional, weighted, tuple(notes))
-
-
-def _orientation(rows: str) -> str:
-    column = "target" if rows == "source" else "source"
-    return f"matrix read with row = {rows} and column = {column}; --rows {column} swaps them"

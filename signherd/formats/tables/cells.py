@@ -17,11 +17,11 @@ SPACE = " "
 
 _FORMULA = r"'*[\s]*[=+\-@]|'*[\t\r]"
 _GROUPED = {
-    "point": re.compile(r"[+-]?[1-9][0-9]{0,2}([, '’][0-9]{3})+(\.[0-9]*)?"),
-    "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}([. '’][0-9]{3})+(,[0-9]*)?"),
+    "point": r"[+-]?[1-9][0-9]{0,2}([, '’][0-9]{3})+(\.[0-9]*)?",
+    "comma": r"[+-]?[1-9][0-9]{0,2}([. '’][0-9]{3})+(,[0-9]*)?",
 }
-_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_DECIMAL = re.compile(r"[+-]? ?[0-9]*[.,][0-9]*(e[+-]?[0-9]+)?")
+_EITHER = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+_DECIMAL = r"[+-]? ?[0-9]*[.,][0-9]*(e[+-]?[0-9]+)?"
 
 
 def plain_text(name: str) -> str:
@@ -139,27 +139,28 @@ class Numbers:
         return "-" + self._bare(dressed[1] or dressed[2], line)
 
     def _bare(self, cell: str, line: int) -> str:
-        text = re.sub(r"\s#.*", "", weights.tidy(cell)).rstrip()
-        number = re.sub("[\xa0\u202f\u2009]", " ", text).rstrip("?")
+        text = re.sub(r"\s#.*", "", tidied := weights.tidy(cell)).rstrip()
+        number = text.replace("\u202f", " ").replace("\u2009", " ").rstrip("?")
         maybe = "?" if text.endswith("?") else ""
         if re.fullmatch(r"[+-]?[1-9][0-9]*", number):
             self._whole.append(number.lstrip("+-"))
+            return cell if text == tidied else text
         mark = "comma" if "," in number else "point"
-        if self._decimal is None and _EITHER.fullmatch(number):
+        if self._decimal is None and re.fullmatch(_EITHER, number):
             self._doubtful.setdefault(mark, (cell, line))
             return number.replace(",", ".") + maybe
         for decimal, pattern in _GROUPED.items():
-            if self._decimal in (None, decimal) and pattern.fullmatch(number):
+            if self._decimal in (None, decimal) and re.fullmatch(pattern, number):
                 if "," in number or "." in number:
                     self._seen.add(decimal)
                 digits = re.sub("[, '’]" if decimal == "point" else "[. '’]", "", number)
                 return digits.replace(",", ".") + maybe
-        if _DECIMAL.fullmatch(number) and re.search("[0-9]", number):
+        if re.fullmatch(_DECIMAL, number) and re.search("[0-9]", number):
             if self._decimal not in (None, mark):
                 raise InputError(f"{cell!r} is not a number with a decimal {self._decimal}")
             self._seen.add(mark)
             return number.replace(",", ".") + maybe
-        return cell if text == weights.tidy(cell) else text
+        return cell if text == tidied else text
 
     def finish(self, notes: list[str] | None = None, warnings: list[str] | None = None) -> None:
         """Check that the rest of the table bears out how each doubtful number was read."""

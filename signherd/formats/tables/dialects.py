@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from signherd.formats import weights
 from signherd.formats.assembly import Assembly
@@ -11,8 +11,12 @@ from signherd.formats.limits import require_size
 from signherd.formats.messages import counted
 from signherd.formats.roles import folded
 from signherd.formats.tables.columns import Columns
+from signherd.formats.tables.headers import SOURCE, TARGET
 from signherd.formats.tables.table import Row, Table
 from signherd.model.errors import InputError
+
+Rows = Callable[[], Iterator[Row]]
+"""Gives the rows anew."""
 
 RACIPE = {"1": weights.PLUS, "2": weights.MINUS}
 _KONECT_SIZE = r"%\s*([0-9]{1,18})\s+([0-9]{1,18})\s+([0-9]{1,18})\s*"
@@ -26,7 +30,7 @@ def is_racipe(columns: Columns, suffix: str) -> bool:
     name = roles.sign if roles.weight is None else roles.weight
     if name is None or (suffix != ".topo" and name != roles.sign):
         return False
-    codes = set(columns.values(name))
+    codes = set(columns.cells[name])
     if suffix != ".topo" and any(cell.startswith(("-", "−")) for cell in codes):
         return False
     numbers = (weights.tidy(cell) for cell in codes if weights.is_value(cell))
@@ -43,22 +47,28 @@ def is_racipe(columns: Columns, suffix: str) -> bool:
     return False
 
 
-def with_ends(rows: Iterable[Row], header: list[str], place: int) -> Iterator[Row]:
-    """Put before each of Cytoscape's rows the source, target and relation in its edge's name."""
-    kinds = [k for k, name in enumerate(header) if folded(name).endswith("interaction")]
-    for line, cells in rows:
+def with_ends(header: list[str], rows: Rows) -> tuple[list[str], Rows]:
+    """Cytoscape's edge table has no source and target, only names such as "x (binds) y".
+
+    Put their parts before each row. Any other table stays as it is.
+    """
+    names = [folded(cell) for cell in header]
+    own = {"interaction", "sharedinteraction", "suid", "sharedname"}.intersection(names)
+    place = next((names.index(name) for name in ("sharedname", "name") if name in names), None)
+    if not own or place is None or all(any(map(end.fullmatch, names)) for end in (SOURCE, TARGET)):
+        return header, rows
+    kinds = [k for k, name in enumerate(names) if name.endswith("interaction")]
+    added = ["source node", "target node", *["interaction"] * (not kinds)]
+
+    def parts(cells: list[str]) -> list[str]:
         name = cells[place].replace("\xa0", " ") if place < len(cells) else ""
-        stated = ([*name.split(f" ({cells[k]}) "), cells[k]] for k in kinds if k < len(cells))
-        parts = next((parts for parts in stated if len(parts) == 3), None)
-        if parts is None and name.count(" (") == 1 and (match := re.fullmatch(_EDGE_NAME, name)):
-            parts = [match[1], match[3], match[2]]
-        if cells != header:
-            yield line, [*(parts or ["", "", ""])[: 2 if kinds else 3], *cells]
+        for k in kinds:
+            if k < len(cells) and len(ends := name.split(f" ({cells[k]}) ")) == 2:
+                return ends
+        match = name.count(" (") == 1 and re.fullmatch(_EDGE_NAME, name)
+        return ([match[1], match[3], match[2]] if match else ["", "", ""])[: len(added)]
 
-
-def header_with_ends(header: list[str]) -> list[str]:
-    related = any(folded(name).endswith("interaction") for name in header)
-    return ["source node", "target node", *["interaction"] * (not related), *header]
+    return added + header, lambda: ((k, parts(row) + row) for k, row in rows() if row != header)
 
 
 def is_dynamic(table: Table) -> bool:
@@ -71,7 +81,7 @@ def add_events(assembly: Assembly, rows: Iterable[Row], directed: bool) -> None:
     for line, cells in rows:
         change, time, *_ = [*(weights.required(cell, line).value for cell in cells[2:4]), 0, 0]
         if len(cells) < 3 or change not in (1, -1):
-            assembly.bad.add(f"line {line}, {' '.join(cells)[:40]!r}")
+            assembly.reject(" ".join(cells), line)
             continue
         assembly.node(cells[0])
         assembly.node(cells[1])

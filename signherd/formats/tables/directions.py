@@ -1,20 +1,60 @@
-"""A column that says, row by row, which way an edge acts."""
+"""Which way the edges act: as a comment declares for all, or as a column says row by row."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from signherd.formats.assembly import Assembly
 from signherd.formats.messages import listed
-from signherd.formats.options import Options
 from signherd.formats.roles import folded
-from signherd.formats.signs import words_of
-from signherd.formats.tables.columns import Columns
-from signherd.formats.tables.headers import ARC, BACK, MUTUAL, UNDIRECTED, WAY_FLAG, WAY_NAME, WAYS
-from signherd.formats.tables.table import Row
+from signherd.formats.signs import are_flags, words_of
+from signherd.formats.tables.table import KONECT, Row
 from signherd.formats.weights import TRUTHS, tidy
 from signherd.model.errors import InputError
+
+ARC, BACK, MUTUAL, UNDIRECTED = "arc", "back", "mutual", "undirected"
+
+WAYS = dict.fromkeys(("directed", "forward", "one-way", "unidirectional", "->", "→"), ARC)
+WAYS |= dict.fromkeys(("backward", "<-", "←"), BACK)
+WAYS |= dict.fromkeys(("mutual", "bidirectional", "two-way", "both", "<->", "↔"), MUTUAL)
+WAYS |= {"undirected": UNDIRECTED}
+_PLAIN_WAYS = {"directed", "undirected", "bidirectional", "<->", "↔", "<-", "←"}
+"""Words that show a column of directions, whatever its name."""
+_FLAG = "(?:is)?(directed|undirected|mutual|bidirectional|reciprocal|symmetric)"
+_NAME = "(edge|link|arrow)?(dir|directions?|direccion|direzione|richtung|richting|sens)"
+_KINDS = r"(?:\s+(?:signed|weighted|graph|network|edges|edge list|matrix))*"
+_DIRECTION = (
+    rf"(?:(?:graph|type|direction)\s*[:=]\s*)?(un-?)?directed{_KINDS}\s*"
+    r"(?:[:=,]?\s*(true|yes|1|false|no|0)\W*$|$|[:,;.(–—-])"
+)
+
+
+def declared_direction(remarks: Iterable[tuple[int, str]]) -> bool | None:
+    """What the comments say: ours, SNAP's or KONECT's."""
+    said: dict[bool, int] = {}
+    for line, text in remarks:
+        if konect := re.match(KONECT, text):
+            if konect[1] == "bip":
+                raise InputError(f"line {line}: a bipartite file uses each number for two nodes")
+            said.setdefault(konect[1] == "asym", line)
+        elif match := re.match(_DIRECTION, text.lstrip("#% ").casefold()):
+            said.setdefault(bool(match[1]) == (match[2] in ("false", "no", "0")), line)
+    if len(said) > 1:
+        raise InputError(f"line {said[True]} says directed, and line {said[False]} undirected")
+    return next(iter(said), None)
+
+
+def gives_direction(name: str, cells: Iterable[str]) -> bool:
+    words, key = words_of(cells), folded(name)
+    if key == "directed" or (words and words[0] in ("directed", "undirected")):
+        return True
+    if re.fullmatch(_FLAG, key) and are_flags(words):
+        return True
+    telling = (
+        set(words) - {"->", "→"} if re.fullmatch(_NAME, key) else _PLAIN_WAYS.intersection(words)
+    )
+    return bool(telling) and all(word in WAYS for word in words)
 
 
 def _meaning(name: str, cell: str) -> str | None:
@@ -22,7 +62,7 @@ def _meaning(name: str, cell: str) -> str | None:
     word = tidy(cell)
     if not word or word in WAYS:
         return WAYS.get(word, "")
-    flag = WAY_FLAG.fullmatch(folded(name))
+    flag = re.fullmatch(_FLAG, folded(name))
     if word not in TRUTHS:
         return None
     if flag is None or flag[1] == "directed":
@@ -31,30 +71,30 @@ def _meaning(name: str, cell: str) -> str | None:
 
 
 class Directions:
-    def __init__(self, columns: Columns, options: Options) -> None:
-        self._columns, self._chosen = columns, options.directed
-        name = columns.direction
-        self._ways = {cell: _meaning(name, cell) for cell in columns.values(name)} if name else {}
-        self._said = set(self._ways.values())
-        if None in self._said and self._chosen is None:
+    """What the column `name`, if there is one, says beside the user's `chosen` direction."""
+
+    def __init__(
+        self, name: str | None, cells: Mapping[str, list[str]], chosen: bool | None
+    ) -> None:
+        self._name, self._cells, self._chosen = name, cells, chosen
+        self._ways = {cell: _meaning(name, cell) for cell in cells[name]} if name else {}
+        self._said = said = set(self._ways.values())
+        if None in said and chosen is None:
             strange = listed(cell for cell, way in self._ways.items() if way is None)
             raise InputError(
                 f"the direction {strange} is not understood; use --directed or --undirected"
             )
-        self._undirected = UNDIRECTED in self._said and self._said.isdisjoint({ARC, BACK})
-        self._both_ways = set()
-        if self._chosen or (self._chosen is None and not self._undirected):
-            self._both_ways = self._said & {MUTUAL, UNDIRECTED}
-            if self._said == {UNDIRECTED}:
-                self._both_ways = set()  # --directed says that such a list holds arcs.
+        self._undirected = UNDIRECTED in said and said.isdisjoint({ARC, BACK})
+        # --directed says that a list of nothing but undirected rows holds arcs.
+        mixed = not self._undirected if chosen is None else chosen and said != {UNDIRECTED}
+        self._both_ways = said & {MUTUAL, UNDIRECTED} if mixed else set()
 
-    def as_arcs(self, rows: Iterator[Row]) -> Iterator[Row]:
+    def as_arcs(self, rows: Iterator[Row], u: int, v: int) -> Iterator[Row]:
         """Turn the rows that point back, and double those that act both ways."""
-        return self._turned(rows) if self._both_ways or BACK in self._said else rows
+        return self._turned(rows, u, v) if self._both_ways or BACK in self._said else rows
 
-    def _turned(self, rows: Iterator[Row]) -> Iterator[Row]:
-        columns = self._columns
-        u, v, k = columns.source, columns.target, columns.names.index(columns.direction or "")
+    def _turned(self, rows: Iterator[Row], u: int, v: int) -> Iterator[Row]:
+        k = list(self._cells).index(self._name or "")
         for line, cells in rows:
             whole = max(u, v, k) < len(cells) and cells[u] != cells[v]
             way = self._ways.get(cells[k]) if whole else None
@@ -69,25 +109,22 @@ class Directions:
         """Whether the file says that it is directed, in this column or in a comment."""
         if self._both_ways:
             assembly.notes.append("each edge that acts both ways is two independent arcs")
-        if self._chosen is None:
-            assembly.warnings += self._doubts()
         if not self._said - {"", None}:
             return commented
         if commented == self._undirected and self._chosen is None:
             raise InputError("some edges are directed and some not; use --directed or --undirected")
         return not self._undirected
 
-    def _doubts(self) -> Iterator[str]:
-        columns = self._columns
+    def doubts(self, unused: Iterable[str]) -> Iterator[str]:
         if self._undirected and "" in self._said:
             yield (
-                f"rows with nothing under {columns.direction!r} are read as undirected, like the "
+                f"rows with nothing under {self._name!r} are read as undirected, like the "
                 "others: use --undirected, or --directed if those rows are arcs"
             )
-        for name in columns.unused():
+        for name in unused:
             key = folded(name)
-            turning = WAY_NAME.fullmatch(key) or re.search("acting$|reversed?$|flipped", key)
-            if turning and len(words := words_of(columns.values(name))) > 1:
+            turning = re.fullmatch(_NAME, key) or re.search("acting$|reversed?$|flipped", key)
+            if turning and len(words := words_of(self._cells[name])) > 1:
                 yield (
                     f"the column {name!r} ({listed(words)}) is not understood, so each row is one "
                     "arc from source to target: use --directed if that is right, or else write "

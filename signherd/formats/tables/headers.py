@@ -1,4 +1,4 @@
-"""The names that people and tools give to an edge list's columns."""
+"""The names that people and tools give to an edge list's columns, and the rows that hold them."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 
-from signherd.formats.options import Options
 from signherd.formats.roles import ROLE_NAMES, folded
-from signherd.formats.signs import are_flags, words_of
+from signherd.formats.signs import flag_sign
+from signherd.formats.tables.table import column
 from signherd.formats.weights import is_symbol, is_value
 
 _NOUN = (
@@ -34,41 +34,25 @@ _ENDS = """von nach, von zu, quelle ziel, ursache wirkung, van naar, bron doel, 
     origine destinazione, causa effetto, fran till, fra til, откуда куда, источник цель, 起点 终点,
     源 目标, 始点 終点, driver response, predictor response, subject object, cause effect, od do,
     de a, predictor outcome, exposure outcome"""
-_BOOKKEEPING = re.compile(
+BOOKKEEPING = (
     "|id|edgeid|key|index|row|no|unnamed0|time|timestamp|date|year|pmid|label|name|notes?|comments?"
 )
-_CYTOSCAPE_NAMES = ("sharedname", "name")
 
-ARC, BACK, MUTUAL, UNDIRECTED = "arc", "back", "mutual", "undirected"
-
-WAYS = dict.fromkeys(("directed", "forward", "one-way", "unidirectional", "->", "→"), ARC)
-WAYS |= dict.fromkeys(("backward", "<-", "←"), BACK)
-WAYS |= dict.fromkeys(("mutual", "bidirectional", "two-way", "both", "<->", "↔"), MUTUAL)
-WAYS |= {"undirected": UNDIRECTED}
-_PLAIN_WAYS = {"directed", "undirected", "bidirectional", "<->", "↔", "<-", "←"}
-"""Words that show a column of directions, whatever its name."""
-WAY_FLAG = re.compile("(?:is)?(directed|undirected|mutual|bidirectional|reciprocal|symmetric)")
-WAY_NAME = re.compile(
-    "(edge|link|arrow)?(dir|directions?|direccion|direzione|richtung|richting|sens)"
-)
+_UNIT = r"(?i)\(.*\)|\[.*\]|<.*>|str(ing)?|text|char(acter)?|double|float|int(eger)?|numeric|number"
 
 
 def names_a_role(cell: str) -> bool:
     return folded(cell) in ROLE_NAMES
 
 
-def is_bookkeeping(header: list[str] | None, k: int) -> bool:
-    return any(_BOOKKEEPING.fullmatch(folded(name)) for name in (header or [])[k : k + 1])
-
-
-def paired_ends(cells: list[str]) -> tuple[int, int] | None:
-    """The places of the source and target, where their names are a known pair side by side."""
+def paired_ends(cells: list[str]) -> tuple[str, str] | None:
+    """The source and target, where their names are a known pair side by side."""
     names = [folded(cell) for cell in cells]
     row = [name for name in names if name != "predicate"]
     neighbours = {*pairwise(row), *pairwise(row[::-1])}
     for source, target in map(str.split, _ENDS.split(",")):
         if (source, target) in neighbours:
-            return names.index(source), names.index(target)
+            return cells[names.index(source)], cells[names.index(target)]
     return None
 
 
@@ -86,21 +70,11 @@ def is_unnamed(labels: Sequence[str]) -> bool:
     )
 
 
-def edge_name_column(cells: list[str]) -> int | None:
-    """Cytoscape's edge table has no source and target, only names such as "x (binds) y"."""
-    names = [folded(cell) for cell in cells]
-    own = {"interaction", "sharedinteraction", "suid", "sharedname"}.intersection(names)
-    if not own or all(any(map(end.fullmatch, names)) for end in (SOURCE, TARGET)):
-        return None
-    return next((names.index(name) for name in _CYTOSCAPE_NAMES if name in names), None)
-
-
-def is_header(cells: list[str], options: Options, strictly: bool = False) -> bool:
-    """Whether a row holds names that only a header would."""
+def is_header(cells: list[str], chosen: Iterable[object] = (), strictly: bool = False) -> bool:
+    """Whether a row holds names that only a header would, or the columns that the user chose."""
     if len(cells) < 2:
         return False
-    chosen = options.columns.values()
-    asked = {folded(name) for name in chosen if name is not None and not str(name).isdigit()}
+    asked = {folded(name) for name in chosen if not str(name).isdigit()}
     names = [folded(cell) for cell in cells]
     if asked and asked <= set(names):
         return True
@@ -112,18 +86,27 @@ def is_header(cells: list[str], options: Options, strictly: bool = False) -> boo
         return True
     if paired_ends(cells) or "sharedname" in names or {"name", "interaction"} <= set(names):
         return True
-    return (
-        not (strictly or any(map(is_symbol, cells))) and ends == 1 and any(map(names_a_role, cells))
-    )
+    symbols = any(map(is_symbol, cells))
+    return ends == 1 and not (strictly or symbols) and any(map(names_a_role, cells))
 
 
-def gives_direction(name: str, cells: Iterable[str]) -> bool:
-    words, key = words_of(cells), folded(name)
-    if key == "directed" or (words and words[0] in ("directed", "undirected")):
-        return True
-    if WAY_FLAG.fullmatch(key) and are_flags(words):
-        return True
-    telling = (
-        set(words) - {"->", "→"} if WAY_NAME.fullmatch(key) else _PLAIN_WAYS.intersection(words)
-    )
-    return bool(telling) and all(word in WAYS for word in words)
+def heads_flags(header: list[str], rows: list[list[str]]) -> bool:
+    """A header such as "from,to,inhibits" looks like an edge, but has yes and no under it."""
+    if not rows or any(map(is_value, header[:2])) or any(header[0] in row for row in rows):
+        return False
+    for k in (k for k, name in enumerate(header[:12]) if k > 1 and not is_symbol(name)):
+        cells = column(rows, k)
+        if flag_sign(header[k], cells) and any(cells) and not set(cells) <= {"1", "?"}:
+            return True
+    numbers = all(is_symbol(cell) for cells in rows for cell in cells[2:3])
+    return numbers and is_header(header[:2]) and not any(map(is_symbol, header))
+
+
+def gives_units(first: list[str], rest: list[list[str]]) -> bool:
+    """Whether the row under a header holds units, as "(1/s)", or types, as "double"."""
+    said = {cell for k, cell in enumerate(first) if cell and (k > 1 or cell != "-")}
+    if not any(first[:2]):
+        said.discard("-")  # With no names, it is the unit of a plain number.
+    if len(first) < 3 or any(map(is_value, said)) or not all(map(said.isdisjoint, rest)):
+        return False
+    return {*first[:2]} <= {"", "-"} or all(re.fullmatch(_UNIT, cell) for cell in said)

@@ -6,12 +6,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from signherd.formats.messages import dropping, listed, typed
+from signherd.formats.messages import dropping, listed, repeated, typed
 from signherd.formats.names import TOTAL
 from signherd.formats.roles import folded
 from signherd.formats.tables.headers import is_unnamed
 from signherd.formats.tables.orientation import stated_rows
-from signherd.formats.tables.table import Row
+from signherd.formats.tables.table import Row, trimmed
 from signherd.formats.weights import is_value, says_unsigned
 from signherd.model.errors import InputError
 
@@ -85,8 +85,7 @@ class Grid:
             return False
 
         self._keep(belongs)
-        while self.across and not self.across[-1]:
-            self.across.pop()
+        self.across = trimmed(self.across)
         self.remarks = list(filter(None, remarks))
         if self.remarks:
             self.notes.append(f"skipped remarks beside the matrix: {listed(self.remarks)}")
@@ -115,8 +114,12 @@ class Grid:
 
     def matched(self) -> tuple[list[str] | None, Sequence[int]]:
         """The nodes' names, in the order of the columns, and each row's place among them."""
-        down, across = _distinct(self.down, "row"), _distinct(self.across, "column")
-        in_order = range(len(self.rows))
+        down, across, in_order = self.down, self.across, range(len(self.rows))
+        for side, labels in (("row", down or []), ("column", across or [])):
+            if "" in labels:
+                raise InputError(f"{side} {labels.index('') + 1} of the matrix has no label")
+            if twice := repeated(labels):
+                raise InputError(f"two {side}s of the matrix are labelled {twice!r}")
         if not (down and across):
             return across or down, in_order
         place = {label: k for k, label in enumerate(across)}
@@ -133,9 +136,6 @@ class Grid:
                     "the columns' labels are spelled unlike the rows'; the rows name the nodes"
                 )
                 return down, in_order
-        raise self._mismatch(down, across)
-
-    def _mismatch(self, down: list[str], across: list[str]) -> InputError:
         shape = "" if len(down) == len(across) else "the matrix is not square: "
         rows, columns = set(down), set(across)
         label = next(name for name in (*down, *across) if (name in rows) != (name in columns))
@@ -143,20 +143,9 @@ class Grid:
         if rows & columns:
             advice = f"add that, or use --drop {typed(label)} if it is no node"
         if label not in rows:
-            return InputError(f"{shape}the column {label!r} has no row; {advice}")
+            raise InputError(f"{shape}the column {label!r} has no row; {advice}")
         line = self.rows[down.index(label)][0]
-        return InputError(f"line {line}: {shape}the row {label!r} has no column; {advice}")
-
-
-def _distinct(labels: list[str] | None, side: str) -> list[str] | None:
-    seen = set()
-    for k, label in enumerate(labels or (), 1):
-        if not label:
-            raise InputError(f"{side} {k} of the matrix has no label")
-        if label in seen:
-            raise InputError(f"two {side}s of the matrix are labelled {label!r}")
-        seen.add(label)
-    return labels
+        raise InputError(f"line {line}: {shape}the row {label!r} has no column; {advice}")
 
 
 def _are_counted(labels: list[str]) -> bool:

@@ -7,20 +7,26 @@ refused.
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
-from signherd.formats.messages import counted
-from signherd.formats.options import Options
-from signherd.formats.signs import flag_sign
+from signherd.formats.messages import counted, listed
+from signherd.formats.options import Options, Reading
+from signherd.formats.registry import FORMATS
 from signherd.formats.tables import shapes
 from signherd.formats.tables.cells import SPACE
-from signherd.formats.tables.headers import is_header, is_unnamed, names_a_role
+from signherd.formats.tables.headers import (
+    gives_units,
+    heads_flags,
+    is_header,
+    names_a_role,
+)
 from signherd.formats.tables.table import Row, Table
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
+from signherd.lazy import load
+from signherd.model.errors import InputError
 
 _MOST_TITLES = 20
-_UNIT = r"(?i)\(.*\)|\[.*\]|<.*>|str(ing)?|text|char(acter)?|double|float|int(eger)?|numeric|number"
 
 
 class Layout(NamedTuple):
@@ -40,87 +46,91 @@ class Layout(NamedTuple):
         """The line of the first row, or one past any file's end."""
         return self.body[0][0] if self.body else 1 << 62
 
+    def doubt(self, nodes: Container[str], options: Options) -> str | None:
+        """Once edges are read: was the first row rightly taken for a header, or for an edge?"""
+        if options.header is not None or not self.body:
+            return None
+        (line, first), *rest = self.body
+        if header := self.header:
+            above = [cells for _, cells in self.titles if not options.skip_bad_lines]
+            for cells in above if any(map(names_a_role, header)) else [*above, header]:
+                if len(cells) == len(header) and any(cell in nodes for cell in cells[:2]):
+                    return (
+                        f"the row {listed(cells)} above line {line} names a node, but is not read "
+                        "as an edge: use --no-header if it is one, or else --header"
+                    )
+            return None
+        later = [cell for _, cells in rest for cell in cells[:3]]
+        alone = set(first[:3]).isdisjoint(later) and not any(map(is_value, first))
+        if self.kind == "sif":
+            alone &= len(first) == 3 and all(len(c) == 3 and is_value(c[1]) for _, c in rest)
+        # Two names that never come again stand out only where other names do.
+        if alone and rest and (len(first) > 2 or len(set(later)) < len(later)):
+            return (
+                f"line {line} ({listed(first)}) is read as an edge, though it is unlike the "
+                "others: use --header if it names the columns, or else --no-header"
+            )
+        return None
 
-def find_layout(table: Table, options: Options, suffix: str) -> Layout:
+
+def read_table(table: Table, options: Options) -> Reading:
+    """A table's network, by the reader that its layout calls for."""
+    if options.format in FORMATS:
+        raise InputError(f"this is a workbook, so leave out --format {options.format}")
+    layout = find_layout(table, options)
+    if layout.titles:
+        line, cells = layout.titles[0]
+        rows, text = counted(len(layout.titles), "title row"), " ".join(cells).strip()[:40]
+        table.notes.append(f"skipped {rows} (line {line}: {text!r})")
+    reader = load(f"formats.tables.{layout.kind}:read_{layout.kind}")
+    reading: Reading = reader(table, layout, options)
+    table.report_skipped(reading.network.index, options.skip_bad_lines)
+    return reading.remarked(table.notes, table.warnings)
+
+
+def find_layout(table: Table, options: Options) -> Layout:
     kind = "edges" if options.format == "topo" else options.format
-    if kind is None and options.names_columns:
+    chosen = [choice for choice in options.columns.values() if choice is not None]
+    if kind is None and chosen:
         kind = "edges"
     if words := {word for word in options.signs if word and not is_value(word)}:
-        _show_signs(table, words)
+        # The layout shows by where the signs are, so let the user's words look like signs.
+        names = {cells[0] for _, cells in table.head}
+        table.head = [
+            (line, ["+" if cell not in names and tidy(cell) in words else cell for cell in cells])
+            for line, cells in table.head
+        ]
     layout = None
     if options.header is not False:
-        layout = _by_header(table, options, kind) or _by_comment(table, options, kind)
-    return layout or _by_content(table, options, kind, suffix)
+        layout = _by_header(table, chosen, kind) or _by_comment(table, chosen, kind)
+    return layout or _by_content(table, options, kind)
 
 
-def _show_signs(table: Table, words: set[str]) -> None:
-    """The layout shows by where the signs are, so let the user's words look like signs."""
-    names = {cells[0] for _, cells in table.head}
-    table.head = [
-        (line, ["+" if cell not in names and tidy(cell) in words else cell for cell in cells])
-        for line, cells in table.head
-    ]
-
-
-def _by_header(table: Table, options: Options, kind: str | None) -> Layout | None:
+def _by_header(table: Table, chosen: list[str | int], kind: str | None) -> Layout | None:
     """Look for a header that leaves no doubt: labels that head the rows too, or known names."""
     for k, (_, cells) in enumerate(table.head[:_MOST_TITLES]):
-        body = table.head[k + 1 :]
+        titles, body = table.head[:k], table.head[k + 1 :]
         rows = [row for _, row in body]
-        labels = 0
         if kind in (None, "matrix") and (
             (labels := shapes.late_labels(cells, rows))
             or shapes.labels_a_matrix(cells, rows, table.whole, kind)
-            or _heads_unnamed_matrix(cells, rows)
+            or shapes.heads_unnamed_matrix(cells, rows)
         ):
-            found = "matrix"
-        elif kind != "matrix" and (is_header(cells, options) or _heads_flags(cells, rows)):
+            return Layout("matrix", cells, body, titles, sure=True, labels=labels)
+        if kind != "matrix" and (is_header(cells, chosen) or heads_flags(cells, rows)):
             if kind is None and shapes.may_label_columns(cells, rows):
                 return None
-            found = "edges"
-            if len(rows) > 1 and _gives_units(rows[0], rows[1:]):
+            if len(rows) > 1 and gives_units(rows[0], rows[1:]):
                 table.notes.append(f"skipped line {body.pop(0)[0]}, which gives units or types")
-        elif len(cells) > 2 and any(map(is_value, cells[1:3])):
-            # Split at its blanks, a title such as "Food web 2019" looks like an edge.
-            if table.delimiter != SPACE or k > 2:
-                return None
-            continue
-        else:
-            continue
-        _note_titles(table, table.head[:k])
-        return Layout(found, cells, body, table.head[:k], sure=True, labels=labels)
+            return Layout("edges", cells, body, titles, sure=True)
+        # Split at its blanks, a title such as "Food web 2019" looks like an edge.
+        may_be_title = table.delimiter == SPACE and k <= 2
+        if len(cells) > 2 and any(map(is_value, cells[1:3])) and not may_be_title:
+            return None
     return None
 
 
-def _heads_unnamed_matrix(header: list[str], rows: list[list[str]]) -> bool:
-    """R's `write.table` puts V1, V2, ... above rows that are one cell longer."""
-    square = len(rows) == len(header) and all(len(cells) == len(header) + 1 for cells in rows)
-    return square and is_unnamed(header) and all(is_value(c) for row in rows for c in row[1:3])
-
-
-def _heads_flags(header: list[str], rows: list[list[str]]) -> bool:
-    """A header such as "from,to,inhibits" looks like an edge, but has yes and no under it."""
-    if not rows or any(map(is_value, header[:2])) or any(header[0] in row for row in rows):
-        return False
-    for k in (k for k, name in enumerate(header[:12]) if k > 1 and not is_symbol(name)):
-        column = [cells[k] if k < len(cells) else "" for cells in rows]
-        if flag_sign(header[k], column) and any(column) and not set(column) <= {"1", "?"}:
-            return True
-    numbers = all(is_symbol(cell) for cells in rows for cell in cells[2:3])
-    return numbers and is_header(header[:2], Options()) and not any(map(is_symbol, header))
-
-
-def _gives_units(first: list[str], rest: list[list[str]]) -> bool:
-    """Whether the row under a header holds units, as "(1/s)", or types, as "double"."""
-    said = {cell for k, cell in enumerate(first) if cell and (k > 1 or cell != "-")}
-    if not any(first[:2]):
-        said.discard("-")  # With no names, it is the unit of a plain number.
-    if len(first) < 3 or any(map(is_value, said)) or not all(map(said.isdisjoint, rest)):
-        return False
-    return {*first[:2]} <= {"", "-"} or all(re.fullmatch(_UNIT, cell) for cell in said)
-
-
-def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | None:
+def _by_comment(table: Table, chosen: list[str | int], kind: str | None) -> Layout | None:
     """SNAP and NumPy write the header as a comment."""
     rows = [cells for _, cells in table.head]
     above = [cells for line, cells in table.comments if line < table.head[0][0]]
@@ -128,15 +138,11 @@ def _by_comment(table: Table, options: Options, kind: str | None) -> Layout | No
         names = _uncommented(cells, table.delimiter)
         if len(names) < 2:
             continue
-        named = not any(map(is_symbol, names))
-        if (
-            kind in (None, "matrix")
-            and named
-            and shapes.labels_a_matrix(names, rows, table.whole, kind)
-        ):
+        named = kind in (None, "matrix") and not any(map(is_symbol, names))
+        if named and shapes.labels_a_matrix(names, rows, table.whole, kind):
             return Layout("matrix", names, table.head, sure=True)
         fits = len(names) == max(map(len, rows))
-        if kind in (None, "edges") and fits and is_header(names, options, strictly=True):
+        if kind in (None, "edges") and fits and is_header(names, chosen, strictly=True):
             return Layout("edges", names, table.head, sure=True)
     return None
 
@@ -148,18 +154,10 @@ def _uncommented(cells: list[str], delimiter: str | None) -> list[str]:
     return [first, *cells[1:]] if first or delimiter == "," else cells[1:]
 
 
-def _note_titles(table: Table, titles: list[Row]) -> None:
-    if titles:
-        line, cells = titles[0]
-        text = " ".join(cells).strip()[:40]
-        table.notes.append(f"skipped {counted(len(titles), 'title row')} (line {line}: {text!r})")
-
-
-def _by_content(table: Table, options: Options, kind: str | None, suffix: str) -> Layout:
-    if kind is None and shapes.is_sif([cells for _, cells in table.head], suffix):
+def _by_content(table: Table, options: Options, kind: str | None) -> Layout:
+    if kind is None and shapes.is_sif([cells for _, cells in table.head], table.suffix):
         kind = "sif"
     count = next((k for k in range(len(table.head)) if not _is_title(table, k, kind)), 0)
-    _note_titles(table, table.head[:count])
     body = table.head[count:]
     rows = [cells for _, cells in body]
     headed = options.header

@@ -6,14 +6,16 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from signherd.formats import signs, weights
+from signherd.formats.messages import at
 from signherd.formats.objects import matrices
 from signherd.formats.objects.matrices import Entry
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import folded
-from signherd.formats.tables import orientation
 from signherd.formats.tables.cells import Numbers
+from signherd.formats.tables.directions import declared_direction
 from signherd.formats.tables.labels import Grid
 from signherd.formats.tables.layout import Layout
+from signherd.formats.tables.orientation import rows_of
 from signherd.formats.tables.table import Row, Table
 from signherd.formats.weights import Weight, is_value, tidy
 from signherd.model.errors import InputError
@@ -36,22 +38,24 @@ def read_matrix(table: Table, layout: Layout, options: Options) -> Reading:
     entries = [(order[i], j, w) for i, j, w in cell_entries(rows, table, options)]
     remarks = [text for _, text in table.remarks()] + [_title(c) for _, c in layout.titles]
     remarks += grid.remarks + table.captions
-    side, reason = orientation.rows_of(
-        grid.corner, remarks[:_MOST_REMARKS], labels, entries, grid.across
-    )
+    side, reason = rows_of(grid.corner, remarks[:_MOST_REMARKS], labels, entries, grid.across)
     if labels is None:
         labels, note = matrices.numbered(size, 1)
         grid.notes.append(note)
-        if options.format is None and (word := _first_word(rows)):
+        words = (cells[0] for _, cells in rows if cells and not weights.is_symbol(cells[0]))
+        if options.format is None and (word := next(words, None)):
             grid.warnings.append(
                 f"this is read as a matrix, but {word!r} could name a node: use --format matrix, "
                 "or --format edges or sif"
             )
     side = options.rows or side
-    directed = table.declared_direction() if options.directed is None else options.directed
+    directed = declared_direction(table.remarks()) if options.directed is None else options.directed
     network = matrices.matrix_network(labels, entries, directed, side, grid.notes)
     if reason and options.rows is None and set(entries) != {(j, i, w) for i, j, w in entries}:
-        grid.warnings.append(orientation.doubt(side, reason))
+        grid.warnings.append(
+            f"the matrix is read with row = {side}, but {reason}: use --rows target if each row is "
+            "what is acted on, or --rows source if it acts"
+        )
     # A heading has rows below it.
     last = max((i for i, (_, cells) in enumerate(rows) if any(cells)), default=0)
     empty = (order[i] for i, (_, cells) in enumerate(rows[:last]) if not any(cells))
@@ -68,10 +72,6 @@ def _title(cells: list[str]) -> str:
     text = " ".join(cells).strip()
     over = not cells[0] and folded(text) in ("from", "to", "source", "target", "von", "nach")
     return f"columns: {text}" if over else text
-
-
-def _first_word(rows: list[Row]) -> str | None:
-    return next((c for _, cells in rows for c in cells[:1] if c and not weights.is_symbol(c)), None)
 
 
 def _size(grid: Grid) -> int:
@@ -102,11 +102,9 @@ def cell_entries(rows: Sequence[Row], table: Table, options: Options) -> list[En
     for i, (line, cells) in enumerate(rows):
         for j, cell in enumerate(cells):
             if cell not in known:
-                try:
+                with at(f"line {line}, entry {j + 1}"):
                     said = str(weights.translated(numbers.plain(cell, line), words))
                     known[cell] = _entry(said, options, table.notes)
-                except InputError as error:
-                    raise InputError(f"line {line}, entry {j + 1}: {error}") from None
             if weight := known[cell]:
                 entries.append((i, j, weight))
     numbers.finish(table.notes, table.warnings)
@@ -123,10 +121,8 @@ def _code(rows: Sequence[Row], table: Table, options: Options) -> Mapping[str, s
     if code is signs.LEVELS:
         table.notes.append("grades such as ++ and --- are read as signs, without their sizes")
         for word in {"--", "---"} - options.signs.keys():
-            if all(
-                [j for j, cell in enumerate(cells) if cell == word] == [i]
-                for i, (_, cells) in enumerate(rows)
-            ):
+            places = ([j for j, cell in enumerate(cells) if cell == word] for _, cells in rows)
+            if all(found == [i] for i, found in enumerate(places)):
                 table.warnings.append(
                     f"{word!r} fills the diagonal and is read as negative: use --signs={word}=- "
                     f"if that is right, or --signs={word}=0 if it is a blank"
@@ -144,7 +140,7 @@ def _entry(cell: str, options: Options, notes: list[str]) -> Weight | None:
             "their signs, or --unsigned drop|unknown if it has none"
         )
     notes.append(f"entries {cell[:40]!r} have no sign: --unsigned {options.unsigned} applies")
-    return {"unknown": weights.UNKNOWN, "positive": weights.PLUS}.get(options.unsigned)
+    return options.fill
 
 
 def _refuse_dashes(entries: list[Entry], known: dict[str, Weight | None]) -> None:

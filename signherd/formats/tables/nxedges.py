@@ -7,7 +7,8 @@ import re
 from signherd.formats.assembly import Assembly
 from signherd.formats.attributes import Attributed, add_attributed
 from signherd.formats.options import Options, Reading
-from signherd.formats.tables.table import declared_direction, lines
+from signherd.formats.tables.directions import declared_direction
+from signherd.formats.tables.table import lines
 from signherd.model.errors import InputError
 
 _TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[^'"{}()\[\],:]++|.""")
@@ -33,7 +34,7 @@ def read_nxedges(text: str, options: Options) -> Reading:
         elif data is not None and len(names) == 2 and all(names):
             edges.append((names[0], names[1], data, number))
         elif line:
-            assembly.bad.add(f"line {number}, {line[:40]!r}")
+            assembly.reject(line, number)
     roles = add_attributed(assembly, edges, options.weight_column, "--weight-column", "line")
     directed = options.direction(declared_direction(remarks), assembly.notes)
     return Reading(assembly.network(directed), "edges", columns=roles.used())

@@ -24,7 +24,7 @@ _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 _BLANKS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 
 
-def sheets(data: bytes) -> list[Sheet]:
+def ods_sheets(data: bytes) -> list[Sheet]:
     refuse_entities(data)
     root = fromstring(source.archive(data).read("content.xml"))
     hidden = {

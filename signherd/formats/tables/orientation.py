@@ -25,7 +25,6 @@ _PREPOSITIONS = r"(?i)\b(from|of|von|de|van|to|on|onto|nach|auf|vers|sur|naar|op
 _ACTING = r"(?i)[ae]ff?e[ck]?t|influ|einfluss|invloed|impact|wirk|\b(acts?|edges?|links?|arcs?)\b"
 _INDICES = {"i": "row", "j": "column"}
 _OTHER = {"source": "target", "target": "source"}
-_SETTLE = "use --rows target if each row is what is acted on, or --rows source if it acts"
 
 
 def _kinds(text: str) -> list[str]:
@@ -52,9 +51,7 @@ def stated_rows(text: str, corner: bool) -> str | None:
     axes = [kind for kind in kinds if kind in ("row", "column")]
     roles = [kind for kind in kinds if kind in _OTHER]
     if roles == ["source"] and "effect" in kinds and not re.search(r"(?i)\b(of|von|de)\b", text):
-        roles = [
-            "source" if k == "source" else "target" for k in kinds if k in ("source", "effect")
-        ]
+        roles = [k.replace("effect", "target") for k in kinds if k in ("source", "effect")]
     if len(axes) == 2 and axes[0] != axes[1] and {"acts", "by"} & {*kinds} and len(roles) < 2:
         first = "target" if "by" in kinds else "source"
     elif axes and len(set(axes)) == len(axes) == len(roles) == len(set(roles)):
@@ -94,9 +91,8 @@ def rows_of(
     if [kind for kind in kinds if kind in _OTHER] == ["source"] and len(corner.split()) < 3:
         return "source", None
     # Two words or a sentence in the corner are about the direction, in whatever language.
-    if {"target", "row", "column", "by"} & {*kinds} or re.search(
-        r"[\\/→←↓|~]|<-|\w\s+\w+\s+\w", corner
-    ):
+    wordy = re.search(r"[\\/→←↓|~]|<-|\w\s+\w+\s+\w", corner)
+    if wordy or {"target", "row", "column", "by"} & {*kinds}:
         return "source", f"the corner cell {corner[:40]!r} may say otherwise"
     if any(map(_speaks_of_sides, remarks)):
         return "source", "a line beside it speaks of rows and columns"
@@ -108,13 +104,7 @@ def rows_of(
 
 def _speaks_of_sides(text: str) -> bool:
     kinds = set(_kinds(re.sub(_PREPOSITIONS, "", text[:300])))
-    return any(
-        pair <= kinds for pair in ({"row", "column"}, {"row", "target"}, {"column", "source"})
-    )
-
-
-def doubt(side: str, reason: str) -> str:
-    return f"the matrix is read with row = {side}, but {reason}: {_SETTLE}"
+    return {"row", "column"} <= kinds or {"row", "target"} <= kinds or {"column", "source"} <= kinds
 
 
 def _is_community_matrix(names: Sequence[str], entries: Sequence[Entry]) -> bool:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from typing import NoReturn
 
-from signherd.formats.tables.headers import names_a_role, paired_ends
+from signherd.formats.tables.headers import is_unnamed, names_a_role, paired_ends
+from signherd.formats.tables.table import column
 from signherd.formats.weights import is_symbol, is_value, says_unsigned, tidy
 from signherd.model.errors import InputError
 
@@ -72,12 +73,18 @@ def late_labels(header: list[str], rows: Rows) -> int:
         return 0
     names = set(header)
     for k in (k for k, cell in enumerate(rows[0]) if k and cell in names and not is_value(cell)):
-        labels, down = header[:k] + header[k + 1 :], {"".join(c[k : k + 1]) for c in rows} - {""}
+        labels, down = header[:k] + header[k + 1 :], set(column(rows, k)) - {""}
         if len(down) == len(rows) and down <= set(labels) and not any(map(is_value, labels)):
             places = [j for j, label in enumerate(header) if label in down and j != k]
             if _mostly_values([[c[j] for j in places if j < len(c)] for c in rows[:_LOOK]]):
                 return k
     return 0
+
+
+def heads_unnamed_matrix(header: list[str], rows: Rows) -> bool:
+    """R's `write.table` puts V1, V2, ... above rows that are one cell longer."""
+    square = len(rows) == len(header) and all(len(cells) == len(header) + 1 for cells in rows)
+    return square and is_unnamed(header) and all(is_value(c) for row in rows for c in row[1:3])
 
 
 def is_square_under(header: list[str], rows: Rows) -> bool:
@@ -96,7 +103,7 @@ def may_label_columns(header: list[str], rows: Rows) -> bool:
         return False
     if not is_square_under(header, rows) or len(header) < 3:
         return False
-    odd = sum(any(_is_odd_name(cells[k]) for cells in rows) for k in range(len(header)))
+    odd = sum(_has_odd(rows, k) for k in range(len(header)))
     return odd > len(header) - 2 or not any(len(n) > 1 and names_a_role(n) for n in header)
 
 
@@ -119,7 +126,7 @@ def is_sif(table: Rows, suffix: str) -> bool:
         raise InputError("this could be SIF or a matrix; use --format sif or --format matrix")
     middle, third = (sum(is_value(cells[k]) for cells in rows) for k in (1, 2))
     if third == len(rows) and suffix == ".sif":
-        middle_signs, third_signs = (_are_signs([cells[k] for cells in rows]) for k in (1, 2))
+        middle_signs, third_signs = (_are_signs(rows, k) for k in (1, 2))
         if middle_signs != third_signs:
             return middle_signs
         if not middle:
@@ -135,9 +142,7 @@ def is_sif(table: Rows, suffix: str) -> bool:
     if len(rows) == len(rows[0]) or any(len(cells) > 3 for cells in rows):
         return all(re.fullmatch(r"-+[>|]", cells[1]) for cells in rows)
     odd = [_has_odd(rows, k) for k in range(3)]
-    return (
-        len(rows) > 2 and odd == [False, True, False] and _are_signs([cells[1] for cells in rows])
-    )
+    return len(rows) > 2 and odd == [False, True, False] and _are_signs(rows, 1)
 
 
 def _is_mark(cell: str) -> bool:
@@ -148,11 +153,9 @@ def _has_odd(rows: Rows, k: int) -> bool:
     return any(_is_odd_name(cells[k]) for cells in rows)
 
 
-def _are_signs(cells: list[str]) -> bool:
-    return all(
-        tidy(cell) in ("1", "+1", "-1") or (is_value(cell) and not re.search("[0-9]", cell))
-        for cell in cells
-    )
+def _are_signs(rows: Rows, k: int) -> bool:
+    worded = (cell for cell in column(rows, k) if tidy(cell) not in ("1", "+1", "-1"))
+    return all(is_value(cell) and not re.search("[0-9]", cell) for cell in worded)
 
 
 def edges_or_matrix(header: list[str] | None, rows: Rows, height: int) -> str:

@@ -1,14 +1,16 @@
-"""What the readers of .xlsx, .xls and .ods share: a sheet, and its cells as text."""
+"""Typed cells as text, to be read and doubted like a file: a workbook's or a data frame's."""
 
 from __future__ import annotations
 
 import datetime
 import re
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from numbers import Real
+from typing import Any, NamedTuple
 
 from signherd.formats import source
-from signherd.formats.tables.table import Row
+from signherd.formats.objects.matrices import is_matrix
+from signherd.formats.tables.table import Row, Table, trimmed
 from signherd.model.errors import InputError
 
 MAX_CELLS = 50_000_000
@@ -25,11 +27,7 @@ class Sheet(NamedTuple):
     """What is too slow to check on sheets that are not chosen."""
 
     def rows(self) -> Iterator[Row]:
-        for number, cells in self.cells():
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield number, cells
+        return ((number, cells) for number, cells in self.cells() if trimmed(cells))
 
 
 def require_few(cells: int) -> None:
@@ -44,7 +42,8 @@ def cell_text(value: object) -> str:
         return f"{DATE}{value}"
     if isinstance(value, bool):
         return str(value).upper()
-    return number_text(repr(value)) if isinstance(value, int | float) else str(value).strip()
+    # NumPy's own spelling keeps the 0.1 of a float32 from gaining digits.
+    return number_text(str(value)) if isinstance(value, Real) else str(value).strip()
 
 
 def number_text(number: str) -> str:
@@ -60,3 +59,21 @@ def refuse_entities(data: bytes) -> None:
         is_xml = name.endswith((".xml", ".rels"))
         if is_xml and b"<!ENTITY" in archive.read(name).replace(b"\0", b""):
             raise InputError("the workbook declares XML entities, which are refused")
+
+
+def frame_table(frame: Any) -> Table:
+    """The rows are numbered as in a CSV file, where the header is line 1."""
+    if frame.empty:
+        raise InputError("it has no rows")
+    if any(frame.index.names) or frame.index.nlevels > 1 or is_matrix(frame):
+        frame = frame.reset_index(allow_duplicates=True, names=[n or "" for n in frame.index.names])
+    columns = [_cells(frame.iloc[:, k]) for k in range(frame.shape[1])]
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    if list(frame.columns) != list(range(frame.shape[1])):
+        rows.insert(0, [str(label).strip() for label in frame.columns])
+    return Table(lambda: ((k, trimmed(row), False) for k, row in enumerate(rows, 1)))
+
+
+def _cells(column: Any) -> list[str]:
+    values = column.to_numpy(None if column.dtype.kind == "f" else object)
+    return ["" if absent else cell_text(x) for x, absent in zip(values, column.isna(), strict=True)]

@@ -11,12 +11,12 @@ from signherd.formats.messages import listed, typed
 from signherd.formats.options import Options, Reading
 from signherd.formats.roles import folded
 from signherd.formats.signs import is_negative, shows_sign
-from signherd.formats.tables.layout import Layout, find_layout
-from signherd.formats.tables.reading import read_table
+from signherd.formats.tables.excel import xls_sheets, xlsx_sheets
+from signherd.formats.tables.layout import Layout, find_layout, read_table
+from signherd.formats.tables.ods import ods_sheets
 from signherd.formats.tables.sheets import DATE, Sheet
 from signherd.formats.tables.table import HEAD, Row, Table, is_marked
 from signherd.formats.weights import is_value
-from signherd.lazy import load
 from signherd.model.errors import InputError
 
 _NOTHING, _DATA, _NETWORK = range(3)
@@ -24,9 +24,9 @@ _NODE_HEADERS = ("label", "id", "name", "node", "nodes", "element")
 
 
 def read_workbook(data: bytes, kind: str, options: Options) -> Reading:
-    book = _Workbook(data, kind, options)
+    book = Workbook(data, kind, options)
     try:
-        reading = read_table(book.table(), options, "")
+        reading = read_table(book.table(), options)
         # Excel turns a name such as MARCH1 into a date, and what was typed is then lost.
         if date := next((name for name in reading.network.nodes if name.startswith(DATE)), None):
             raise InputError(
@@ -41,17 +41,12 @@ def read_workbook(data: bytes, kind: str, options: Options) -> Reading:
     return reading.remarked(warnings=list(book.doubts(reading)))
 
 
-def worksheet(data: bytes, kind: str, options: Options) -> Table:
-    return _Workbook(data, kind, options).table()
-
-
-class _Workbook:
+class Workbook:
     def __init__(self, data: bytes, kind: str, options: Options) -> None:
         self._kind = kind
         self._heads: dict[str, list[Row]] = {}
-        self._ranks: dict[str, int] = {}
         with source.damaged(f".{kind}"), warnings.catch_warnings(action="ignore"):
-            sheets: list[Sheet] = load(f"formats.tables.{kind}:sheets")(data)
+            sheets = {"xls": xls_sheets, "xlsx": xlsx_sheets, "ods": ods_sheets}[kind](data)
             if not sheets:
                 raise InputError("the workbook has no sheets")
             if options.sheet is None and len(sheets) > 1:
@@ -119,13 +114,13 @@ def _table(rows: list[Row]) -> Table:
             # A name such as "#tag" has no quotes to hide behind here.
             yield number, cells, is_marked(cells) or cells[0].startswith(("# ", "% "))
 
-    return Table(scan, None, marked=False)
+    return Table(scan)
 
 
 def _rank(rows: list[Row], options: Options) -> int:
     """How much a sheet's first rows look like a network."""
     try:
-        if _is_network(find_layout(_table(rows), options, "")):
+        if _is_network(find_layout(_table(rows), options)):
             return _NETWORK
     except InputError:
         pass

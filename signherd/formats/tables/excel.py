@@ -1,19 +1,20 @@
-"""The sheets of an Excel .xlsx workbook."""
+"""The sheets of Excel's workbooks: .xlsx, and the .xls of 1997 to 2003."""
 
 from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from signherd.formats.tables.sheets import Sheet, cell_text, refuse_entities, require_few
-from signherd.lazy import openpyxl
+from signherd.formats.tables.sheets import DATE, Sheet, cell_text, refuse_entities, require_few
+from signherd.formats.tables.table import Row
+from signherd.lazy import openpyxl, xlrd
 from signherd.model.errors import InputError
 
 
-def sheets(data: bytes) -> list[Sheet]:
+def xlsx_sheets(data: bytes) -> list[Sheet]:
     refuse_entities(data)
     values, formulas = (
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
@@ -39,7 +40,7 @@ def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
         yield row
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+def _rows(sheet: Any) -> Iterator[Row]:
     for number, row in enumerate(_cells(sheet), 1):
         yield number, [_text(cell) for cell in row]
 
@@ -61,3 +62,36 @@ def _require_computed(formulas: Any, values: Any) -> None:
                     f"the formula in {cell.coordinate} has no stored value; "
                     "open the workbook in a spreadsheet and save it"
                 )
+
+
+def xls_sheets(data: bytes) -> list[Sheet]:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise InputError("the workbook has a password; save it without one")
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+    )
+    found, count = [], 0
+    for k in range(book.nsheets):
+        sheet = book.sheet_by_index(k)
+        require_few(count := count + sheet.nrows + sum(map(sheet.row_len, range(sheet.nrows))))
+        rows = partial(_xls_rows, sheet, book.datemode)
+        found.append(Sheet(sheet.name, not sheet.visibility, rows))
+    return found
+
+
+def _xls_rows(sheet: Any, epoch: int) -> Iterator[Row]:
+    errors = xlrd.error_text_from_code
+    spell: dict[int, Callable[[Any], str]] = {
+        xlrd.XL_CELL_DATE: lambda days: _date(days, epoch),
+        xlrd.XL_CELL_BOOLEAN: lambda value: cell_text(bool(value)),
+        xlrd.XL_CELL_ERROR: lambda code: errors.get(code, "#N/A"),
+    }
+    for k in range(sheet.nrows):
+        yield k + 1, [spell.get(cell.ctype, cell_text)(cell.value) for cell in sheet.row(k)]
+
+
+def _date(days: float, epoch: int) -> str:
+    try:
+        return cell_text(xlrd.xldate_as_datetime(days, epoch))
+    except (OverflowError, ValueError):
+        return f"{DATE}{days}"
