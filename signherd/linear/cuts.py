@@ -43,10 +43,8 @@ def _least_cut(pair: Pair, depth: int) -> list[Layer]:
         graph - scipy.sparse.csgraph.maximum_flow(graph, source, sink).flow
     )
     residual.eliminate_zeros()
-    reached = np.zeros(sink + 1, dtype=bool)
-    reached[
-        scipy.sparse.csgraph.breadth_first_order(residual, source, return_predecessors=False)
-    ] = True
+    order = scipy.sparse.csgraph.breadth_first_order(residual, source, return_predecessors=False)
+    reached = np.bincount(order, minlength=sink + 1) > 0
     cut = (reached[:count] & ~reached[count:source]).reshape(depth + 1, width)
     return [
         Layer(

@@ -11,8 +11,8 @@ from contextlib import suppress
 from fractions import Fraction
 
 from signherd.lazy import np, scipy
-from signherd.linear.descent import Floats
 from signherd.linear.energy import MARGIN
+from signherd.linear.unrolled import Floats
 from signherd.model.goal import Goal
 from signherd.model.numbers import DOUBLE_DIGITS, Exact
 from signherd.model.system import System
@@ -73,9 +73,8 @@ def _least(gains: Floats, needs: Floats, slack: float) -> Floats:
     # The noise, and the scale at which the solver works best, follow from the round before.
     for _ in range(3):
         aims = needs / lengths + _NOISE * size
-        prices = scipy.optimize.nnls(np.vstack([factor, aims / size]), last, maxiter=9 * len(aims))[
-            0
-        ]
+        stacked = np.vstack([factor, aims / size])
+        prices, _ = scipy.optimize.nnls(stacked, last, maxiter=9 * len(aims))
         q, r = scipy.linalg.qr(rows[prices > 0].T, mode="economic")
         least = q @ scipy.linalg.solve_triangular(r, aims[prices > 0], trans="T")
         size = np.linalg.norm(least)

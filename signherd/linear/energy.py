@@ -14,6 +14,7 @@ from typing import Any
 
 from signherd.algebra.simulation import ball, one_step
 from signherd.lazy import flint
+from signherd.model.goal import Goal
 from signherd.model.numbers import Exact
 from signherd.model.system import System
 
@@ -22,20 +23,19 @@ MARGIN = Fraction(1, 10**4)
 
 
 def least_input(
-    system: System,
-    start: dict[int, Exact],
-    threshold: Exact,
-    steps: int,
-    length: Exact | None,
-    tight: set[int],
+    system: System, goal: Goal, steps: int, length: Exact | None, tight: set[int]
 ) -> list[list[Any]] | None:
     """Each step's input, or None if there is none or the precision is too low.
 
     `tight` is a guess at which targets, by position, end on the threshold. It is updated.
     """
-    a, b = _one_step(system, length)
+    size, start, threshold = len(system.nodes), goal.start, goal.threshold
+    joint = one_step(system, length).mid().tolist()[:size]
+    a, b = (
+        flint.arb_mat([row[part] for row in joint]) for part in (slice(size), slice(size, None))
+    )
     power, gramian = _gramian(a, b, steps)
-    drift = power * flint.arb_mat([[ball(start.get(v, 0))] for v in range(a.nrows())])
+    drift = power * flint.arb_mat([[ball(start.get(v, 0))] for v in range(size)])
     aim, targets = ball(threshold * (1 + MARGIN)), system.targets
     needs = [(aim - drift[v, 0]).mid() for v in targets]
     if not all(x.is_finite() for x in [*gramian.entries(), *needs]):
@@ -44,7 +44,7 @@ def least_input(
     prices = least_prices(rows, needs, ball(threshold * MARGIN / 10), tight)
     if prices is None:
         return None
-    costate = flint.arb_mat(1, a.nrows())
+    costate = flint.arb_mat(1, size)
     for i, price in prices.items():
         costate[0, targets[i]] = price
     inputs = []
@@ -52,13 +52,6 @@ def least_input(
         inputs.append((costate * b).mid().entries())
         costate = (costate * a).mid()
     return inputs[::-1]
-
-
-def _one_step(system: System, length: Exact | None) -> tuple[Any, Any]:
-    """The matrices of x ← Ax + Bu over one step."""
-    size = len(system.nodes)
-    rows = one_step(system, length).mid().tolist()[:size]
-    return flint.arb_mat([row[:size] for row in rows]), flint.arb_mat([row[size:] for row in rows])
 
 
 def _gramian(a: Any, b: Any, steps: int) -> tuple[Any, Any]:

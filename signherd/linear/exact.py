@@ -11,7 +11,7 @@ from signherd.algebra.pair import Pair, Vector, primitive
 from signherd.algebra.unrolling import Layer, final_state, size_of
 from signherd.linear.cuts import tightest_cut
 from signherd.linear.folding import Folding
-from signherd.linear.kernel import glance, kernel_at, primes
+from signherd.linear.kernel import kernel_at, primes
 from signherd.linear.local import opposed, peeled
 from signherd.linear.simplex import positive_solution
 from signherd.linear.unrolled import search
@@ -25,10 +25,9 @@ from signherd.model.system import System
 _BARE = 40
 """Up to this many nodes, an obstruction is quickly checked with no kernel to help."""
 _NARROW = 64
-"""A hidden subspace on up to this many nodes is quickly found exactly."""
+"""On up to this many nodes, dense elimination finds a hidden subspace sooner than a survey does."""
 _HUGE = 5000
 """Above this many nodes, a cut takes less time than a hidden vector."""
-
 
 Decision = Herdable | Obstruction
 
@@ -50,16 +49,16 @@ def decide(system: System) -> Decision:
     pair = Pair.of(system)
     for v in system.targets:
         if v not in pair.columns:
-            return _obstructed(system, {v: 1})
+            return Obstruction(entries(system.nodes, {v: 1}))
     core = pair.core()
     targets = [v for v in system.targets if v in core.columns]
     if core.size > _BARE:
         if conflict := opposed(core, targets):
-            return _obstructed(system, conflict)
+            return Obstruction(entries(system.nodes, conflict))
         if steps := peeled(core, targets):
             return _trajectory(system, steps, final_state(core, {}, steps))
     for prime in primes(core):
-        seen = glance(core, prime)
+        seen = Survey(core, prime) if core.size > _NARROW else None
         if seen and seen.dimension and (found := _by_parts(system, targets, seen)):
             return found
         if (kernel := kernel_at(core, prime, seen)) is not None:
@@ -125,10 +124,6 @@ def _by_kernel(system: System, core: Pair, prime: int, kernel: list[Vector]) -> 
 
 def _refusal(system: System, core: Pair, conflict: Vector, kernel: Iterable[Vector]) -> Obstruction:
     """With the hidden basis that holds the conflict, unless it is quickly checked without."""
-    if core.size <= _BARE or stays_hidden(core, conflict, patience=17):
-        return _obstructed(system, conflict)
-    return Obstruction(entries(system.nodes, conflict), [entries(system.nodes, y) for y in kernel])
-
-
-def _obstructed(system: System, vector: Vector) -> Obstruction:
-    return Obstruction(entries(system.nodes, vector))
+    bare = core.size <= _BARE or stays_hidden(core, conflict, patience=17)
+    basis = None if bare else [entries(system.nodes, y) for y in kernel]
+    return Obstruction(entries(system.nodes, conflict), basis)

@@ -8,12 +8,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
 
+from signherd.algebra.modular import Loop
 from signherd.algebra.pair import Pair, Vector, combine, dot, integral, primitive
 from signherd.algebra.unrolling import folded, shifted
-from signherd.linear.kernel import lasting_kernel
-from signherd.linear.tableau import Tableau
-from signherd.linear.twins import twin_kernel
+from signherd.linear.kernel import lasting_kernel, lifted
+from signherd.linear.simplex import Tableau
 from signherd.linear.wiedemann import Survey
 
 
@@ -30,11 +31,10 @@ class Folding:
     @classmethod
     def of(cls, seen: Survey) -> Folding:
         """Fold the twins, and then the hidden modes that do not die out."""
-        core, prime, tableau = seen.pair, seen.prime, Tableau()
+        core, prime = seen.pair, seen.prime
         # A lone hidden vector on many nodes is not that of twins.
-        if seen.dimension > 1:
-            for v, y in twin_kernel(core, prime, core.size - seen.dimension).items():
-                tableau.insert(y, v)
+        found = _twins(core, prime, core.size - seen.dimension) if seen.dimension > 1 else {}
+        tableau = Tableau(rows=found)
         twins = cls(core, dict(tableau.rows))
         shares = {v: seen.hidden.get(v, 0) * pow(y[v], -1, prime) for v, y in twins.kernel.items()}
         spanned = combine(twins.kernel, shares)
@@ -61,9 +61,25 @@ class Folding:
 
     def holding(self, hidden: Vector) -> Iterator[Vector]:
         """A hidden basis of the core whose span holds this hidden vector."""
-        tableau = Tableau()
-        for v, y in self.kernel.items():
-            tableau.insert(y, v)
+        tableau = Tableau(rows=self.kernel)
         while tableau.add(hidden) is not None:
             hidden = primitive(combine(self.core.rows, hidden))
         yield from tableau.rows.values()
+
+
+def _twins(pair: Pair, prime: int, rank: int) -> dict[int, Vector]:
+    """A hidden vector for each node that stays at 0, or follows another as under a symmetry."""
+    loop = Loop(pair, prime)
+    # After as many random inputs as the rank, the state is a random reachable one.
+    samples = [state.tolist() for state in islice(loop.states(), rank, rank + 3)]
+    firsts: dict[tuple[int, int], tuple[int, int]] = {}
+    residues = {}
+    for v, x, y, z in zip(loop.place, *samples, strict=True):
+        if not x:
+            residues[v] = {v: 1}
+            continue
+        inverse = pow(x, -1, prime)
+        u, unit = firsts.setdefault((y * inverse % prime, z * inverse % prime), (v, inverse))
+        if u != v:
+            residues[v] = {v: 1, u: -x * unit % prime}
+    return dict(zip(residues, lifted(pair, residues, prime), strict=False))

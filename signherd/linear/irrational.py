@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from signherd.algebra import number_fields
 from signherd.algebra.algebraic_numbers import defined, spelled
 from signherd.algebra.algebraic_weights import MAX_DEGREE, Arc, Weight, arcs_of
-from signherd.algebra.number_fields import Field, Polynomial, coefficients
-from signherd.linear import exact
-from signherd.model.certificates import AlgebraicObstruction, Irrational, Obstruction
+from signherd.algebra.number_fields import Field, Polynomial, coefficients, polynomial
+from signherd.linear.exact import evaluate
+from signherd.model.certificates import AlgebraicObstruction, Irrational
 from signherd.model.finding import Claim, Finding
-from signherd.model.numbers import Exact, from_text, to_text
+from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
-from signherd.model.system import System
 
 Row = dict[int, Polynomial]
 
@@ -28,17 +26,17 @@ def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding 
         return None
     if not all(map(Weight.lies_in, weights, problem.ranges)):
         return None
-    vector = _obstruction(problem, field, arcs_of(problem, weights))
-    if vector is None:
+    targets, equations = set(problem.targets), _Echelon(field)
+    for reached in _reachable(problem, field, arcs_of(problem, weights)):
+        equations.add({v: x for v, x in reached.items() if v in targets})
+    if (vector := _nonnegative(equations, targets)) is None:
         return None
     listed = tuple(map(spelled, weights))
     rational = [w for w in listed if not isinstance(w, Irrational)]
     if len(rational) == len(listed):
-        return exact.evaluate(problem, rational, method)
-    elements, squared = (
-        [_texts(w.element) for w in weights],
-        any(w.root is not None for w in weights),
-    )
+        return evaluate(problem, rational, method)
+    elements = [_texts(w.element) for w in weights]
+    squared = any(w.root is not None for w in weights)
     certificate = AlgebraicObstruction(
         field=defined(field) if field.modulus.degree() > 1 else None,
         weights=None if squared else elements,
@@ -50,21 +48,6 @@ def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding 
 
 def _texts(element: Polynomial) -> list[str]:
     return [to_text(c) for c in coefficients(element) or [0]]
-
-
-def _obstruction(problem: Problem, field: Field, arcs: list[Arc]) -> Row | None:
-    if all(entry.degree() < 1 for _, _, entry in arcs):
-        links = [(u, v, coefficients(entry)[0]) for u, v, entry in arcs]
-        inputs: list[dict[int, Exact]] = [{v: 1} for v in problem.leaders]
-        decision = exact.decide(System(problem.network.nodes, links, inputs, problem.targets))
-        if not isinstance(decision, Obstruction):
-            return None
-        index, vector = problem.network.index, decision.vector
-        return {index[name]: number_fields.polynomial([from_text(y)]) for name, y in vector.items()}
-    targets, equations = set(problem.targets), _Echelon(field)
-    for reached in _reachable(problem, field, arcs):
-        equations.add({v: x for v, x in reached.items() if v in targets})
-    return _nonnegative(equations, targets)
 
 
 class _Echelon:
@@ -96,7 +79,7 @@ class _Echelon:
 def _reachable(problem: Problem, field: Field, arcs: list[Arc]) -> Iterable[Row]:
     """A basis of Im R."""
     span = _Echelon(field)
-    waiting = [{v: number_fields.polynomial([1])} for v in problem.leaders]
+    waiting = [{v: polynomial([1])} for v in problem.leaders]
     for vector in waiting:
         if new := span.add(vector):
             image: Row = {}
@@ -109,7 +92,7 @@ def _reachable(problem: Problem, field: Field, arcs: list[Arc]) -> Iterable[Row]
 
 def _nonnegative(equations: _Echelon, variables: set[int]) -> Row | None:
     """A nonzero solution y >= 0, by the least-index criss-cross rule, which cannot cycle."""
-    field, one, constant = equations.field, number_fields.polynomial([1]), max(variables) + 1
+    field, one, constant = equations.field, polynomial([1]), max(variables) + 1
     equations.add(dict.fromkeys([*variables, constant], one))
     rows = equations.rows
     if constant in rows:

@@ -9,25 +9,26 @@ from __future__ import annotations
 
 import random
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from math import isqrt
 
+from signherd.algebra.allowance import TooLarge
 from signherd.algebra.hidden import is_hidden
 from signherd.algebra.pair import Pair, Vector, combine, primitive
 from signherd.algebra.rank import PRIME_LIMIT, states
 from signherd.lazy import flint
-from signherd.linear.lifting import Residues, merged, reconstructed
-from signherd.linear.tableau import Tableau, TooMuchWork
+from signherd.linear.simplex import Tableau
 from signherd.linear.wiedemann import Survey
+
+Residues = dict[int, Vector]
+"""An echelon basis modulo some number, by the node at which each vector is 1."""
 
 _FIRST_PRIME = 2_147_483_587
 _SMALL = 12
 """Up to this many nodes, exact elimination is faster than a detour through residues."""
-_MEDIUM = 64
-"""Up to this many, dense elimination modulo a prime is faster than a survey."""
 _WIDE = 500
-"""Up to this many, it is faster than a survey for each vector of the basis."""
+"""Up to this many, dense elimination is faster than a survey for each vector of the basis."""
 _FEW = 16
 """The most dimensions that are found from random vectors."""
 _TRANSIENT = 30
@@ -45,31 +46,18 @@ def primes(pair: Pair) -> Iterator[int]:
             yield candidate
 
 
-def glance(pair: Pair, prime: int) -> Survey | None:
-    """What is hidden in a large pair, where that can be had without a dense matrix."""
-    if pair.size <= _MEDIUM:
-        return None
-    return Survey(pair, prime)
-
-
 def kernel_at(pair: Pair, prime: int, seen: Survey | None) -> list[Vector] | None:
     """A basis of the hidden subspace, or None if more than that is hidden modulo the prime."""
     if pair.size <= _SMALL:
         dimension = pair.size and pair.size - states(pair, prime, pair.size).rank()
-        basis = _lift(pair, None, prime) if dimension else []
-        return basis if len(basis) == dimension else None
-    if seen and seen.is_plausible():
-        if not seen.dimension:
-            return []
-        if seen.dimension <= _FEW and len(seen.hidden) > _WIDE:
-            basis = _lift(pair, _sampled(seen), prime, partial(_surveyed, pair))
-        else:
-            basis = _lift(pair.within(seen.hidden), None, prime)
-        return basis if len(basis) == seen.dimension else None
-    residues = _residues(pair, prime)
-    support = {v for vector in residues.values() for v in vector}
-    basis = _lift(pair.within(support), residues, prime) if residues else []
-    return basis if len(basis) == len(residues) else None
+        support, residues = set(pair.columns), None
+    elif seen and seen.is_plausible():
+        dimension, support, residues = seen.dimension, set(seen.hidden), _sampled(seen)
+    else:
+        residues = _dense(pair, prime)
+        dimension, support = len(residues), set().union(*residues.values())
+    basis = _whole(pair.within(support), residues, prime) if dimension else []
+    return basis if len(basis) == dimension else None
 
 
 def lasting_kernel(pair: Pair, hidden: Vector, prime: int) -> list[Vector]:
@@ -80,10 +68,8 @@ def lasting_kernel(pair: Pair, hidden: Vector, prime: int) -> list[Vector]:
     for _ in range(_TRANSIENT):
         hidden = _backwards(pair, hidden, prime)
     if len(hidden) <= _WIDE:
-        return _lift(pair.within(hidden), None, prime) if hidden else []
-    residues = _closure(pair, [hidden], prime)
-    basis = residues and reconstructed(residues, prime)
-    return basis if basis and is_hidden(pair, basis) else []
+        return _whole(pair.within(hidden), None, prime) if hidden else []
+    return lifted(pair, _closure(pair, [hidden], prime), prime)
 
 
 def _backwards(pair: Pair, vector: Vector, prime: int) -> Vector:
@@ -103,7 +89,9 @@ def _closure(pair: Pair, vectors: list[Vector], prime: int) -> Residues | None:
 
 
 def _sampled(seen: Survey) -> Residues | None:
-    """As `_residues`, for a kernel of few dimensions, with no dense matrix."""
+    """As `_dense`, with no dense matrix, for a kernel of few dimensions on many nodes."""
+    if seen.dimension > _FEW or len(seen.hidden) <= _WIDE or not seen.is_plausible():
+        return None
     residues = _closure(seen.pair, [seen.hidden], seen.prime)
     for _ in range(seen.dimension):
         if residues is not None and len(residues) < seen.dimension:
@@ -111,35 +99,23 @@ def _sampled(seen: Survey) -> Residues | None:
     return residues
 
 
-def _surveyed(pair: Pair, prime: int) -> Residues:
-    seen = Survey(pair, prime)
-    return (seen.is_plausible() and _sampled(seen)) or _residues(pair, prime)
-
-
-def _lift(
-    pair: Pair,
-    residues: Residues | None,
-    prime: int,
-    solve: Callable[[int], Residues] | None = None,
-) -> list[Vector]:
+def _whole(pair: Pair, residues: Residues | None, prime: int) -> list[Vector]:
     """The whole hidden subspace of `pair`, given its residues if they are at hand."""
-    if residues and (basis := reconstructed(residues, prime)) and is_hidden(pair, basis):
+    if basis := lifted(pair, residues, prime):
         return basis
-    with suppress(TooMuchWork):
-        return _eliminate(pair, _MOST_WORK // 20 if solve else _MOST_WORK)
-    modulus, attempt = 1, 0
-    known: Residues = {}
+    with suppress(TooLarge):
+        return _eliminate(pair, _MOST_WORK // 20 if residues else _MOST_WORK)
+    modulus, attempt, known = 1, 0, Residues()
     for prime in primes(pair):
-        residues = solve(prime) if solve else _residues(pair, prime)
+        residues = (pair.size > _WIDE and _sampled(Survey(pair, prime))) or _dense(pair, prime)
         # An unlucky prime hides more, or moves a pivot to a later node.
         if modulus == 1 or _luck(residues) > _luck(known):
             known, modulus, attempt = residues, prime, 0
         elif residues.keys() == known.keys() and modulus % prime:
-            known, modulus = merged(known, modulus, residues, prime), modulus * prime
+            known, modulus = _merged(known, modulus, residues, prime), modulus * prime
         if modulus.bit_length() > attempt:
             attempt = modulus.bit_length() * 5 // 4
-            basis = reconstructed(known, modulus)
-            if basis is not None and is_hidden(pair, basis):
+            if (basis := lifted(pair, known, modulus)) or not known:
                 return basis
     raise AssertionError("the primes never end")
 
@@ -160,7 +136,7 @@ def _eliminate(pair: Pair, most: int) -> list[Vector]:
     return tableau.complement(pair.columns)
 
 
-def _residues(pair: Pair, prime: int) -> Residues:
+def _dense(pair: Pair, prime: int) -> Residues:
     """The reduced echelon basis of the kernel modulo a prime."""
     nodes = list(pair.columns)
     echelon, rank = states(pair, prime, pair.size).rref(inplace=True)
@@ -173,3 +149,39 @@ def _residues(pair: Pair, prime: int) -> Residues:
             column = [(u, int(echelon[i, j])) for i, u in enumerate(pivots)]
             basis[v] = {v: 1} | {u: prime - x for u, x in column if x}
     return basis
+
+
+def _merged(known: Residues, modulus: int, residues: Residues, prime: int) -> Residues:
+    """The basis modulo `modulus * prime`, by the Chinese remainder theorem."""
+    inverse = pow(modulus, -1, prime)
+
+    def join(old: int, new: int) -> int:
+        return old + modulus * ((new - old) * inverse % prime)
+
+    return {
+        own: {v: join(old.get(v, 0), residues[own].get(v, 0)) for v in old | residues[own]}
+        for own, old in known.items()
+    }
+
+
+def lifted(pair: Pair, residues: Residues | None, modulus: int) -> list[Vector]:
+    """The hidden basis of short whole vectors that has these residues. Empty if there is none."""
+    basis, bound, half = [], isqrt(modulus // 2), modulus // 2
+    for vector in (residues or {}).values():
+        scale = 1
+        for x in vector.values():
+            scale *= _denominator(x * scale % modulus, modulus, bound)
+            if scale > bound:
+                return []
+        basis.append(primitive({v: (x * scale + half) % modulus - half for v, x in vector.items()}))
+    return basis if is_hidden(pair, basis) else []
+
+
+def _denominator(residue: int, modulus: int, bound: int) -> int:
+    """The least multiplier that Euclid's algorithm finds to bring `residue` within ±`bound`."""
+    previous, current, before, factor = modulus, residue, 0, 1
+    while current > bound:
+        quotient = previous // current
+        previous, current = current, previous - quotient * current
+        before, factor = factor, before - quotient * factor
+    return abs(factor)

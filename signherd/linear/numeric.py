@@ -8,14 +8,12 @@ from __future__ import annotations
 
 from collections import deque
 from fractions import Fraction
-from typing import TypeAlias
 
 from signherd.algebra.pair import Pair, Vector
 from signherd.algebra.rank import states
 from signherd.lazy import flint, np, scipy
+from signherd.linear.unrolled import Floats
 from signherd.model.system import System
-
-Floats: TypeAlias = "np.typing.NDArray[np.float64]"
 
 MAX_NODES = 600
 _CLEAR = 1e-6
@@ -38,10 +36,10 @@ def oracle(system: System) -> bool | None:
     basis = _repeatable_basis(a, b)
     targets = np.array([place[v] for v in system.targets])
     if _margin(basis[targets]) > _CLEAR:
-        return True if _is_rank(pair, np.arange(pair.size), basis.shape[1], exactly=False) else None
+        return True if _rank(pair, np.arange(pair.size)) >= basis.shape[1] else None
     support = targets[_obstruction(basis[targets]) > _CLEAR]
-    rank = _rank_if_balanced(basis[support]) if len(support) else None
-    return False if rank is not None and _is_rank(pair, support, rank, exactly=True) else None
+    balanced = len(support) and _is_balanced(basis[support])
+    return False if balanced and _rank(pair, support) == len(support) - 1 else None
 
 
 def _scaled(columns: list[Vector], place: dict[int, int]) -> Floats:
@@ -105,18 +103,16 @@ def _obstruction(rows: Floats) -> Floats:
     return np.zeros(height) if answer.x is None else np.asarray(answer.x)
 
 
-def _rank_if_balanced(rows: Floats) -> int | None:
-    """The rank of rows that clearly have one dependence, with clearly positive coefficients."""
+def _is_balanced(rows: Floats) -> bool:
+    """Whether the rows clearly have one dependence, with clearly positive coefficients."""
     left, values, _ = np.linalg.svd(np.column_stack([rows, np.zeros((len(rows), len(rows)))]))
-    single = values[-1] < _NOISE and bool((values[:-1] > 1000 * _CLEAR).all())
-    positive = (left[:, -1] * np.sign(left[0, -1])).min() > _CLEAR
-    return len(rows) - 1 if single and positive else None
+    single = values[-1] < _NOISE and (values[:-1] > 1000 * _CLEAR).all()
+    return bool(single and (left[:, -1] * np.sign(left[0, -1])).min() > _CLEAR)
 
 
-def _is_rank(pair: Pair, rows: np.typing.NDArray[np.int64], rank: int, exactly: bool) -> bool:
+def _rank(pair: Pair, rows: np.typing.NDArray[np.int64]) -> int:
     """The guard: modulo a prime nothing is nearly zero, so a rank there has no rounding in it."""
     choice = flint.nmod_mat(pair.size, len(rows), _PRIME)
     for j, i in enumerate(rows.tolist()):
         choice[i, j] = 1
-    found = int((states(pair, _PRIME, pair.size) * choice).rank())
-    return found == rank if exactly else found >= rank
+    return int((states(pair, _PRIME, pair.size) * choice).rank())

@@ -142,7 +142,7 @@ def _plan(
 ) -> Plan | None:
     """The least input, rounded to as few digits as still reach the threshold."""
     with flint.ctx.workprec(bits):
-        inputs = least_input(system, goal.start, goal.threshold, steps, length, tight)
+        inputs = least_input(system, goal, steps, length, tight)
     if inputs is None:
         return None
     digits = _FEWEST_DIGITS

@@ -28,6 +28,7 @@ from signherd.checker.reading import Rejected
 from signherd.formats import read_system
 from signherd.formats.objects.problem import as_problem
 from signherd.linear import exact, kernel, numeric
+from signherd.linear.wiedemann import Survey
 from signherd.model.certificates import Obstruction
 from signherd.model.codec import to_json
 
@@ -164,8 +165,7 @@ def test_large_pair_methods_on_small_pairs(monkeypatch):
     """With every size threshold lowered, the oracle can judge what only large pairs run."""
     for module, name in (exact, "_BARE"), (exact, "_NARROW"), (rank, "_PLAIN_WORK"):
         monkeypatch.setattr(module, name, 0)
-    for name in "_SMALL", "_MEDIUM":
-        monkeypatch.setattr(kernel, name, 0)
+    monkeypatch.setattr(kernel, "_SMALL", 0)
     shapes = set()
     for seed in range(160):
         network, rng = sample(seed, 14)
@@ -234,10 +234,10 @@ def test_a_lasting_hidden_mode_beside_a_long_kernel(sign, expected):
 
 def test_few_wide_hidden_vectors_need_no_dense_matrix(monkeypatch):
     monkeypatch.setattr(kernel, "_WIDE", 50)
-    monkeypatch.setattr(kernel, "_residues", None)
+    monkeypatch.setattr(kernel, "_dense", None)
     network = beside(PAIRS.conserved(70, 0), PAIRS.conserved(80, 1), "b")
     core, prime = Pair.of(system_of(network)).core(), 2**31 - 1
-    assert sorted(map(len, kernel.kernel_at(core, prime, kernel.glance(core, prime)))) == [69, 79]
+    assert sorted(map(len, kernel.kernel_at(core, prime, Survey(core, prime)))) == [69, 79]
 
 
 def test_residues_of_long_weights_in_long_rows():
@@ -271,10 +271,7 @@ def test_large_pair_with_many_inputs():
     network = PAIRS.sinks(300, 0)
     inputs = [{v: 1, v + 1: 2, v + 2: -1} for v in range(0, 150, 5)]
     core = Pair.of(system := replace(system_of(network), inputs=inputs)).core()
-    assert (
-        kernel.glance(core, prime := 2**31 - 1).dimension
-        == 300 - rank.states(core, prime, 300).rank()
-    )
+    assert Survey(core, prime := 2**31 - 1).dimension == 300 - rank.states(core, prime, 300).rank()
     assert decided(system).herdable
 
 

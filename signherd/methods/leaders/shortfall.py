@@ -12,8 +12,8 @@ from itertools import islice
 from signherd.algebra.pair import Pair
 from signherd.lazy import np
 from signherd.linear.cuts import tightest_cut
-from signherd.linear.descent import Unrolled, descent
 from signherd.linear.folding import Folding
+from signherd.linear.unrolled import Unrolled, descent
 from signherd.model.problem import Problem
 
 _LOOKS = 6
