@@ -20,14 +20,13 @@ from signherd.checker.claims import check_always
 from signherd.checker.document import check_document
 from signherd.checker.leaders import check_bound
 from signherd.checker.reading import Rejected
-from signherd.engine.leaders import fewest, schedule
+from signherd.engine.leaders import schedule, search
 from signherd.engine.leaders.oracle import Oracle
-from signherd.engine.leaders.progress import Progress, Task, led
+from signherd.engine.leaders.progress import Progress, Task
 from signherd.engine.leaders.summary import _written_part
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.leaders import greedy_cover, hitting_set, set_cover
 from signherd.methods.leaders.greedy_cover import GreedyCover
-from signherd.methods.leaders.integer_program import Proposer
 from signherd.methods.nonlinear import decision
 from signherd.model.problem import Problem
 from signherd.render import text
@@ -116,7 +115,7 @@ def test_an_irrational_failure_becomes_a_block():
     network = Network.from_edges([*edges, ("b", "d", 1, 1, 1), ("b", "e", 1, 1, 1)], False)
     required, chosen = frozenset(network.find(["M", "N"], "")), frozenset(network.find(["L"], ""))
     task = Task(as_problem(network, None), "every", False, required, frozenset(), 0)
-    block = Oracle(task, 0).conclude(chosen, decision.every(led(task, chosen), 0, 1))
+    block = Oracle(task, 0).conclude(chosen, decision.every(task.led(chosen), 0, 1))
     assert block.evidence == "checked" and len(block.entry.weights) == 5
     assert any(not isinstance(w, str) for _, _, w in block.entry.weights)
 
@@ -187,7 +186,7 @@ def test_the_first_set_for_almost_every_weighting_is_no_worse_than_the_drivers()
     ends = [(c + v, c + (v + k) % 40) for c in (0, 40) for v in range(40) for k in (1, 7, 16)]
     problem = as_problem(Network.from_edges((*e, rng.choice([1, -1])) for e in ends), None)
     task = Task(problem, "almost-every", True, frozenset(), frozenset(), 0)
-    assert len(next(fewest.explore(Progress(task), 0)).nodes) == 2
+    assert len(next(search.explore(Progress(task), 0)).nodes) == 2
 
 
 def test_both_bounds_are_shown_while_it_searches_and_the_drivers_after():
@@ -306,8 +305,8 @@ def test_a_network_too_large_for_masks_still_gets_a_set(monkeypatch):
     monkeypatch.setattr(greedy_cover, "_BITS", 0)
     problem = as_problem(random_network(0, 90, True, 20), None)
     progress = Progress(Task(problem, "every", True, frozenset(), frozenset(), 0))
-    search = fewest._Search(progress, 0)
-    for event in itertools.chain(search.gather(30), search.rebuild(1)):
+    turn = search._Search(progress, 0)
+    for event in itertools.chain(turn.gather(30), turn.rebuild(1)):
         progress.add(event)
     assert progress.best < len(set_cover.cover(problem, frozenset(), progress.task.pool)) < 45
 
@@ -336,7 +335,7 @@ def test_bounds_meet_the_smallest_hitting_set():
         sets = [frozenset(rng.sample(range(9), rng.randint(2, 3))) for _ in range(20)]
         subsets = (c for k in range(10) for c in itertools.combinations(range(9), k))
         least = len(next(c for c in subsets if all(s.intersection(c) for s in sets)))
-        chosen, proved = Proposer(0, 0).smallest(sets)
+        chosen, proved = hitting_set.Proposer(0, 0).smallest(sets)
         assert proved and len(chosen) == least and all(s & chosen for s in sets)
         place = {k: k for k in range(len(sets))}
         parts = [

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from signherd.engine.portfolio import Knowledge
-from signherd.methods.leaders.hitting_set import Nodes, Part
+from signherd.engine.knowledge import Knowledge
+from signherd.methods.leaders import Nodes
+from signherd.methods.leaders.hitting_set import Part
 from signherd.model.certificates import Entry, MaximumMatching
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
@@ -33,21 +34,18 @@ class Task:
         """The nodes that the search may add."""
         return frozenset(range(self.problem.size)) - self.required - self.forbidden
 
+    @property
+    def asked(self) -> dict[str, bool]:
+        """The question, as the portfolio takes it."""
+        return {key: self.weightings.startswith(key) for key in ("every", "some", "almost")}
 
-def led(task: Task, chosen: Nodes) -> Problem:
-    return replace(task.problem, leaders=tuple(sorted(task.required | chosen)))
+    def decisive(self, known: Knowledge) -> Finding | None:
+        if self.weightings == "almost-every":
+            return known.proof or known.almost or known.robust
+        return known.proof or (known.works if self.weightings == "some" else known.fails)
 
-
-def asked(weightings: str) -> dict[str, bool]:
-    """The question, as the portfolio takes it."""
-    every, some, almost = (weightings == name for name in ("every", "some", "almost-every"))
-    return {"every": every, "some": some, "almost": almost}
-
-
-def decisive(known: Knowledge, weightings: str) -> Finding | None:
-    if weightings == "almost-every":
-        return known.proof or known.almost or known.robust
-    return known.proof or (known.works if weightings == "some" else known.fails)
+    def led(self, chosen: Nodes) -> Problem:
+        return replace(self.problem, leaders=tuple(sorted(self.required | chosen)))
 
 
 @dataclass(frozen=True)
@@ -84,26 +82,22 @@ class Bound:
 Event = Block | Success | Hard | Bound | MaximumMatching
 
 
-@dataclass
 class Progress:
-    task: Task
-    blocks: list[Block] = field(default_factory=list)
-    successes: list[Success] = field(default_factory=list)
-    """For a minimum, only the smallest."""
-    hard: list[Nodes] = field(default_factory=list)
-    bound: Bound = field(default_factory=lambda: Bound([], final=True))
-    needed: int = 0
-    """How many nodes the bound asks for beside the required ones."""
-    possible: set[int] = field(init=False)
-    """The single candidates that are neither ruled out nor known to work."""
-    impossible: Block | None = None
-    """A block of forbidden nodes."""
-    matching: MaximumMatching | None = None
-    owed: float = 0
-    """At most the seconds that verifying the result will take."""
-
-    def __post_init__(self) -> None:
-        self.possible = set(self.task.pool)
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.blocks: list[Block] = []
+        self.successes: list[Success] = []
+        """For a minimum, only the smallest."""
+        self.hard: list[Nodes] = []
+        self.bound, self.needed = Bound([], final=True), 0
+        """How many nodes the bound asks for beside the required ones."""
+        self.possible = set(task.pool)
+        """The single candidates that are neither ruled out nor known to work."""
+        self.impossible: Block | None = None
+        """A block of forbidden nodes."""
+        self.matching: MaximumMatching | None = None
+        self.owed = 0.0
+        """At most the seconds that verifying the result will take."""
 
     def add(self, event: Event) -> None:
         if isinstance(event, Block):
@@ -149,12 +143,6 @@ class Progress:
     @property
     def lower_bound(self) -> int:
         return max(1, len(self.task.required) + self.needed)
-
-    @property
-    def bounds(self) -> str:
-        """Both ends of a search for a minimum, for the progress display."""
-        best = f"{len(self.task.required) + self.best:,}" if self.successes else "none yet"
-        return f"leaders: at least {self.lower_bound:,}, best {best}"
 
     @property
     def settled(self) -> bool:

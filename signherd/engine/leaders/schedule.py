@@ -5,17 +5,13 @@ from __future__ import annotations
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterator
 from contextlib import closing
 from contextvars import copy_context
-from functools import partial
 
-from signherd.engine.leaders import fewest, singles
-from signherd.engine.leaders.oracle import Oracle
-from signherd.engine.leaders.progress import Event, Progress, Task, asked, decisive, led
+from signherd.engine.leaders.progress import Progress, Task
 from signherd.engine.portfolio import decide
-from signherd.methods.leaders.hitting_set import Nodes
-from signherd.model.finding import Finding
+from signherd.lazy import deferred
+from signherd.methods.leaders import Nodes
 from signherd.runtime import (
     OUT_OF_TIME,
     Budget,
@@ -60,7 +56,11 @@ class Schedule:
         return None if progress.settled else self.reason
 
     def _tell(self, doing: str) -> None:
-        report(f"{self.progress.bounds}; {doing}" if self.task.minimum else doing)
+        """A search for a minimum shows both of its ends too."""
+        task, progress = self.task, self.progress
+        best = f"{len(task.required) + progress.best:,}" if progress.successes else "none yet"
+        ends = f"leaders: at least {progress.lower_bound:,}, best {best}; "
+        report(ends * task.minimum + doing)
 
     def _searching(self) -> Budget:
         """What is left once the verifier's share is kept back."""
@@ -71,25 +71,21 @@ class Schedule:
 
     def _explore(self, turn: int) -> bool:
         """Run a turn of the quick methods, and say whether it learnt anything."""
-        news, finished = False, False
-        while not finished:
+        news, job = False, deferred("engine.leaders.search:explore", self.progress, turn)
+        while True:
             covered = self.margin / 2 + 2 * self.progress.owed
-            with closing(
-                stream(self._searching(), partial(_events, self.progress, turn))
-            ) as events:
+            with closing(stream(self._searching(), job)) as events:
                 for _, event in events:
                     if isinstance(event, Ended):
                         if event.reason:
                             raise LimitReached(event.reason)
-                        finished = True
-                    else:
-                        self.progress.add(event)
-                        news = True
-                        if self.task.minimum:
-                            self._tell("searching")
-                        if 1.2 * self.progress.owed > covered:
-                            break  # The verifier needs more, so go on under an earlier deadline.
-        return news
+                        return news
+                    self.progress.add(event)
+                    news = True
+                    if self.task.minimum:
+                        self._tell("searching")
+                    if 1.2 * self.progress.owed > covered:
+                        break  # The verifier needs more, so go on under an earlier deadline.
 
     def _deepen(self, seconds: float) -> bool:
         """Give all methods slices of about this much time on the hard sets, if there are any."""
@@ -108,27 +104,17 @@ class Schedule:
         return self.slices[nodes] / (10 if size <= self.progress.lower_bound else 1)
 
     def _try(self, nodes: Nodes) -> None:
-        budget, weightings = self._searching(), self.task.weightings
-        if self.task.minimum or len(self.progress.hard) > 1:
+        budget, task = self._searching(), self.task
+        if task.minimum or len(self.progress.hard) > 1:
             budget = budget.within(self.slices[nodes])
         self.slices[nodes] *= 3
-        problem = led(self.task, nodes)
         # The methods report what they do, and the bounds stay in view before it.
         outside = copy_context()
         with listening(lambda doing: outside.run(self._tell, doing)):
-            known = decide(problem, budget, **asked(weightings))
-        if finding := decisive(known, weightings):
-            self.progress.add(call(self._searching(), _conclude, self.task, nodes, finding))
+            known = decide(task.led(nodes), budget, **task.asked)
+        if finding := task.decisive(known):
+            job = deferred("engine.leaders.oracle:conclude", task, nodes, finding)
+            self.progress.add(call(self._searching(), job))
         elif budget.remaining:
             self.hopeless.add(nodes)
             self.reason = known.reason or self.reason
-
-
-def _events(progress: Progress, turn: int) -> Iterator[Event]:
-    for event in (fewest if progress.task.minimum else singles).explore(progress, turn):
-        progress.add(event)
-        yield event
-
-
-def _conclude(task: Task, chosen: Nodes, finding: Finding) -> Event:
-    return Oracle(task, 0).conclude(chosen, finding)

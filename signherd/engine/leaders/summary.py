@@ -39,9 +39,7 @@ def fewest(progress: Progress) -> tuple[Verdict, Json, list[Proved]]:
         details["certificate"] = best.entry
     # Most blocks only steered the search. The result keeps those that the bound counts.
     used = sorted({k for p in parts for case in p.cases if isinstance(case, dict) for k in case})
-    blocks = [progress.blocks[k] for k in used] + (
-        [progress.impossible] if progress.impossible else []
-    )
+    blocks = [*(progress.blocks[k] for k in used), *filter(None, [progress.impossible])]
     place = {k: i for i, k in enumerate(used)}
     details["blocks"] = [_written(problem, block) for block in blocks]
     details["bound"] = [_written_part(problem, part, place) for part in parts]

@@ -5,9 +5,9 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Mapping
 
+from signherd.methods.leaders import Nodes
 from signherd.model.problem import Problem
 
-Nodes = frozenset[int]
 Test = Callable[[Nodes], Nodes | None]
 """Returns the part of a set that still fails, if any."""
 

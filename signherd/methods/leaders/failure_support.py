@@ -7,7 +7,9 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from signherd.methods.generic.robust import lasting
+from signherd.algebra.pair import integral
+from signherd.lazy import load
+from signherd.methods.leaders import Nodes
 from signherd.model.certificates import (
     AlgebraicObstruction,
     IsolatedRoot,
@@ -17,11 +19,8 @@ from signherd.model.certificates import (
 )
 from signherd.model.finding import Finding
 from signherd.model.locality import Locality
-from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 from signherd.model.support import Support
-
-Nodes = frozenset[int]
 
 _PRIME = 2**127 - 1
 _BARE = 150
@@ -34,7 +33,7 @@ def involved(locality: Locality, nodes: Nodes, finding: Finding) -> tuple[Nodes,
     found, smaller = None, finding
     if isinstance(proof, Obstruction | RobustObstruction):
         limit = _BARE if isinstance(proof, Obstruction) and proof.kernel else piece.size
-        found = _spread(piece, finding, finding.obstruction(piece), limit)
+        found = _spread(piece, finding, limit)
         smaller = replace(finding, certificate=Obstruction(proof.vector))
     elif isinstance(proof, SignCases) and proof.steps == 1:
         found = _fed(piece, {piece.network.index[name] for name in proof.nodes})
@@ -49,6 +48,7 @@ def involved(locality: Locality, nodes: Nodes, finding: Finding) -> tuple[Nodes,
         return inner, smaller
     # More leaders can raise the generic rank, so that the failure becomes a coincidence.
     piece = locality.around(inner)
+    lasting = load("methods.generic.robust:lasting")
     robust = lasting(piece, finding.method, smaller.rationals, smaller.obstruction(piece))
     return (inner, robust) if robust else (nodes, finding)
 
@@ -75,28 +75,23 @@ def _fed(problem: Problem, rivals: set[int]) -> set[int] | None:
     return rivals if all(len(terms[v]) == len(problem.predecessors[v]) for v in rivals) else None
 
 
-def _spread(
-    problem: Problem, finding: Finding, vector: dict[int, Exact], limit: int
-) -> set[int] | None:
+def _spread(problem: Problem, finding: Finding, limit: int) -> set[int] | None:
     """The support of y, Aᵀy, (Aᵀ)²y, and so on, modulo a prime so that the numbers stay small."""
-    weights = finding.rationals
-    if any(x and not x.numerator * x.denominator % _PRIME for x in (*weights, *vector.values())):
+    weights, front = (
+        integral(dict(enumerate(finding.rationals))),
+        integral(finding.obstruction(problem)),
+    )
+    if not all(x % _PRIME for x in (*weights.values(), *front.values())):
         return None
-    residues = [_residue(w) for w in weights]
-    front = {v: _residue(y) for v, y in vector.items()}
     found, steps = set(front), 0
     # More vectors than nodes are dependent, and then later ones add nothing.
     while front and (steps := steps + 1) <= len(found) < problem.size - len(problem.leaders):
         image: dict[int, int] = {}
         for v, y in front.items():
             for u, k in problem.predecessors[v]:
-                image[u] = (image.get(u, 0) + residues[k] * y) % _PRIME
+                image[u] = (image.get(u, 0) + weights.get(k, 0) * y) % _PRIME
         front = {u: y for u, y in image.items() if y}
         found.update(front)
         if len(found) > limit:
             return None
     return found
-
-
-def _residue(value: Exact) -> int:
-    return value.numerator * pow(value.denominator, -1, _PRIME) % _PRIME

@@ -11,12 +11,12 @@ import random
 from collections.abc import Iterable, Iterator
 from operator import or_
 
-from signherd.model.certificates import Peeling, Walks
+from signherd.methods.leaders import Nodes
+from signherd.model.certificates import Peeling, PeelingStep, Walks
 from signherd.model.problem import Problem
 
-Nodes = frozenset[int]
-Ends = tuple[int, int, int]
-"""Where the walks of one length may end with a plus, may end with a minus, and surely end."""
+Table = list[list[tuple[int, int, int]]]
+"""By length and source: where walks may end with a plus, may end with a minus, and surely end."""
 
 _BITS = 2 * 10**9
 """The most that the masks of one table may hold."""
@@ -36,8 +36,8 @@ class GreedyCover:
         """0 if the network is too large for masks."""
         self.targets = _mask(problem.targets) if self.longest else 0
 
-    def _table(self, chosen: Iterable[int]) -> list[list[Ends]]:
-        """For each length and node, the ends of the walks that enter no leader."""
+    def _table(self, chosen: Iterable[int]) -> Table:
+        """The ends of the walks that enter no leader."""
         led = {*chosen, *self.problem.leaders}
         rising, falling, certain = ([a for a in arcs if a[1] not in led] for arcs in self.arcs)
         plus = sure = [1 << v for v in range(self.problem.size)]
@@ -59,13 +59,10 @@ class GreedyCover:
         return table
 
     def _left(
-        self,
-        table: list[list[Ends]],
-        chosen: Iterable[int],
-        live: int = -1,
-        used: list[tuple[int, int, int]] | None = None,
+        self, table: Table, chosen: Nodes, live: int = -1, steps: list[PeelingStep] | None = None
     ) -> int:
-        """The nodes that stay live. `used` collects (source, length, nodes cleared)."""
+        """The nodes that stay live. `steps` collects the proof."""
+        names = self.problem.network.nodes
         led = sorted({*chosen, *self.problem.leaders})
         live, before = live & self.targets & ~_mask(led), 0
         waiting = [(v, length, *row[v]) for length, row in enumerate(table, 1) for v in led]
@@ -76,8 +73,10 @@ class GreedyCover:
                 if plus & live and minus & live:
                     blocked.append(walk)
                 elif sure & live:
-                    if used is not None:
-                        used.append((v, length, sure & live))
+                    if steps is not None:
+                        steps.append(
+                            Walks(names[v], length, [names[u] for u in _nodes(sure & live)])
+                        )
                     live &= ~sure
             waiting = blocked
         return live
@@ -112,12 +111,28 @@ class GreedyCover:
                 chosen, table = rest, fresh
         return chosen
 
+    def improved(
+        self, start: Nodes, pool: Nodes, kept: Nodes, rng: random.Random
+    ) -> Iterator[Nodes]:
+        """Iterated greedy, after Ruiz and Stützle: take some leaders out, and complete the set.
+
+        Yields the smallest set that works after each move, without end. Every set needs `kept`.
+        """
+        chosen, trial = pool, self.completed(start, pool, rng)
+        while trial is not None:
+            spare = sorted(trial - kept)
+            trial = self.trimmed(trial, rng.sample(spare, min(25, len(spare))))
+            yield (chosen := min(trial, chosen, key=len))
+            spare = sorted(chosen - kept)
+            gone = rng.sample(spare, min(len(spare), rng.randint(1, 3 + len(spare) // 6)))
+            # With one of the old leaders barred, the greedy choice cannot just restore them.
+            trial = self.completed(chosen - set(gone), pool - set(gone[:1]), rng) or chosen
+
     def proof(self, chosen: Nodes) -> Peeling:
         """For a set that works."""
-        used: list[tuple[int, int, int]] = []
-        self._left(self._table(chosen), chosen, used=used)
-        names = self.problem.network.nodes
-        return Peeling([Walks(names[v], k, [names[u] for u in _nodes(x)]) for v, k, x in used])
+        steps: list[PeelingStep] = []
+        self._left(self._table(chosen), chosen, steps=steps)
+        return Peeling(steps)
 
 
 def _nodes(mask: int) -> Iterator[int]:
@@ -130,7 +145,7 @@ def _mask(nodes: Iterable[int]) -> int:
     return sum(1 << v for v in nodes)
 
 
-def _after(table: list[list[Ends]], source: int, live: int) -> int:
+def _after(table: Table, source: int, live: int) -> int:
     """What stays live once `source` leads too, going by its own walks."""
     live &= ~(1 << source)
     for row in table:
@@ -140,7 +155,7 @@ def _after(table: list[list[Ends]], source: int, live: int) -> int:
     return live
 
 
-def _credit(table: list[list[Ends]], leaders: Nodes, live: int) -> dict[int, float]:
+def _credit(table: Table, leaders: Nodes, live: int) -> dict[int, float]:
     """Where a few live nodes block a leader's walks, each one's share of what that holds up."""
     credit: dict[int, float] = {}
     for row in table:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from signherd.methods.fails.invariant_partition import PartitionSolver, counts, realize
-from signherd.methods.leaders.deletion import Nodes, Test
+from signherd.methods.leaders import Nodes
+from signherd.methods.leaders.deletion import Test
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 

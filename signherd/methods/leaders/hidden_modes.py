@@ -14,7 +14,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from signherd.methods.fails import eigenvector_weights
-from signherd.methods.leaders.deletion import Nodes, minimal
+from signherd.methods.leaders import Nodes
+from signherd.methods.leaders.deletion import minimal
 from signherd.methods.leaders.hitting_set import connected
 from signherd.methods.leaders.maximum_matching import Bipartite
 from signherd.model.finding import Finding
@@ -48,7 +49,7 @@ class Carriers:
     def largest(self, nodes: Iterable[int]) -> Nodes:
         members = self._balanced(set(nodes))
         while self.bipartite and members:
-            dilation = set(self.bipartite.dilation(members))
+            _, dilation = self.bipartite.match(members)
             if len(dilation) == len(members):
                 break
             members = self._balanced(dilation)
@@ -56,11 +57,8 @@ class Carriers:
 
     def _balanced(self, members: set[int]) -> set[int]:
         """Delete members until every node sees the signs that it needs."""
-        feeding, links, side = (
-            self.problem.predecessors,
-            self.problem.network.links,
-            self.eigenvalue,
-        )
+        feeding, links = self.problem.predecessors, self.problem.network.links
+        side = self.eigenvalue
         fed: dict[int, list[int]] = defaultdict(list)
         seen: dict[int, list[int]] = defaultdict(lambda: [0, 0])
         for v in members:

@@ -8,14 +8,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from signherd.lazy import np, scipy
+from signherd.methods.leaders import Nodes
 from signherd.model.numbers import Exact
 
-Nodes = frozenset[int]
 Shares = dict[int, Exact]
 """A share for some of the sets, by position, with no node collecting more than 1."""
+_SHALLOW, _BRANCHES = 20, 3000
+"""A search tree up to this deep and this large takes less time than HiGHS needs to start."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,62 @@ def disjoint(sets: dict[int, Nodes]) -> Shares:
     return shares
 
 
+class Proposer:
+    """Smallest sets by HiGHS. It solves each group once, as few groups change between calls."""
+
+    def __init__(self, seed: int, effort: int) -> None:
+        self.rng = random.Random(f"{seed} {effort}")
+        self.splits = 50 * 2**effort
+        self.solved: dict[frozenset[Nodes], tuple[Nodes, bool]] = {}
+
+    def smallest(self, sets: Sequence[Nodes], needed: int = 0) -> tuple[Nodes, bool]:
+        """Nodes that meet every set, and whether they are known to be the fewest that do.
+
+        The caller knows that it takes at least `needed`.
+        """
+        if needed <= _SHALLOW:
+            leaves = islice(self._leaves(list(sets), needed, frozenset()), _BRANCHES)
+            if (found := next((nodes for nodes in leaves if nodes is not None), None)) is not None:
+                return found, True
+        answers = []
+        for group in groups(sets):
+            members = [sets[k] for k in group]
+            if (key := frozenset(members)) not in self.solved:
+                self.solved[key] = self._group(members)
+            answers.append(self.solved[key])
+        return frozenset(v for nodes, _ in answers for v in nodes), all(s for _, s in answers)
+
+    def _leaves(self, unmet: list[Nodes], left: int, chosen: Nodes) -> Iterator[Nodes | None]:
+        """Branch on the nodes of a smallest set. None stands for a dead end."""
+        if not unmet or not left:
+            yield None if unmet else chosen
+            return
+        options = min(unmet, key=len) if left > 1 else frozenset.intersection(*unmet)
+        for v in self.rng.sample(sorted(options), len(options)):
+            yield from self._leaves([s for s in unmet if v not in s], left - 1, chosen | {v})
+        yield None
+
+    def _group(self, sets: list[Nodes]) -> tuple[Nodes, bool]:
+        if len(sets[0]) == len(sets) == 1:
+            return sets[0], True
+        guess = greedy(sets, self.rng)
+        if len(guess) == len(disjoint(dict(enumerate(sets)))):
+            return guess, True
+        nodes = sorted(frozenset().union(*sets))
+        self.rng.shuffle(nodes)
+        answer = scipy.optimize.milp(
+            np.ones(len(nodes)),
+            integrality=np.ones(len(nodes), dtype=int),
+            bounds=scipy.optimize.Bounds(0, 1),
+            constraints=scipy.optimize.LinearConstraint(_incidence(nodes, sets).T, lb=1),
+            options={"node_limit": self.splits, "mip_rel_gap": 0},
+        )
+        if answer.x is None:
+            return guess, False
+        best = frozenset(v for v, x in zip(nodes, answer.x, strict=True) if x > 0.5)
+        return min(guess, best, key=len), bool(answer.success)
+
+
 def bound(sets: Sequence[Nodes], enough: Nodes, splits: int) -> list[Part]:
     """The best proof found with `splits` a group. `enough` is nodes that meet every set."""
     parts = []
@@ -126,10 +185,8 @@ def _cases(sets: dict[int, Nodes], goal: int, splits: int) -> list[int | Shares]
         if (splits := splits - 1) < 0:
             return None
         cases.append(pivot)
-        pending.append(({k: members - {pivot} for k, members in left.items()}, needed))
-        pending.append(
-            ({k: members for k, members in left.items() if pivot not in members}, needed - 1)
-        )
+        pending.append(({k: nodes - {pivot} for k, nodes in left.items()}, needed))
+        pending.append(({k: nodes for k, nodes in left.items() if pivot not in nodes}, needed - 1))
     return cases
 
 
@@ -145,7 +202,7 @@ def _shares(sets: dict[int, Nodes], needed: int) -> tuple[Shares, int]:
     return max(shares, fractional, key=_worth), pivot
 
 
-def incidence(nodes: Sequence[int], sets: Sequence[Nodes]) -> Any:
+def _incidence(nodes: Sequence[int], sets: Sequence[Nodes]) -> Any:
     """A sparse matrix with a row for each node and a column for each set."""
     row = {v: i for i, v in enumerate(nodes)}
     entries = [(row[v], j) for j, members in enumerate(sets) for v in members]
@@ -157,7 +214,7 @@ def _relaxed(sets: dict[int, Nodes]) -> tuple[Shares, int]:
     """The best shares by linear programming, rounded and then scaled to be exactly valid."""
     popular = Counter(v for members in sets.values() for v in sorted(members))
     row = {v: i for i, v in enumerate(popular)}
-    matrix = incidence(list(row), list(sets.values()))
+    matrix = _incidence(list(row), list(sets.values()))
     solution = scipy.optimize.linprog([-1.0] * len(sets), A_ub=matrix, b_ub=[1.0] * len(row))
     if solution.x is None:
         return {}, next(iter(row))

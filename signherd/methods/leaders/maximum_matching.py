@@ -7,14 +7,17 @@ predecessors than members, and one of them shows that no fewer inputs will do.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from functools import cached_property
-from typing import Any
 
+from signherd.algebra.pair import spread
+from signherd.algebra.transfer import upstream
 from signherd.lazy import np, scipy
 from signherd.methods.generic.matching import augment
+from signherd.methods.leaders import Nodes
 from signherd.model.certificates import MaximumMatching
 from signherd.model.problem import Problem
+from signherd.model.subproblems import without_edges
 
 _SMALL = 300
 """Up to this many nodes, plain Python takes less time than loading SciPy."""
@@ -24,62 +27,72 @@ class Bipartite:
     """The nodes and their predecessors, by the edges that cannot be absent."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, signs = problem, problem.signs
-        self.sure = [bool(sign) or not problem.ranges[k].zero for k, sign in enumerate(signs)]
+        doubts = {k for k, sign in enumerate(problem.signs) if not sign and problem.ranges[k].zero}
+        self.problem = without_edges(problem, doubts) if doubts else problem
+        self.sure = [True] * len(self.problem.network.links)
+
+    def match(self, nodes: Collection[int]) -> tuple[dict[int, int], set[int]]:
+        """A maximum matching {source: node}, and the dilation of those that some leaves out."""
+        sources = {v: [u for u, _ in self.problem.predecessors[v]] for v in sorted(nodes)}
+        mate = self._augmented(sources) if len(nodes) <= _SMALL else _hopcroft_karp(sources)
+        rivals = {v: [mate[u] for u in sources[v] if u in mate] for v in nodes}
+        return mate, spread(sources.keys() - mate.values(), rivals)
+
+    def _augmented(self, sources: dict[int, list[int]]) -> dict[int, int]:
+        mate, usable = dict[int, int](), set[int]().union(*sources.values())
+        for v in sources:
+            if rivals := augment(self.problem, self.sure, usable, grown := dict(mate), v):
+                usable.difference_update(*(sources[rival] for rival in rivals))
+            else:
+                mate = grown
+        return mate
 
     @cached_property
-    def rows(self) -> Any:
-        arcs, size = np.array(self.problem.arcs, dtype=np.int32).reshape(-1, 3), self.problem.size
-        sources, targets, _ = arcs[np.array(self.sure, dtype=bool)[arcs[:, 2]]].T
-        entries = np.ones(len(sources), dtype=np.int8), (targets, sources)
-        return scipy.sparse.csr_array(entries, shape=(size, size))
-
-    def dilation(self, nodes: Iterable[int]) -> list[int]:
-        """Those of the nodes that some maximum matching of them leaves out."""
-        members = np.array(sorted(nodes), dtype=np.int32)
-        rows = self.rows[members]
-        return list(members[_contested(rows, _partners(rows))].tolist())
-
-    def matching(self) -> MaximumMatching:
-        """A maximum matching, with the dilation that proves it so."""
-        problem, names = self.problem, self.problem.network.nodes
-        if problem.size > _SMALL:
-            partners = _partners(self.rows)
-            mate = {u: v for v, u in enumerate(partners.tolist()) if u >= 0}
-            dilation = set(_contested(self.rows, partners).tolist())
-        else:
-            mate, dilation, everyone = {}, set(), set(range(problem.size))
-            for v in range(problem.size):
-                competing = augment(problem, self.sure, everyone, grown := dict(mate), v)
-                mate, dilation = mate if competing else grown, dilation.union(competing)
+    def whole(self) -> MaximumMatching:
+        (mate, dilation), names = self.match(range(self.problem.size)), self.problem.network.nodes
         pairs = {names[v]: names[u] for u, v in mate.items()}
-        return MaximumMatching(pairs, problem.names(sorted(dilation)))
+        return MaximumMatching(pairs, self.problem.names(sorted(dilation)))
 
-    def drivers(self) -> frozenset[int]:
+    def drivers(self) -> Nodes:
         """The unmatched nodes, and a node of each source component that has none of them."""
-        chosen = _partners(self.rows) < 0
-        _, labels = scipy.sparse.csgraph.connected_components(self.rows, connection="strong")
-        heads, tails = (labels[ends] for ends in self.rows.nonzero())
-        _, firsts = np.unique(labels, return_index=True)
-        chosen[np.delete(firsts, np.append(heads[heads != tails], labels[chosen]))] = True
-        return frozenset(np.flatnonzero(chosen).tolist())
+        index = self.problem.network.index
+        unmatched = frozenset(v for name, v in index.items() if name not in self.whole.pairs)
+        return unmatched.union(map(min, closed_sets(self.problem, unmatched, range(len(index)))))
 
 
-def _partners(rows: Any) -> Any:
-    """Each row's column in a maximum matching, or -1."""
-    return scipy.sparse.csgraph.maximum_bipartite_matching(rows, perm_type="column")
+def _hopcroft_karp(sources: dict[int, list[int]]) -> dict[int, int]:
+    columns = np.array([u for row in sources.values() for u in row], dtype=np.int32)
+    starts = np.cumsum([0, *map(len, sources.values())], dtype=np.int32)
+    shape = len(sources), int(columns.max(initial=0)) + 1
+    graph = scipy.sparse.csr_array((np.ones(len(columns)), columns, starts), shape)
+    partners = scipy.sparse.csgraph.maximum_bipartite_matching(graph, perm_type="column")
+    return {u: v for v, u in zip(sources, partners.tolist(), strict=True) if u >= 0}
 
 
-def _contested(rows: Any, partners: Any) -> Any:
-    """The rows that alternating paths reach from the unmatched ones."""
-    size, matched = len(partners), np.flatnonzero(partners >= 0)
-    if len(matched) == size:
-        return matched[:0]
-    holder = np.zeros(rows.shape[1], dtype=np.int32)
-    holder[partners[matched]] = matched
-    # One more row leads to all the unmatched ones. No path from it meets an unmatched column.
-    ends = np.append(holder[rows.indices], np.flatnonzero(partners < 0))
-    starts = np.append(rows.indptr, len(ends))
-    paths = scipy.sparse.csr_array((np.ones(len(ends)), ends, starts), shape=(size + 1, size + 1))
-    order = scipy.sparse.csgraph.breadth_first_order(paths, size, return_predecessors=False)
-    return np.sort(order[1:])
+def closed_sets(problem: Problem, leaders: Nodes, targets: Collection[int]) -> list[Nodes]:
+    """Disjoint sets that hold a target and no leader, and that no arc enters. Each needs a leader.
+
+    When every node is a target, they are the source components.
+    """
+
+    def reach(order: list[int], seen: set[int]) -> set[int]:
+        seen.update(order)
+        for u in order:
+            for v, _ in problem.successors[u]:
+                if v not in seen:
+                    seen.add(v)
+                    order.append(v)
+        return seen
+
+    reached, roots, found = reach(sorted(leaders), set()), [], []
+    seen = set(reached)
+    for v in targets:
+        if v not in seen:
+            roots.append(v)
+            reach([v], seen)
+    # No root reaches a later one, so in reverse those upstream come first.
+    for v in reversed(roots):
+        if v not in reached:
+            found.append(frozenset(upstream(problem, leaders, [v])))
+            reach(list(found[-1]), reached)
+    return found

@@ -9,10 +9,9 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterable
 
+from signherd.methods.leaders import Nodes
 from signherd.model.certificates import Peeling, PeelingStep, Walks
 from signherd.model.problem import Problem
-
-Nodes = frozenset[int]
 
 
 def cover(problem: Problem, start: Nodes, pool: Nodes) -> Nodes | None:

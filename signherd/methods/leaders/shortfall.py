@@ -14,15 +14,16 @@ from signherd.lazy import np
 from signherd.linear.cuts import tightest_cut
 from signherd.linear.folding import Folding
 from signherd.linear.unrolled import Unrolled, descent
+from signherd.methods.leaders import Nodes
 from signherd.model.problem import Problem
 
 _LOOKS = 6
 """Fewer than the exact test takes, so that it has room to spare."""
 
 
-def eased(problem: Problem, pool: frozenset[int], most: int) -> frozenset[int] | None:
+def eased(problem: Problem, pool: Nodes, most: int) -> Nodes | None:
     """At most this many further leaders with which the fit is positive, if they are found."""
-    added = frozenset[int]()
+    added = Nodes()
     while len(added) <= most:
         lowest = _lowest(replace(problem, leaders=tuple(sorted(added.union(problem.leaders)))))
         if not lowest:

@@ -1,8 +1,9 @@
-"""The fewest leaders, by implicit hitting sets.
+"""One turn of a search for single leaders, or for the fewest by implicit hitting sets.
 
-A set that works meets every block. So take a smallest set that does: either it works, and is
-optimal, or it fails and yields new blocks. Greedy covers, which signs alone prove, give good sets
-long before the bound catches up.
+A set that works meets every block, so each block rules out the single candidates outside it. For a
+minimum, take a smallest set that meets them all: either it works, and is optimal, or it fails and
+yields new blocks. Greedy covers, which signs alone prove, give good sets long before the bound
+catches up.
 """
 
 from __future__ import annotations
@@ -11,25 +12,50 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from signherd.engine.leaders.oracle import Oracle
-from signherd.engine.leaders.progress import Bound, Event, Progress, Success, led
-from signherd.methods.leaders import hitting_set, set_cover, shortfall
+from signherd.engine.leaders.progress import Bound, Event, Progress, Success
+from signherd.lazy import load
+from signherd.methods.leaders import Nodes, hitting_set, set_cover
 from signherd.methods.leaders.greedy_cover import GreedyCover
-from signherd.methods.leaders.hitting_set import Nodes
-from signherd.methods.leaders.integer_program import Proposer
-from signherd.methods.leaders.iterated_greedy import improved
 from signherd.model.problem import Problem
+from signherd.runtime import report
 
 _MANY = 1000
 """The most blocks of one sort to take from one set."""
 
 
 def explore(progress: Progress, turn: int) -> Iterator[Event]:
-    """One turn, with twice the work of the last. The caller enters each event in `progress`."""
+    """Each event is entered in `progress` before the search goes on."""
+    for event in (_fewest if progress.task.minimum else _singles)(progress, turn):
+        progress.add(event)
+        yield event
+
+
+def _singles(progress: Progress, turn: int) -> Iterator[Event]:
+    """Try the quick methods on each open candidate."""
+    oracle = Oracle(progress.task, turn)
+    names, hard = progress.task.problem.network.nodes, set(progress.hard)
+    for v in sorted(progress.possible):
+        chosen = frozenset({v})
+        if v not in progress.possible or chosen in hard:
+            continue
+        report(f"trying {names[v]} as leader, {len(progress.possible)} candidates left")
+        for block in oracle.obvious(chosen, many=2):
+            yield block
+            if progress.settled:
+                return
+        if oracle.large and v in progress.possible:
+            yield from islice(oracle.by_fringe(chosen), 1)
+        if v in progress.possible:
+            yield oracle.by_methods(chosen)
+
+
+def _fewest(progress: Progress, turn: int) -> Iterator[Event]:
+    """Each turn has twice the work of the last."""
     search = _Search(progress, turn)
     if not progress.successes:
         yield from search.first()
     if progress.matching is None:
-        yield search.oracle.bipartite.matching()
+        yield search.oracle.bipartite.whole
     rounds, every = 4 * 2**turn, progress.task.weightings == "every"
     # Signs alone are far cheaper, and on large networks they are most of what there is time for.
     large = search.oracle.large
@@ -55,7 +81,7 @@ class _Search:
         self.oracle = Oracle(progress.task, turn)
         self.oracle.popular.update(v for block in progress.blocks for v in block.nodes)
         self.rng = self.oracle.rng
-        self.proposer = Proposer(progress.task.seed, turn)
+        self.proposer = hitting_set.Proposer(progress.task.seed, turn)
         self.floor = progress.needed
         """How many nodes it takes to meet the blocks, whether or not that is proved yet."""
         self.attempted = progress.needed
@@ -98,7 +124,8 @@ class _Search:
             yield from oracle.by_parts(rest) if self.task.generic else oracle.by_fringe(chosen)
         if oracle.large and self.task.weightings == "given" and len(self.progress.blocks) == known:
             room = self.progress.best - len(chosen) - 1
-            if added := shortfall.eased(led(self.task, chosen), self.pool, room):
+            eased = load("methods.leaders.shortfall:eased")
+            if added := eased(self.task.led(chosen), self.pool, room):
                 yield oracle.by_methods(chosen | added)
         if len(self.progress.blocks) == known:
             yield oracle.by_methods(chosen)
@@ -156,7 +183,7 @@ class _Search:
         progress, task = self.progress, self.task
         if progress.settled:
             return
-        blocks, cover = self.blocks(), GreedyCover(led(task, frozenset()))
+        blocks, cover = self.blocks(), GreedyCover(task.led(frozenset()))
         start = hitting_set.greedy(blocks, self.rng, start or frozenset())
         if not cover.longest:
             outcome = self.oracle.by_reduction(start)
@@ -165,7 +192,7 @@ class _Search:
         essential = frozenset(v for block in blocks if len(block) == 1 for v in block)
         if self.oracle.large and moves > 1 and progress.successes:
             start = progress.successes[0].nodes
-        for chosen in islice(improved(cover, start, self.pool, essential, self.rng), moves):
+        for chosen in islice(cover.improved(start, self.pool, essential, self.rng), moves):
             if len(chosen) < progress.best:
                 yield self.oracle.peeled(chosen, cover.proof(chosen))
             if progress.settled:
