@@ -65,6 +65,7 @@ class Library:
 
 if TYPE_CHECKING:
     import bz2
+    import difflib
     import gzip
     import lzma
     import platform
@@ -100,6 +101,7 @@ else:
     np, nx, scipy = map(Library, ("numpy", "networkx", "scipy"))
     rich_console, rich_table, rich_text = map(Library, ("rich.console", "rich.table", "rich.text"))
     platform, rich_cells, tempfile = map(Library, ("platform", "rich.cells", "tempfile"))
+    difflib = Library("difflib")
     cvc5 = Library("cvc5", extra="cvc5")
     distributed = Library("distributed", extra="cluster")
     h5py = Library("h5py", extra="hdf5")

@@ -1,40 +1,45 @@
-"""The claims that every verdict is made of. Each function returns or raises `Rejected`."""
+"""The claims that every verdict is made of. Each rule returns or raises `Rejected`."""
 
 from __future__ import annotations
 
-from signherd.checker.reading import Rejected, edge_between, require, typed
+from collections.abc import Callable
+from typing import Any
+
+from signherd.checker.reading import Rejected, edge_between, require, typed, weakest
 from signherd.lazy import load
-from signherd.model import certificates as kinds
-from signherd.model.certificates import (
-    Cases,
-    Certificate,
-    Generic,
-    Number,
-    RobustObstruction,
-    Solver,
-    Witness,
-)
+from signherd.model.certificates import Cases, Certificate, Number, Witness
 from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Json
 from signherd.model.subproblems import NAMES, case
 
+Check = Callable[[Problem, Any], Evidence]
+
 # The rule for each kind of certificate. They load on demand, as most need no arithmetic library.
-_ALWAYS: dict[type, str] = {
-    kinds.Peeling: "checker.always.replay:check_peeling",
-    kinds.Supports: "checker.conditions.arguments:check_always",
-    kinds.Boxes: "checker.boxes.replay:check_boxes",
+# The rule for a proof may return problems, each with a proof, for which the claim is still to show.
+_ALWAYS = {
+    "peeling": "checker.always.replay:check_peeling",
+    "supports": "checker.conditions.arguments:check_always",
+    "boxes": "checker.boxes:check_boxes",
+    "cases": "checker.claims:divided",
 }
-_NEVER: dict[type, str] = {
-    kinds.SignCases: "checker.never:check_sign_cases",
-    kinds.BalancedForest: "checker.never:check_one_step",
-    kinds.Unreachable: "checker.never:check_one_step",
+_ALMOST_ALWAYS = _ALWAYS | {"generic": "checker.generic:left_to_prove"}
+_NEVER = {
+    "sign-cases": "checker.never:check_sign_cases",
+    "balanced-forest": "checker.never:check_one_step",
+    "unreachable": "checker.never:check_one_step",
+    "cases": "checker.claims:divided",
 }
-_IRRATIONAL: dict[type, str] = {
-    kinds.AlgebraicObstruction: "checker.algebraic:check_algebraic",
-    kinds.IsolatedRoot: "checker.isolated:check_isolated",
-    kinds.IsolatedSubspace: "checker.isolated:check_isolated",
+_IRRATIONAL = {
+    "algebraic-obstruction": "checker.algebraic:check_algebraic",
+    "isolated-root": "checker.isolated:check_isolated",
+    "isolated-subspace": "checker.isolated:check_isolated",
 }
+
+
+def check_given(problem: Problem, *claims: tuple[Check, object]) -> Evidence:
+    """Check each certificate that is there. The caller requires those that must be."""
+    return weakest(check(problem, part) for check, part in claims if part is not None)
 
 
 def check_always(problem: Problem, proof: Certificate | Json) -> Evidence:
@@ -44,7 +49,7 @@ def check_always(problem: Problem, proof: Certificate | Json) -> Evidence:
 
 def check_almost_always(problem: Problem, proof: Certificate | Json) -> Evidence:
     """Almost every allowed weighting is herdable, whichever optional edges are present."""
-    return _check_proof(problem, typed(proof, Certificate), "almost-always", _ALWAYS)
+    return _check_proof(problem, typed(proof, Certificate), "almost-always", _ALMOST_ALWAYS)
 
 
 def check_never(problem: Problem, proof: Certificate | Json) -> Evidence:
@@ -52,25 +57,18 @@ def check_never(problem: Problem, proof: Certificate | Json) -> Evidence:
     return _check_proof(problem, typed(proof, Certificate), "never", _NEVER)
 
 
-def _check_proof(
-    problem: Problem, proof: Certificate, claim: str, rules: dict[type, str]
-) -> Evidence:
-    if isinstance(proof, Solver):
+def _check_proof(problem: Problem, top: Certificate, claim: str, rules: dict[str, str]) -> Evidence:
+    if top.kind == "solver":
         return Evidence.SOLVER
-    pending: list[tuple[Problem, Certificate]] = [(problem, proof)]
+    pending = [(problem, top)]
     while pending:
         problem, proof = pending.pop()
-        if isinstance(proof, Cases):
-            pending += _divided(problem, proof)
-        elif isinstance(proof, Generic) and claim == "almost-always":
-            pending += load("checker.generic.replay:left_to_prove")(problem, proof)
-        else:
-            require(type(proof) in rules, f"{proof.kind!r} is not a kind of proof of {claim!r}")
-            load(rules[type(proof)])(problem, proof)
+        require(proof.kind in rules, f"{proof.kind!r} is not a kind of proof of {claim!r}")
+        pending += load(rules[proof.kind])(problem, proof) or ()
     return Evidence.CHECKED
 
 
-def _divided(problem: Problem, proof: Cases) -> list[tuple[Problem, Certificate]]:
+def divided(problem: Problem, proof: Cases) -> list[tuple[Problem, Certificate]]:
     """The problem for each sign that the edge can have, with its proof."""
     edge = edge_between(problem.network, proof.edge)
     name, signs = problem.network.edge_name(edge), sorted(problem.ranges[edge].signs)
@@ -91,9 +89,9 @@ def check_works(problem: Problem, data: Witness | Json) -> Evidence:
 def check_fails(problem: Problem, data: Witness | Json) -> Evidence:
     """The witness's weighting is allowed and not herdable."""
     witness: Witness = typed(data, Witness)
-    if isinstance(witness.certificate, RobustObstruction):
+    if witness.certificate.kind == "robust-obstruction":
         return check_fails_robustly(problem, witness)
-    if rule := _IRRATIONAL.get(type(witness.certificate)):
+    if rule := _IRRATIONAL.get(witness.certificate.kind):
         load(rule)(problem, listed_weights(problem, witness), witness.certificate)
     else:
         system = problem.system(allowed_weights(problem, witness))
@@ -105,9 +103,9 @@ def check_fails_robustly(problem: Problem, data: Witness | Json) -> Evidence:
     """The witness's weighting fails, and so does each allowed one near it with the same edges."""
     witness: Witness = typed(data, Witness)
     proof = witness.certificate
-    known = isinstance(proof, RobustObstruction)
+    known = proof.kind == "robust-obstruction"
     require(known, f"{proof.kind!r} is not a kind of proof of a failure on an open set")
-    load("checker.generic.robust:check_robust")(problem, allowed_weights(problem, witness), proof)
+    load("checker.generic_rank:check_robust")(problem, allowed_weights(problem, witness), proof)
     return Evidence.CHECKED
 
 

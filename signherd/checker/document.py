@@ -17,10 +17,10 @@ from signherd.model.result import FORMAT, Evidence, Json
 _QUESTIONS = {
     "check": "check:Check",
     "certify": "certify:Certify",
-    "counterexample": "counterexample:Counterexample",
+    "counterexample": "certify:Counterexample",
     "explain": "explain:Explain",
     "leaders": "leaders:Leaders",
-    "radius": "radius:Radius",
+    "radius": "certify:Radius",
     "crosscheck": "crosscheck:Crosscheck",
     "steer": "steer:Steer",
     "hold": "hold:Hold",

@@ -4,21 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from flint import fmpz
-
 from signherd.algebra.hidden import by_own_node, is_hidden, spans, stays_hidden
 from signherd.algebra.pair import Pair, Vector, dot, integral, primitive
 from signherd.algebra.rank import PRIME_LIMIT, reaches_rank
 from signherd.algebra.unrolling import Layer, final_state, folded, separates, shifted, size_of
-from signherd.checker.reading import Rejected, require, typed, whole
-from signherd.model.certificates import (
-    Certificate,
-    Entries,
-    Herdable,
-    Obstruction,
-    PositiveVector,
-    Trajectory,
-)
+from signherd.checker.reading import Rejected, node, read_vector, require, typed, whole
+from signherd.lazy import flint
+from signherd.model.certificates import Certificate, Entries, Herdable, Obstruction, Trajectory
 from signherd.model.numbers import from_text
 from signherd.model.result import Json
 from signherd.model.system import System
@@ -29,25 +21,21 @@ def check_herdable(system: System, data: Certificate | Json) -> None:
     certificate = typed(data, Certificate)
     known = isinstance(certificate, Herdable)
     require(known, f"{certificate.kind!r} is not a kind of proof of 'herdable'")
-    index = {name: v for v, name in enumerate(system.nodes)}
-    vector = _vector(index, certificate.vector)
+    vector = _vector(system, certificate.vector)
     for v in system.targets:
         if vector.get(v, 0) <= 0:
             raise Rejected(f"the vector is not positive at {system.nodes[v]!r}")
     pair = Pair.of(system)
     for v in vector.keys() - pair.columns.keys():
         raise Rejected(f"{system.nodes[v]!r} is on no walk from an input to a target")
-    rule = _check_by_kernel if isinstance(certificate, PositiveVector) else _check_by_steps
-    rule(pair.core(), index, vector, certificate)
-
-
-def _check_by_kernel(
-    core: Pair, index: dict[str, int], vector: Vector, certificate: PositiveVector
-) -> None:
-    kernel = [_vector(index, entries) for entries in certificate.kernel]
-    _require_orthogonal(core, kernel, vector)
-    reached = reaches_rank(core, _prime(certificate.prime), core.size - len(kernel))
-    require(reached, "modulo the prime, more is hidden than the kernel spans")
+    core = pair.core()
+    if isinstance(certificate, Trajectory):
+        _check_by_steps(system, core, vector, certificate)
+    else:
+        kernel = [_vector(system, entries) for entries in certificate.kernel]
+        _require_orthogonal(core, kernel, vector)
+        reached = reaches_rank(core, _prime(certificate.prime), core.size - len(kernel))
+        require(reached, "modulo the prime, more is hidden than the kernel spans")
 
 
 def _require_orthogonal(core: Pair, kernel: list[Vector], vector: Vector) -> None:
@@ -55,17 +43,15 @@ def _require_orthogonal(core: Pair, kernel: list[Vector], vector: Vector) -> Non
     require(not any(dot(y, vector) for y in kernel), "the vector is not orthogonal to the kernel")
 
 
-def _check_by_steps(
-    core: Pair, index: dict[str, int], vector: Vector, certificate: Trajectory
-) -> None:
+def _check_by_steps(system: System, core: Pair, vector: Vector, certificate: Trajectory) -> None:
     if certificate.fold is not None:
-        kernel = {index[name]: _vector(index, y) for name, y in certificate.fold.items()}
+        kernel = {node(system, name): _vector(system, y) for name, y in certificate.fold.items()}
         _require_orthogonal(core, list(kernel.values()), vector)
         alone = all(kernel.keys() & y.keys() == {v} for v, y in kernel.items())
         require(alone, "a folded node is not in its own vector alone")
         core = folded(core, kernel)
     pair = shifted(core, _integer("0" if certificate.shift is None else certificate.shift))
-    inside = {name: v for name, v in index.items() if v in core.columns}
+    inside = {name: v for name, v in system.index.items() if v in core.columns}
     inputs = {str(k): k for k in range(len(core.inputs))}
     start = _whole_vector(inside, certificate.start or {})
     steps = [_whole_vector(inputs, step) for step in certificate.steps]
@@ -107,8 +93,7 @@ def check_obstruction(system: System, data: Certificate | Json) -> None:
     certificate = typed(data, Certificate)
     known = isinstance(certificate, Obstruction)
     require(known, f"{certificate.kind!r} is not a kind of proof of 'not herdable'")
-    index = {name: v for v, name in enumerate(system.nodes)}
-    vector = _vector(index, certificate.vector)
+    vector = _vector(system, certificate.vector)
     require(vector, "the obstruction is zero")
     require(min(vector.values()) > 0, "the obstruction has a negative entry")
     require(vector.keys() <= set(system.targets), "the obstruction is not confined to the targets")
@@ -118,19 +103,17 @@ def check_obstruction(system: System, data: Certificate | Json) -> None:
     if certificate.kernel is None:
         require(stays_hidden(pair, vector), "the obstruction is not orthogonal to all reached")
         return
-    kernel = [_vector(index, entries) for entries in certificate.kernel]
+    kernel = [_vector(system, entries) for entries in certificate.kernel]
     require(is_hidden(pair, kernel), "the kernel is no echelon basis of a hidden subspace")
     require(spans(by_own_node(kernel), vector), "the obstruction is not in the kernel")
 
 
-def _vector(index: dict[str, int], entries: Entries) -> Vector:
+def _vector(system: System, entries: Entries) -> Vector:
     """A positive multiple of a vector that is given by node name."""
-    for name in entries.keys() - index.keys():
-        raise Rejected(f"the network has no node {name!r}")
-    return integral({index[name]: from_text(text) for name, text in entries.items()})
+    return integral(read_vector(system, entries))
 
 
 def _prime(stated: int | None) -> int:
     prime = whole(stated, PRIME_LIMIT, "the prime")
-    require(fmpz(prime).is_prime(), f"{prime} is not a prime")
+    require(flint.fmpz(prime).is_prime(), f"{prime} is not a prime")
     return prime

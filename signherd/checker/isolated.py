@@ -19,14 +19,11 @@ from signherd.model.subproblems import without_edges
 
 def check_isolated(problem: Problem, listed: list[Number], certificate: IsolatedRoot) -> None:
     gone = {k for k, weight in enumerate(listed) if weight == "0" and problem.ranges[k].zero}
-    problem, listed = (
-        without_edges(problem, gone),
-        [w for k, w in enumerate(listed) if k not in gone],
-    )
-    network, radius = problem.network, from_text(certificate.within)
+    problem, radius = without_edges(problem, gone), from_text(certificate.within)
+    network = problem.network
     require(0 < radius < 1, "the box's relative radius must be between 0 and 1")
-    weights = {k: _value(entry, radius) for k, entry in enumerate(listed)}
-    for k, (centre, unknown) in weights.items():
+    weights = [_value(entry, radius) for k, entry in enumerate(listed) if k not in gone]
+    for k, (centre, unknown) in enumerate(weights):
         ends = (centre * (1 - radius), centre * (1 + radius)) if unknown else (centre,)
         allowed = all(end in problem.ranges[k] for end in ends)
         require(allowed, f"the weight of {network.edge_name(k)} is not an allowed one")
@@ -35,46 +32,29 @@ def check_isolated(problem: Problem, listed: list[Number], certificate: Isolated
     require(vector and all(y > 0 for y, _ in vector.values()), "the obstruction is not positive")
     require(vector.keys() <= set(problem.targets) - free, "the obstruction leaves the targets")
     if isinstance(certificate, IsolatedSubspace):
-        _check_subspace(problem, free, list(weights.values()), vector, certificate)
+        columns = [vector]
+        for column in certificate.others:
+            columns.append({node(network, v): _value(y, radius) for v, y in column.items()})
+            require(free.isdisjoint(columns[-1]), "the subspace is not zero on the leaders")
+        sizes = {len(certificate.action), *map(len, certificate.action)}
+        require(sizes == {len(columns)}, "the action needs a row and a column for each vector")
+        action = [[_value(x, radius) for x in row] for row in certificate.action]
+        solved = Invariance(weights, columns, action).has_root(problem, free, radius)
     else:
-        _check_transfer(problem, free, weights, vector, radius)
-
-
-def _check_subspace(
-    problem: Problem,
-    free: set[int],
-    weights: list[Value],
-    vector: dict[int, Value],
-    certificate: IsolatedSubspace,
-) -> None:
-    network, radius = problem.network, from_text(certificate.within)
-    columns = [vector]
-    for column in certificate.others:
-        columns.append({node(network, v): _value(y, radius) for v, y in column.items()})
-        require(free.isdisjoint(columns[-1]), "the subspace is not zero on the leaders")
-    sizes = {len(certificate.action), *map(len, certificate.action)}
-    require(sizes == {len(columns)}, "the action needs a row and a column for each vector")
-    action = [[_value(x, radius) for x in row] for row in certificate.action]
-    solved = Invariance(weights, columns, action).has_root(problem, free, radius)
+        solved = _has_root(Transfer(problem, free, vector.keys()), weights, vector, radius)
     require(solved, "the box is not shown to hold a root")
 
 
-def _check_transfer(
-    problem: Problem,
-    free: set[int],
-    weights: dict[int, Value],
-    vector: dict[int, Value],
-    radius: Exact,
-) -> None:
-    system = equations(Transfer(problem, free, vector.keys()), weights, vector)
-    centres = [x for x, unknown in (*weights.values(), *vector.values()) if unknown]
+def _has_root(transfer: Transfer, weights: list[Value], y: dict[int, Value], radius: Exact) -> bool:
+    system = equations(transfer, dict(enumerate(weights)), y)
+    centres = [x for x, unknown in (*weights, *y.values()) if unknown]
     require(centres and len(system) == len(centres), "equations and unknowns differ in number")
     try:
         margins = newton_margins(system, centres, radius)
     except ZeroDivisionError:
         raise Rejected("the equations are singular at the centre of the box") from None
     # These are balls: a comparison is true only when it holds for every point in them.
-    require(all(margin > 0 for margin in margins), "the box is not shown to hold a root")
+    return all(margin > 0 for margin in margins)
 
 
 def _value(entry: Number, radius: Exact) -> Value:

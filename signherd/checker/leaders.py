@@ -38,16 +38,14 @@ _OF_ONE = {
 }
 
 
-def check_for(problem: Problem, weightings: str, data: Entry | Json) -> Evidence:
+def check_for(problem: Problem, weightings: str, entry: Entry) -> Evidence:
     """The problem's leaders work."""
-    entry: Entry = typed(data, Entry)
     require(entry.claim in _FOR[weightings], f"{entry.claim!r} does not show that leaders work")
     return _check_entry(problem, weightings, entry)
 
 
-def check_against(problem: Problem, weightings: str, data: Entry | Json) -> Evidence:
+def check_against(problem: Problem, weightings: str, entry: Entry) -> Evidence:
     """The problem's leaders do not work."""
-    entry: Entry = typed(data, Entry)
     require(entry.claim in _AGAINST[weightings], f"{entry.claim!r} does not rule leaders out")
     require(problem.targets, "a block holds no target")
     return _check_entry(problem, weightings, entry)
@@ -68,18 +66,11 @@ def _check_entry(problem: Problem, weightings: str, entry: Entry) -> Evidence:
 
 def check_drivers(problem: Problem, matching: MaximumMatching) -> int:
     """The nodes that a maximum matching leaves out, or 1. The dilation shows that it is one."""
-    network, signs = problem.network, problem.signs
-    arcs = [
-        (u, v)
-        for k, (u, v, _) in enumerate(network.links)
-        if signs[k] or not problem.ranges[k].zero
-    ]
-    arcs += [] if network.directed else [(v, u) for u, v in arcs]
-    pairs = zip(
-        nodes(network, matching.pairs.values()), nodes(network, matching.pairs), strict=True
-    )
+    network, ranges, mates = problem.network, problem.ranges, matching.pairs
+    arcs = [(u, v) for u, v, k in problem.all_arcs() if not ranges[k].zero]
+    pairs = zip(nodes(network, mates.values()), nodes(network, mates), strict=True)
     require(not set(pairs).difference(arcs), "a matched pair is no arc, or may be absent")
-    dilation, left = set(nodes(network, matching.dilation)), problem.size - len(matching.pairs)
+    dilation, left = set(nodes(network, matching.dilation)), problem.size - len(mates)
     excess = len(dilation) - len({u for u, v in arcs if v in dilation})
     require(excess == left, "the dilation does not show that the matching is a maximum one")
     return max(1, left)
@@ -103,14 +94,10 @@ def check_bound(
                 pending += [(taken, refused | {v}), (taken | {v}, refused)]
                 used.add(v)
             else:
-                shares = [
-                    (sets[whole(k, len(sets), "a block")], from_text(q))
-                    for k, q in case.shares or ()
-                ]
-                require(
-                    len(taken) + _packed(shares, taken, refused) >= needed,
-                    "a case of the bound proves too little",
-                )
+                listed = case.shares or ()
+                shares = [(sets[whole(k, len(sets), "a block")], from_text(q)) for k, q in listed]
+                proved = len(taken) + _packed(shares, taken, refused)
+                require(proved >= needed, "a case of the bound proves too little")
                 used.update(*(members for members, _ in shares))
         require(not pending, "a part of the bound leaves a case out")
         require(claimed.isdisjoint(used), "two parts of the bound share a node")

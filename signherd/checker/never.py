@@ -14,9 +14,6 @@ from signherd.model.certificates import BalancedForest, SignCases, Unreachable
 from signherd.model.problem import Problem
 from signherd.model.support import Support
 
-Sign = tuple[int, int, int]
-"""(steps back, node, ±1): the sign of a node's state that many steps before the end."""
-
 
 def check_one_step(problem: Problem, proof: Unreachable | BalancedForest) -> None:
     """Both kinds are proofs by signs that go back one step and need no case."""
@@ -37,23 +34,22 @@ def check_sign_cases(problem: Problem, proof: SignCases) -> None:
     require(not set(rivals) & set(problem.leaders), "one of the proof's nodes is a leader")
     steps = whole(proof.steps, problem.size + 1, "the number of steps")
     require(steps, "the proof must go back at least one step")
-    impossible = Impossible()
-    for v in rivals:
-        impossible.add([(0, v, -1)])
+
+    def has(back: int, v: int, sign: int) -> int:
+        """The node's state has this sign, ±1, that many steps before the end."""
+        return sign * (1 + back * problem.size + v)
+
+    def read(back: int, name: str, sign: str) -> int:
+        v = node(problem.network, name)
+        require(v in support.reached, f"no leader reaches {name!r}, so it has no sign")
+        require(sign in ("+", "-"), "a sign must be '+' or '-'")
+        return has(whole(back, steps + 1, "a step"), v, 1 if sign == "+" else -1)
+
+    impossible = Impossible([has(0, v, -1)] for v in rivals)
     followers = sorted(support.reached - support.leaders) if steps > 1 else []
     for back, v in chain(product([0], rivals), product(range(1, steps), followers)):
         terms = support.terms[v]
         if all(sign for _, _, sign in terms):
             for s in (1, -1):  # A sum has the sign of at least one of its terms.
-                impossible.add([(back, v, s), *((back + 1, u, -s * sign) for u, _, sign in terms)])
-    impossible.refute(
-        [_read_sign(problem, support, steps, entry) for entry in case] for case in proof.cases
-    )
-
-
-def _read_sign(problem: Problem, support: Support, steps: int, entry: tuple[int, str, str]) -> Sign:
-    back, name, sign = entry
-    v = node(problem.network, name)
-    require(v in support.reached, f"no leader reaches {name!r}, so it has no sign")
-    require(sign in ("+", "-"), "a sign must be '+' or '-'")
-    return whole(back, steps + 1, "a step"), v, 1 if sign == "+" else -1
+                impossible.add([has(back, v, s), *(has(back + 1, u, -s * t) for u, _, t in terms)])
+    impossible.refute([read(*entry) for entry in case] for case in [*proof.cases, []])

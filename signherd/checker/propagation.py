@@ -4,53 +4,51 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import chain
 
 from signherd.checker.reading import require
 
-Assumption = tuple[int, int, int]
-"""Two numbers that name a statement, then 1 if it is assumed true and -1 if false."""
-
 
 class Impossible:
-    """Sets of assumptions that cannot hold together, and what follows from them."""
+    """Sets of assumptions that cannot hold together, and what follows from them.
 
-    def __init__(self) -> None:
-        self.sets: list[frozenset[Assumption]] = []
-        self.holding: dict[Assumption, list[int]] = defaultdict(list)
-        self.facts: list[Assumption] = []
+    An assumption is a nonzero number, and its negative is the opposite one.
+    """
 
-    def add(self, assumptions: Iterable[Assumption]) -> None:
+    def __init__(self, sets: Iterable[Iterable[int]]) -> None:
+        self.sets: list[frozenset[int]] = []
+        self.holding: dict[int, list[int]] = defaultdict(list)
+        self.facts: list[int] = []
+        for assumptions in sets:
+            self.add(assumptions)
+
+    def add(self, assumptions: Iterable[int]) -> None:
         members = frozenset(assumptions)
+        require(0 not in members, "no statement has the number 0")
         for member in members:
             self.holding[member].append(len(self.sets))
         self.sets.append(members)
         if len(members) == 1:
-            self.facts += map(_opposite, members)
+            self.facts += [-member for member in members]
 
-    def refute(self, cases: Iterable[list[Assumption]]) -> None:
-        """Rule out each case in turn, and last the one that assumes nothing."""
-        for number, assumed in enumerate(chain(cases, [[]]), 1):
+    def refute(self, cases: Iterable[list[int]]) -> None:
+        """Rule out each case in turn. A whole proof ends with the one that assumes nothing."""
+        for number, assumed in enumerate(cases, 1):
             require(self.contradicts(assumed), f"case {number} leads to no contradiction")
             self.add(assumed)
 
-    def contradicts(self, assumed: list[Assumption]) -> bool:
+    def contradicts(self, assumed: list[int]) -> bool:
         """Whether what is assumed forces some assumption and its opposite."""
-        known: set[Assumption] = set()
+        known: set[int] = set()
         met: dict[int, int] = defaultdict(int)
         pending = self.facts + assumed
         while pending:
             assumption = pending.pop()
-            if _opposite(assumption) in known:
+            if -assumption in known:
                 return True
             if assumption not in known:
                 known.add(assumption)
                 for k in self.holding.get(assumption, ()):
                     met[k] += 1
                     if met[k] == len(self.sets[k]) - 1:
-                        pending += map(_opposite, self.sets[k] - known)
+                        pending += [-other for other in self.sets[k] - known]
         return False
-
-
-def _opposite(assumption: Assumption) -> Assumption:
-    return assumption[0], assumption[1], -assumption[2]

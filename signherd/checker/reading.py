@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 from signherd.model.codec import Part, from_json
 from signherd.model.network import Network
+from signherd.model.numbers import Exact, from_text
 from signherd.model.result import Evidence
+from signherd.model.system import System
+
+T = TypeVar("T")
 
 
 class Rejected(Exception):
     """The certificate does not prove its claim. The message says where it breaks."""
 
 
-def require(condition: object, reason: str) -> None:
+def require(condition: T | None, reason: str) -> T:
+    """The condition, which is then known not to be None."""
     if not condition:
         raise Rejected(reason)
+    return condition
 
 
 def typed(data: object, shape: Any) -> Any:
@@ -27,7 +33,7 @@ def typed(data: object, shape: Any) -> Any:
         raise Rejected(f"the result is malformed: {error}") from None
 
 
-def node(network: Network, name: str) -> int:
+def node(network: Network | System, name: str) -> int:
     if name not in network.index:
         raise Rejected(f"the network has no node {name!r}")
     return network.index[name]
@@ -38,6 +44,10 @@ def nodes(network: Network, names: Iterable[str]) -> tuple[int, ...]:
     found = tuple(node(network, name) for name in names)
     require(len(set(found)) == len(found), "a list names a node twice")
     return found
+
+
+def read_vector(network: Network | System, entries: dict[str, str]) -> dict[int, Exact]:
+    return {node(network, name): from_text(text) for name, text in entries.items()}
 
 
 def edge_between(network: Network, ends: tuple[str, str]) -> int:

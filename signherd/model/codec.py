@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import json
-from typing import Any, TypeVar, overload
+from functools import cache
+from typing import Annotated, Any, TypeVar, get_args, overload
 
 import msgspec
 
 from signherd.model.nesting import deep_stack
 
 T = TypeVar("T")
+Unchecked = Annotated[T, "unchecked"]
+"""The type of a field that the verifier takes on trust, and says so. It checks all others."""
 
 
 class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """A part of a result. A field that has its default is left out of the JSON."""
 
     def unchecked(self) -> tuple[str, ...]:
-        """The fields that the verifier takes on trust, and says so. It checks all others."""
-        return ()
+        """The `Unchecked` fields. A part adds any that are so only in some of its instances."""
+        return _marked(type(self))
+
+
+@cache
+def _marked(shape: type[Part]) -> tuple[str, ...]:
+    return tuple(f.name for f in msgspec.structs.fields(shape) if "unchecked" in get_args(f.type))
 
 
 def to_json(value: object) -> Any:

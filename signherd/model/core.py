@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
+from signherd.model.presence import reached_on
 from signherd.model.problem import Problem
 from signherd.model.ranges import Range
 
 
-@dataclass(frozen=True)
-class Core:
+class Core(NamedTuple):
     """The followers on walks from a leader to a target, and the leaders that feed them."""
 
     nodes: list[int]
@@ -26,8 +25,7 @@ class Core:
     @classmethod
     def of(cls, problem: Problem) -> Core:
         present = [limits.signs != {0} for limits in problem.ranges]
-        reached = _closure(problem.leaders, problem.successors, present)
-        inside = reached & _closure(problem.targets, problem.predecessors, present)
+        inside = reached_on(problem, present) & reached_on(problem, present, back=True)
         led = inside.intersection(problem.leaders)
         nodes = sorted(inside - led) + sorted(led)
         place = {v: i for i, v in enumerate(nodes)}
@@ -48,19 +46,6 @@ class Core:
     @property
     def is_bounded(self) -> bool:
         return all(r.low is not None and r.high is not None for r in self.ranges.values())
-
-
-def _closure(
-    starts: Iterable[int], neighbours: list[list[tuple[int, int]]], present: list[bool]
-) -> set[int]:
-    seen = set(starts)
-    pending = list(seen)
-    while pending:
-        for v, k in neighbours[pending.pop()]:
-            if present[k] and v not in seen:
-                seen.add(v)
-                pending.append(v)
-    return seen
 
 
 def hull(limits: Range) -> Range:

@@ -14,12 +14,10 @@ class Locality:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.stated = dict(problem.network.ranges)
-        self.targets = None if problem.only is None else set(problem.only)
+        self.targets = set(problem.only or ())
         self.feeding: list[list[int]] = [[] for _ in range(problem.size)]
-        for k, (u, v, _) in enumerate(problem.network.links):
+        for _, v, k in problem.all_arcs():
             self.feeding[v].append(k)
-            if not problem.network.directed:
-                self.feeding[u].append(k)
 
     def edges(self, nodes: Iterable[int]) -> list[int]:
         """The edges into these nodes, in the network's order."""
@@ -27,7 +25,7 @@ class Locality:
 
     def around(self, nodes: Iterable[int]) -> Problem:
         """These nodes and the edges into them, led by the outside ends of those edges."""
-        whole, inside = self.problem.network, set(nodes)
+        problem, whole, inside = self.problem, self.problem.network, set(nodes)
         edges = self.edges(inside)
         links = [whole.links[k] for k in edges]
         kept = sorted(inside.union((u for u, _, _ in links), (v for _, v, _ in links)))
@@ -40,9 +38,5 @@ class Locality:
             frozenset(i for i, k in enumerate(edges) if k in whole.optional),
         )
         leaders = tuple(place[v] for v in kept if v not in inside)
-        only = (
-            None
-            if self.targets is None
-            else tuple(map(place.__getitem__, sorted(inside & self.targets)))
-        )
-        return Problem(network, leaders, only, self.problem.tolerance)
+        only = tuple(place[v] for v in sorted(inside & self.targets))
+        return Problem(network, leaders, None if problem.only is None else only, problem.tolerance)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, cast
 from unicodedata import normalize
 
-from signherd.lazy import load
+from signherd.lazy import difflib, load
 from signherd.model.errors import InputError
 from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.ranges import NEGATIVE, Range

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from signherd.model.problem import Problem
 
 
-@dataclass(frozen=True)
-class Presence:
+class Presence(NamedTuple):
     possible: list[bool]
     """For each edge, whether its weight can be nonzero."""
     sure: list[bool]
@@ -31,11 +30,15 @@ class Presence:
         return cls(possible, sure, fixed, reached, surely)
 
 
-def reached_on(problem: Problem, present: Sequence[object]) -> set[int]:
-    """The leaders, and the ends of walks from them on the edges whose entry is true."""
-    order, seen = list(problem.leaders), set(problem.leaders)
+def reached_on(problem: Problem, present: Sequence[object], *, back: bool = False) -> set[int]:
+    """The leaders, and the ends of walks from them on the edges whose entry is true.
+
+    With `back`, the walks go against the arcs, from the targets.
+    """
+    order = list(problem.targets if back else problem.leaders)
+    neighbours, seen = problem.predecessors if back else problem.successors, set(order)
     for u in order:
-        for v, k in problem.successors[u]:
+        for v, k in neighbours[u]:
             if present[k] and v not in seen:
                 seen.add(v)
                 order.append(v)

@@ -77,17 +77,16 @@ class Problem:
         free = self.tolerance is None and all(r.is_cone for _, r in self.network.ranges)
         return free and all(self.signs)
 
+    def all_arcs(self) -> list[tuple[int, int, int]]:
+        """(source, target, edge) for each edge, and then for its reverse if undirected."""
+        arcs = [(u, v, k) for k, (u, v, _) in enumerate(self.network.links)]
+        return arcs if self.network.directed else arcs + [(v, u, k) for u, v, k in arcs if u != v]
+
     @cached_property
     def arcs(self) -> list[tuple[int, int, int]]:
-        """(source, target, edge) for each arc, without the arcs into leaders.
-
-        Those do not change the reachable subspace, since a leader's input can cancel them.
-        """
+        """The arcs into followers. A leader's input can cancel the others, so they add nothing."""
         led = set(self.leaders)
-        arcs = [(u, v, k) for k, (u, v, _) in enumerate(self.network.links)]
-        if not self.network.directed:
-            arcs += [(v, u, k) for u, v, k in arcs if u != v]
-        return [arc for arc in arcs if arc[1] not in led]
+        return [arc for arc in self.all_arcs() if arc[1] not in led]
 
     @cached_property
     def successors(self) -> list[list[tuple[int, int]]]:

@@ -60,9 +60,7 @@ class Scenario:
         cls, problem: Problem, pushes: Mapping[int, Range], observed: Signs, dual: bool
     ) -> Scenario:
         network = problem.network
-        arcs = [(v, u, k) if dual else (u, v, k) for k, (u, v, _) in enumerate(network.links)]
-        if not network.directed:
-            arcs += [(v, u, k) for u, v, k in arcs if u != v]
+        arcs = [(v, u, k) if dual else (u, v, k) for u, v, k in problem.all_arcs()]
         arcs += [(problem.size, v, k) for k, v in enumerate(pushes, len(network.links))]
         ranges = [*problem.ranges, *pushes.values()]
         return cls(problem.size, arcs, ranges, network.directed, observed, not dual)

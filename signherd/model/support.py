@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from signherd.model.problem import Problem
 
@@ -10,8 +10,7 @@ Term = tuple[int, int, int]
 """(source, edge, sign) of an arc. The sign is 0 if the weight can be positive or negative."""
 
 
-@dataclass(frozen=True)
-class Support:
+class Support(NamedTuple):
     """Edges that may be absent count as present, and edges fixed at zero as absent."""
 
     leaders: frozenset[int]

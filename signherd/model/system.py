@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from signherd.model.network import Link
 from signherd.model.numbers import Exact
@@ -19,6 +20,10 @@ class System:
     inputs: Sequence[dict[int, Exact]]
     """The nonzero entries of each column of B."""
     targets: Sequence[int]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: v for v, name in enumerate(self.nodes)}
 
     def joint_arcs(self) -> list[Link]:
         """As `arcs`, for the matrix [A B]."""

@@ -16,7 +16,7 @@ from signherd.algebra.hurwitz import Polynomials
 from signherd.algebra.stability import is_hurwitz
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
-from signherd.checker.rest.facts import ruled_out
+from signherd.checker.rest.refutations import ruled_out
 from signherd.model import rest_certificates as kinds
 from signherd.model.problem import Problem
 from signherd.model.scenario import Scenario
@@ -85,7 +85,7 @@ FORGERIES = [
     ),
     ("unstable", {"network.edges": lambda edges: [*edges, ["b", "b", "-1"]]}, "."),
     ("always", {"leaders": ["P"]}, "not held"),
-    ("always", {"certificate": None}, "does not fit"),
+    ("always", {"certificate": None}, "'certificate' does not match"),
     ("always", {"example.pushes": ["-1"]}, "not held"),
     ("always", {"verdict": "held"}, "make the verdict"),
     ("always", {"verdict": "unstable", "every": None, "some": None, "example": None}, "."),
@@ -98,7 +98,7 @@ FORGERIES = [
         "do not show",
     ),
     ("given", {"example.weights.0": "-2"}, "given weights"),
-    ("given", {"weightings": "every", "verdict": "always"}, "does not fit"),
+    ("given", {"weightings": "every", "verdict": "always"}, "'certificate' does not match"),
     ("given", {"verdict": "unstable", "every": None, "some": None, "example": None}, "are stable"),
 ]
 

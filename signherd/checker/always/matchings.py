@@ -4,7 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from signherd.checker.always.peeling import SURELY, Peeler
+from signherd.checker.reading import require, whole
+from signherd.model.certificates import Matchings, Projection
 from signherd.model.tree import Tree
+
+
+def replay(state: Peeler, step: Matchings | Projection) -> None:
+    below = Tree.below(state.problem, state.source(step.source), state.free)
+    tree = require(below, f"the {step.rule} rule needs a tree with certain signs")
+    if isinstance(step, Projection):
+        signs = projection(tree)
+    else:
+        column = whole(step.column, state.problem.size, "a column")
+        signs = matching_column(tree, column, state.live)
+    state.clear(state.cleared_by({v: SURELY[s] for v, s in signs.items()}), step.clears, step.rule)
 
 
 def span(tree: Tree, v: int) -> range:

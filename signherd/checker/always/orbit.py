@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from signherd.checker.always.peeling import MINUS, NONZERO, PLUS, Peeler
-from signherd.checker.propagation import Assumption, Impossible
+from signherd.checker.propagation import Impossible
 from signherd.checker.reading import node, require, whole
 from signherd.model.certificates import Orbit
 
@@ -13,12 +13,26 @@ WORDS = {">0": (1, 1), "<0": (-1, 1), "<=0": (1, -1), ">=0": (-1, -1)}
 """How a case spells that an entry has a sign (first number), or has not (second number -1)."""
 
 
-def has(power: int, v: int, sign: int, truth: int = 1) -> Assumption:
-    """Entry v of (A^T)^power y has this sign."""
-    return power, 2 * v + (sign < 0), truth
+def replay(state: Peeler, step: Orbit) -> None:
+    size = state.problem.size
+    steps = whole(step.steps, size + 1, "the number of steps")
+    require(state.live, "an orbit step needs a live node")
+
+    def has(power: int, v: int, sign: int, truth: int = 1) -> int:
+        """Entry v of (A^T)^power y has this sign."""
+        return truth * (1 + 2 * (power * size + v) + (sign < 0))
+
+    def read(power: int, name: str, word: str) -> int:
+        require(word in WORDS, f"{word!r} is not a relation")
+        v = node(state.problem.network, name)
+        return has(whole(power, steps + 1, "a power"), v, *WORDS[word])
+
+    impossible = Impossible(_axioms(state, steps, has))
+    impossible.refute([read(*entry) for entry in case] for case in [*step.cases, []])
+    state.clear(state.live, step.clears, step.rule)
 
 
-def rules(state: Peeler, steps: int) -> Iterator[list[Assumption]]:
+def _axioms(state: Peeler, steps: int, has: Callable[..., int]) -> Iterator[list[int]]:
     """The sets of assumptions that no obstruction meets."""
     yield [has(0, v, 1, -1) for v in sorted(state.live)]
     # The entries that can be nonzero at the power in hand, with the signs that they can have.
@@ -45,18 +59,3 @@ def rules(state: Peeler, steps: int) -> Iterator[list[Assumption]]:
                     yield [has(power, u, sign), *(has(power - 1, v, s, -1) for v, s, _ in mine)]
                     calm.append(has(power, u, sign, -1))
                 yield from ([has(power - 1, v, s), *calm] for v, s, sure in mine if sure)
-
-
-def replay(state: Peeler, step: Orbit) -> None:
-    steps = whole(step.steps, state.problem.size + 1, "the number of steps")
-    require(state.live, "an orbit step needs a live node")
-    impossible = Impossible()
-    for assumptions in rules(state, steps):
-        impossible.add(assumptions)
-    impossible.refute([_read(state, steps, *entry) for entry in case] for case in step.cases)
-    state.clear(list(state.live), step.clears, "orbit")
-
-
-def _read(state: Peeler, steps: int, power: int, name: str, word: str) -> Assumption:
-    require(word in WORDS, f"{word!r} is not a relation")
-    return has(whole(power, steps + 1, "a power"), node(state.problem.network, name), *WORDS[word])

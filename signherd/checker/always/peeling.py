@@ -6,15 +6,16 @@ would change nothing. A reachable vector with one sign on the live nodes clears 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from signherd.algebra.transfer import upstream
-from signherd.checker.reading import nodes, require
+from signherd.checker.reading import Rejected, node, nodes, require
 from signherd.model.problem import Problem
+from signherd.model.subproblems import residue
 
 # What is known of a sum: which signs its terms may have, and whether one is surely nonzero.
 PLUS, MINUS, NONZERO = 1, 2, 4
 BOTH = PLUS | MINUS
+SURELY = {1: PLUS | NONZERO, -1: MINUS | NONZERO, 0: 0}
 Signs = dict[int, int]
 
 
@@ -33,10 +34,15 @@ class Peeler:
         self.problem = problem
         self.free = set(problem.leaders)
         self.live = set(problem.targets) - self.free
-        self.edges = [(PLUS if s > 0 else MINUS) | NONZERO if s else 0 for s in problem.signs]
+        self.edges = [SURELY[s] for s in problem.signs]
         for k in (k for k, s in enumerate(problem.signs) if not s):
             can = problem.ranges[k].signs
             self.edges[k] = PLUS * (1 in can) | MINUS * (-1 in can)
+
+    def source(self, name: str) -> int:
+        source = node(self.problem.network, name)
+        require(source in self.free, f"{name!r} is neither a leader nor freed")
+        return source
 
     def advance(self, vector: Signs) -> Signs:
         """Multiply by A, and cancel the entries at free nodes."""
@@ -59,39 +65,16 @@ class Peeler:
             return []
         return [v for v, known in vector.items() if known & NONZERO and v in self.live]
 
-    def freed_by(self, vector: Signs) -> int | None:
-        """The node whose unit vector this is a nonzero multiple of, if there is one."""
-        if len(vector) == 1:
-            ((v, known),) = vector.items()
-            if known & NONZERO and known & BOTH != BOTH:
-                return v
-        return None
-
-    def layers(self, source: int) -> Iterator[list[int]]:
-        """Clear the nodes in the order that walks from `source` first reach them.
-
-        A walk of length k ends in a node first reached at k, k - 2, and so on. While all the
-        earlier ones are clear, only the shortest walks count, so one pass is enough.
-        """
-        reached: tuple[set[int], set[int]] = ({source}, set())
-        front, blocked, parity = {source: PLUS | NONZERO}, [False, False], 0
-        while front and not all(blocked):
-            parity ^= 1
-            front = {v: s for v, s in self.advance(front).items() if v not in reached[parity]}
-            reached[parity].update(front)
-            cleared = [] if blocked[parity] else self.cleared_by(front)
-            self.live.difference_update(cleared)
-            blocked[parity] |= not self.live.isdisjoint(front)
-            yield cleared
-
-    def cleared_by_signs(self, signs: dict[int, int]) -> list[int]:
-        return self.cleared_by({v: (PLUS if s > 0 else MINUS) | NONZERO for v, s in signs.items()})
-
-    def prune(self) -> None:
-        """Free the nodes that have no effect on the live ones."""
-        self.free = set(range(self.problem.size)) - upstream(self.problem, self.free, self.live)
+    @property
+    def residue(self) -> Problem:
+        """What is left to prove: the free nodes lead, and the live ones are the targets."""
+        return residue(self.problem, self.free, self.live)
 
     def clear(self, cleared: Iterable[int], names: list[str], rule: str) -> None:
         stated = set(nodes(self.problem.network, names))
         require(stated == set(cleared), f"a {rule} step does not clear the nodes that it lists")
         self.live -= stated
+
+    def finish(self) -> None:
+        if self.live:
+            raise Rejected(f"the proof never clears {self.problem.network.nodes[min(self.live)]!r}")

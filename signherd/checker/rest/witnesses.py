@@ -6,7 +6,7 @@ from signherd.algebra.allowance import Allowance, TooLarge, require_at_most
 from signherd.algebra.cramer import Weights, between
 from signherd.algebra.stability import Values, is_stable, rest_point, sign_of
 from signherd.checker.reading import require
-from signherd.checker.rest.facts import MOST_TERMS
+from signherd.checker.rest.refutations import MOST_TERMS
 from signherd.model.numbers import from_text, sign
 from signherd.model.problem import Problem
 from signherd.model.rest_certificates import Stable

@@ -1,1 +1,1 @@
-"""One module per question, tying its verdict to the claims that its certificates prove."""
+"""A type for each question's result, tying its verdict to what its certificates prove."""

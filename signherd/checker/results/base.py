@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from msgspec import field
 
 from signherd.checker.reading import nodes, require
-from signherd.model.certificates import Proof, Witness
-from signherd.model.codec import Part
+from signherd.model.codec import Part, Unchecked
 from signherd.model.network import Network
-from signherd.model.numbers import from_text
+from signherd.model.numbers import Exact, from_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Verdict
 
 
 class Document(Part, frozen=True, kw_only=True):
-    """A whole result. `check` must hold every field to account that `unchecked` does not name."""
+    """A whole result. `check` must hold every field to account that is not `Unchecked`."""
 
     PROVED: ClassVar[str] = "the certificate proves the claim"
 
@@ -24,16 +24,13 @@ class Document(Part, frozen=True, kw_only=True):
     question: str
     verdict: str
     evidence: str
-    reason: str | None = None
-    output: str | None = None
-    warnings: list[str] = field(default_factory=list)
+    reason: Unchecked[str | None] = None
+    output: Unchecked[str | None] = None
+    warnings: Unchecked[list[str]] = field(default_factory=list)
 
     def check(self) -> Evidence:
         """Return what the claims rest on, or raise `Rejected`."""
         raise NotImplementedError
-
-    def unchecked(self) -> tuple[str, ...]:
-        return ("reason", "output", "warnings")
 
     def shortfall(self) -> str | None:
         """Why a result whose certificates all hold is still not proved, if it is not."""
@@ -42,6 +39,11 @@ class Document(Part, frozen=True, kw_only=True):
 
     def require_verdict(self, *verdicts: str) -> None:
         require(self.verdict in verdicts, f"{self.verdict!r} is not a verdict of {self.question}")
+
+    def require_keys(self, cause: str = "the verdict", /, **needed: bool) -> None:
+        """Each of these keys is there if it is needed, and only then."""
+        for key, need in needed.items():
+            require((getattr(self, key) is not None) == need, f"{key!r} does not match {cause}")
 
 
 class OnNetwork(Document, frozen=True, kw_only=True):
@@ -73,29 +75,10 @@ class OnPattern(OnNetwork, frozen=True, kw_only=True):
         if self.self_loops is not None:
             damped = self.self_loops == "negative" and network.with_self_loops("negative")
             require(damped == network, "the network does not have the self-loops that are stated")
-        tolerance = None if self.tolerance is None else from_text(self.tolerance)
-        require(tolerance is None or tolerance >= 0, "the tolerance is negative")
-        return Problem(network, problem.leaders, problem.only, tolerance)
+        return replace(problem, tolerance=self.drift("tolerance"))
 
-
-class OnWeightings(OnPattern, frozen=True, kw_only=True):
-    """A result that may prove something of all weightings, or show one that fails."""
-
-    method: str | None = None
-    certificate: Proof | None = None
-    counterexample: Witness | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "method")
-
-
-class OnFamily(Document, frozen=True, kw_only=True):
-    """The record of a search through many networks."""
-
-    family: str
-    max_nodes: int
-    leader_count: int
-    undecided: list[dict[str, Any]]
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "max_nodes", "undecided")
+    def drift(self, key: str) -> Exact | None:
+        """The tolerance that is stated under this key."""
+        value = None if (text := getattr(self, key)) is None else from_text(text)
+        require(value is None or value >= 0, f"{key!r} is negative")
+        return value

@@ -1,17 +1,18 @@
-"""`certify`: the verdict follows from `every` and `some`, and each of those from a certificate."""
+"""`certify`, `counterexample` and `radius`: a proof about all weightings, and witnesses."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Literal
+from dataclasses import replace
+from typing import Any, Literal
 
 from signherd.checker import claims
 from signherd.checker.reading import require, weakest
-from signherd.checker.results.base import OnWeightings
-from signherd.checker.results.critical import Critical
+from signherd.checker.results.base import OnPattern
 from signherd.model.certificates import Implied, Proof, Witness
+from signherd.model.codec import Part, Unchecked, from_json
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
+from signherd.model.subproblems import CHANGES, changed
 
 _VERDICTS: dict[tuple[bool | None, bool | None], str] = {
     (True, True): "always",
@@ -26,7 +27,28 @@ def verdict_from(every: bool | None, some: bool | None) -> str | None:
     return _VERDICTS.get((every, some))
 
 
+def _or_implied(check: claims.Check, proved: bool) -> claims.Check:
+    """The rule for a witness. `proved` says that its claim is shown for every allowed weighting."""
+
+    def either(problem: Problem, witness: Witness) -> Evidence:
+        if not isinstance(witness.certificate, Implied):
+            return check(problem, witness)
+        require(proved, "no proof implies the claim about the weighting shown")
+        claims.allowed_weights(problem, witness)
+        return Evidence.NONE
+
+    return either
+
+
+class OnWeightings(OnPattern, frozen=True, kw_only=True):
+    method: Unchecked[str | None] = None
+    certificate: Proof | None = None
+    counterexample: Witness | None = None
+
+
 class Certify(OnWeightings, frozen=True):
+    """The verdict follows from `every` and `some`, and each of those from a certificate."""
+
     every: bool | None
     some: bool | None
     almost_every: bool | None = None
@@ -35,86 +57,118 @@ class Certify(OnWeightings, frozen=True):
     almost_every_certificate: Proof | None = None
     robust_counterexample: Witness | None = None
     critical: Critical | None = None
-    second_opinion: dict[str, str] | None = None
-    elementary: bool | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "second_opinion", "elementary")
+    second_opinion: Unchecked[dict[str, str] | None] = None
+    elementary: Unchecked[bool | None] = None
 
     def check(self) -> Evidence:
-        problem = self.led_problem()
-        if self.weightings:
-            return self._for_almost_every(problem)
-        return weakest([self._for_every(problem), self._beside(problem)])
+        # For almost every weighting, `almost_every` takes the place of `every`.
+        loose, every, some = bool(self.weightings), self.every, self.some
+        key, works = ("almost_every", self.almost_every) if loose else ("every", every)
+        verdict = verdict_from(works, some) or "unknown"
+        if loose and works:
+            verdict = "almost-always"
+        else:
+            self.require_keys("'some'", example=some is True)
+        require(self.verdict == verdict, f"{key!r} and 'some' make the verdict {verdict!r}")
+        require(every is works or (works and every is None), "'every' belies 'almost_every'")
+        self.require_keys(certificate=works or some is False, counterexample=works is False)
+        require(not self.critical or verdict == "always", "only an 'always' has critical edges")
+        self._require_almost_every()
+        proves = claims.check_almost_always if works else claims.check_never
+        fails = claims.check_fails_robustly if loose else claims.check_fails
+        return claims.check_given(
+            self.led_problem(),
+            (claims.check_always if every else proves, self.certificate),
+            (_or_implied(claims.check_works, verdict == "always"), self.example),
+            (_or_implied(fails, verdict == "never"), self.counterexample),
+            (_check_critical, self.critical),
+            (claims.check_almost_always, self.almost_every_certificate),
+            (claims.check_fails_robustly, self.robust_counterexample),
+        )
 
-    def _for_every(self, problem: Problem) -> Evidence:
-        every, some = self.every, self.some
-        verdict = verdict_from(every, some) or "unknown"
-        require(self.verdict == verdict, f"'every' and 'some' make the verdict {verdict!r}")
-        require(bool(self.example) == (some is True), "'example' does not match 'some'")
-        refuted, proved = every is False, every is True or some is False
-        require(bool(self.counterexample) == refuted, "'counterexample' does not match 'every'")
-        require(bool(self.certificate) == proved, "'certificate' does not match the verdict")
-        parts = []
-        if self.certificate:
-            rule = claims.check_always if every else claims.check_never
-            parts.append(rule(problem, self.certificate))
-        if self.example:
-            parts.append(witnessed(problem, self.example, claims.check_works, proved))
-        if self.counterexample:
-            parts.append(witnessed(problem, self.counterexample, claims.check_fails, proved))
-        if self.critical:
-            require(every, "only an 'always' has critical edges")
-            parts.append(self.critical.check(problem))
-        return weakest(parts)
-
-    def _beside(self, problem: Problem) -> Evidence:
+    def _require_almost_every(self) -> None:
         """`almost_every` follows from the verdict, or has a certificate of its own."""
-        almost, proof, witness = (
-            self.almost_every,
-            self.almost_every_certificate,
-            self.robust_counterexample,
-        )
-        shown = {True} if proof or self.every else set()
-        shown |= {False} if witness or self.some is False else set()
-        silent = almost is None and not proof and not witness
-        require(silent or shown == {almost}, "'almost_every' does not match the certificates")
-        if proof:
-            return claims.check_almost_always(problem, proof)
-        return claims.check_fails_robustly(problem, witness) if witness else Evidence.NONE
+        proof, witness = self.almost_every_certificate, self.robust_counterexample
+        if self.weightings:
+            foreign = proof or witness
+            require(not foreign, "a key does not belong to a result for almost every weighting")
+        elif self.almost_every is not None or proof or witness:
+            shown = {True} if proof or self.every else set()
+            shown |= {False} if witness or self.some is False else set()
+            require(shown == {self.almost_every}, "'almost_every' does not match the certificates")
 
-    def _for_almost_every(self, problem: Problem) -> Evidence:
-        almost, every, some = self.almost_every, self.every, self.some
-        foreign = self.almost_every_certificate or self.robust_counterexample or self.critical
-        require(not foreign, "a key does not belong to a result for almost every weighting")
-        verdict = "almost-always" if almost else verdict_from(almost, some) or "unknown"
-        require(self.verdict == verdict, f"'almost_every' and 'some' make the verdict {verdict!r}")
-        allowed = (True, None) if almost else (almost,)
-        require(every in allowed, "'every' does not match 'almost_every'")
-        require(
-            some is (True if almost or self.example else False if self.certificate else None),
-            "'some' does not match the certificates",
+
+class Counterexample(OnWeightings, frozen=True):
+    """`found` needs a failing weighting, and `none` a proof of "always"."""
+
+    def check(self) -> Evidence:
+        self.require_verdict("found", "none", "unknown")
+        found, proof = self.verdict == "found", self.certificate
+        self.require_keys(counterexample=found)
+        if not found:
+            self.require_keys(certificate=self.verdict == "none")
+        return claims.check_given(
+            self.led_problem(),
+            (claims.check_never if found else claims.check_always, proof),
+            (_or_implied(claims.check_fails, proof is not None), self.counterexample),
         )
-        refuted, proved = almost is False, almost is True or some is False
-        require(bool(self.counterexample) == refuted, "'counterexample' belies 'almost_every'")
-        require(bool(self.certificate) == proved, "'certificate' does not match the verdict")
-        parts = []
+
+
+class Radius(OnWeightings, frozen=True):
+    """A proof of "always" at the tolerance `safe`, and a counterexample within `fails`."""
+
+    safe: str | None
+    fails: str | None
+
+    def check(self) -> Evidence:
+        self.require_verdict("bounded", "unbounded", "unknown")
+        problem, safe, fails = self.led_problem(), self.drift("safe"), self.drift("fails")
+        bounded, unbounded = self.verdict == "bounded", self.verdict == "unbounded"
+        require(problem.tolerance is None, "a radius has no tolerance")
+        require(safe is None or not unbounded, "an unbounded radius has no 'safe'")
+        require(safe is None or fails is None or safe < fails, "'safe' is not below 'fails'")
+        proved = unbounded or safe is not None
+        self.require_keys(fails=bounded, counterexample=bounded, certificate=proved)
+        found = []
         if self.certificate:
-            rule = claims.check_almost_always if almost else claims.check_never
-            parts.append((claims.check_always if every else rule)(problem, self.certificate))
-        if self.example:
-            parts.append(claims.check_works(problem, self.example))
-        if fails := self.counterexample:
-            parts.append(witnessed(problem, fails, claims.check_fails_robustly, proved))
-        return weakest(parts)
+            found.append(claims.check_always(replace(problem, tolerance=safe), self.certificate))
+        if self.counterexample:
+            found.append(claims.check_fails(replace(problem, tolerance=fails), self.counterexample))
+        return weakest(found)
 
 
-def witnessed(
-    problem: Problem, witness: Witness, rule: Callable[[Problem, Witness], Evidence], proved: bool
-) -> Evidence:
-    """Check a witness. `proved` says that its claim was shown for every allowed weighting."""
-    if not isinstance(witness.certificate, Implied):
-        return rule(problem, witness)
-    require(proved, "no proof implies the claim about the weighting shown")
-    claims.allowed_weights(problem, witness)
-    return Evidence.NONE
+class Changes(Part, frozen=True):
+    """Whether flipping an edge's sign, and whether losing it, breaks "always"."""
+
+    edge: list[str]
+    flip: bool | None
+    loss: bool | None
+    certificates: dict[str, Any]
+    """A `Witness` for a change that does, and a `Proof` for one that does not."""
+
+    def __post_init__(self) -> None:
+        # A witness has no `kind`, so the two cannot be read as one union.
+        for change in self.certificates.keys() & CHANGES:
+            shape = Witness if getattr(self, change) else Proof
+            self.certificates[change] = from_json(self.certificates[change], shape)
+
+
+class Critical(Part, frozen=True):
+    edges: list[Changes]
+    reason: Unchecked[str | None] = None
+
+
+def _check_critical(problem: Problem, critical: Critical) -> Evidence:
+    """Each claim is about the network with one edge changed."""
+    network, found = problem.network, [Evidence.CHECKED]
+    require(len(critical.edges) == len(network.links), "'critical' does not list each edge once")
+    for k, row in enumerate(critical.edges):
+        name = network.edge_name(k)
+        require(row.edge == problem.names(network.links[k][:2]), f"row {k} is not for {name}")
+        decided = [change for change in CHANGES if getattr(row, change) is not None]
+        matched = row.certificates.keys() == set(decided)
+        require(matched, f"the claims and the certificates for {name} do not match")
+        for change in decided:
+            rule = claims.check_fails if getattr(row, change) else claims.check_always
+            found.append(rule(changed(problem, k, change), row.certificates[change]))
+    return weakest(found)

@@ -5,13 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from signherd.checker.fixed import check_herdable, check_obstruction
-from signherd.checker.reading import Rejected, node, require
+from signherd.checker.reading import Rejected, read_vector, require
 from signherd.checker.results.base import OnNetwork
-from signherd.model.certificates import (
-    Certificate,
-    Entries,
-    Obstruction,
-)
+from signherd.model.certificates import Certificate, Entries, Obstruction
 from signherd.model.numbers import from_text
 from signherd.model.result import Evidence
 from signherd.model.system import System
@@ -30,10 +26,7 @@ class OnPair(OnNetwork, frozen=True, kw_only=True):
         if self.input_matrix is None:
             return problem.system()
         require(self.leaders is None, "the result has both leaders and an input matrix")
-        inputs = [
-            {node(problem.network, name): from_text(text) for name, text in column.items()}
-            for column in self.input_matrix
-        ]
+        inputs = [read_vector(problem.network, column) for column in self.input_matrix]
         return replace(problem.system(), inputs=inputs)
 
     def check_refusal(self, system: System) -> Evidence:
@@ -50,11 +43,10 @@ class OnPair(OnNetwork, frozen=True, kw_only=True):
 class Check(OnPair, frozen=True):
     def check(self) -> Evidence:
         self.require_verdict("herdable", "not-herdable", "unknown")
-        system, undecided = self.system(), self.verdict == "unknown"
+        system = self.system()
         if self.verdict == "not-herdable":
             return self.check_refusal(system)
-        require(self.obstruction is None, "only 'not-herdable' has an obstruction")
-        require((self.certificate is None) == undecided, "'certificate' does not match the verdict")
+        self.require_keys(obstruction=False, certificate=self.verdict == "herdable")
         if self.certificate is None:
             return Evidence.NONE
         check_herdable(system, self.certificate)

@@ -15,12 +15,8 @@ from signherd.checker import claims
 from signherd.checker.reading import require, typed
 from signherd.checker.results.base import OnNetwork
 from signherd.checker.results.certify import verdict_from
-from signherd.model.certificates import (
-    Proof,
-    Solver,
-    Witness,
-)
-from signherd.model.codec import Part
+from signherd.model.certificates import Proof, Solver, Witness
+from signherd.model.codec import Part, Unchecked
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Json, Verdict
@@ -48,22 +44,21 @@ def _closed(key: str, value: bool) -> Claims:
 
 
 class Row(Part, frozen=True):
-    source: Literal["paper", "exact", "certify", "z3", "float"]
-    name: str
-    status: str
-    reason: str
+    source: Unchecked[Literal["paper", "exact", "certify", "z3", "float"]]
+    name: Unchecked[str]
+    status: Unchecked[str]
+    """It is held against the claims, but what it says of its own method is not."""
+    reason: Unchecked[str]
     herdable: bool | None
     every: bool | None
     some: bool | None
-    selected: list[str] | None = None
+    selected: Unchecked[list[str] | None] = None
     example: Witness | None = None
     counterexample: Witness | None = None
     certificate: Proof | None = None
 
     def unchecked(self) -> tuple[str, ...]:
-        # A status is held against the claims, but what it says of its own method is not.
-        opinion = CLAIMS if self.source == "float" else ()
-        return ("source", "name", "status", "reason", "selected", *opinion)
+        return (*super().unchecked(), *(CLAIMS if self.source == "float" else ()))
 
     def stated(self) -> Claims:
         values = {key: getattr(self, key) for key in CLAIMS}
@@ -88,14 +83,14 @@ class Row(Part, frozen=True):
         return found
 
     def check(self, problem: Problem) -> None:
-        if self.example:
-            claims.check_works(problem, self.example)
-        if self.counterexample:
-            claims.check_fails(problem, self.counterexample)
-        if self.certificate:
-            general = self.every or self.some is False
-            require(general, f"the row {self.name!r} has a proof, but no claim for it")
-            (claims.check_always if self.every else claims.check_never)(problem, self.certificate)
+        general = not self.certificate or self.every or self.some is False
+        require(general, f"the row {self.name!r} has a proof, but no claim for it")
+        claims.check_given(
+            problem,
+            (claims.check_works, self.example),
+            (claims.check_fails, self.counterexample),
+            (claims.check_always if self.every else claims.check_never, self.certificate),
+        )
         said, proved = self.said(), self.proved(problem)
         # A witness may happen to have the given weights, and so prove more than its row says.
         denied = {(key, not value) for key, value in proved} & said
@@ -171,10 +166,7 @@ class Crosscheck(OnNetwork, frozen=True):
 
     rows: list[Row]
     contradictions: list[str]
-    float_errors: list[str]
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "float_errors")
+    float_errors: Unchecked[list[str]]
 
     def check(self) -> Evidence:
         require(self.targets is None, "a crosscheck has no targets")

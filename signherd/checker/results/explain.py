@@ -11,6 +11,7 @@ from signherd.checker.reading import Rejected, node, nodes, require, weakest, wh
 from signherd.checker.results.certify import Certify
 from signherd.checker.signs import ZERO
 from signherd.model.certificates import Obstruction
+from signherd.model.codec import Unchecked
 from signherd.model.conditions import Alternative, Condition, Obstructed
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -22,12 +23,9 @@ class Explain(Certify, frozen=True, kw_only=True):
     fails_when: list[Alternative]
     exact: bool
     fails_only_if: list[Alternative] | None
-    proof: list[str]
+    proof: Unchecked[list[str]]
     condition: Condition | None = None
-    latex: str | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "proof", "latex")
+    latex: Unchecked[str | None] = None
 
     def check(self) -> Evidence:
         evidence, condition = super().check(), self.condition
@@ -41,15 +39,11 @@ class Explain(Certify, frozen=True, kw_only=True):
             require(stated == plain, "the condition has no certificate")
             return evidence
         require(self.certificate is None, "'always' and 'never' need no condition")
-        require(self.exact == (condition.supports is not None), "'exact' does not match the proof")
-        bounded = self.fails_only_if is not None
-        require(
-            bounded == (condition.minor is not None), "'fails_only_if' does not match the proof"
-        )
-        require(
-            not (self.exact and (bounded or condition.around)), "an exact condition stands alone"
-        )
-        require(self.exact or not condition.lemmas, "only an exact condition has lemmas")
+        exact, bounded = condition.supports is not None, condition.minor is not None
+        require(self.exact == exact, "'exact' does not match the proof")
+        self.require_keys("the proof", fails_only_if=bounded)
+        require(not (exact and (bounded or condition.around)), "an exact condition stands alone")
+        require(exact or not condition.lemmas, "only an exact condition has lemmas")
         problem = self.led_problem()
         if condition.around:
             require(not condition.obstructions + condition.sufficient, "'around' stands alone")

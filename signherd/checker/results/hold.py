@@ -7,7 +7,7 @@ from typing import Literal
 
 from signherd.algebra.stability import is_stable, rest_point
 from signherd.checker.reading import require
-from signherd.checker.rest.replay import check_impossible
+from signherd.checker.rest.refutations import check_impossible
 from signherd.checker.rest.witnesses import require_size, stable_values
 from signherd.checker.results.base import OnPattern
 from signherd.checker.results.certify import verdict_from
@@ -32,16 +32,14 @@ class Hold(OnPattern, frozen=True):
         require_size(problem)
         if self.verdict == Verdict.UNSTABLE:
             return self._check_unstable(problem)
-        require(bool(self.example) == (self.some is True), "'example' does not match 'some'")
-        refuted = self.every is False
-        require(bool(self.counterexample) == refuted, "'counterexample' does not match 'every'")
+        self.require_keys(example=self.some is True, counterexample=self.every is False)
         if self.example:
             self._check_witness(problem, Scenario.held(problem), self.example)
         if self.counterexample:
             self._check_witness(problem, Scenario.not_held(problem), self.counterexample)
         verdict = verdict_from(self.every, self.some) or "unknown"
         proved = verdict in ("always", "never") and not self._is_single(problem)
-        require((self.certificate is not None) == proved, "'certificate' does not fit the verdict")
+        self.require_keys(certificate=proved)
         if self.certificate is not None and self.every:
             check_impossible(Scenario.not_held(problem), self.certificate, "no weighting fails")
         elif self.certificate is not None:
@@ -60,15 +58,13 @@ class Hold(OnPattern, frozen=True):
         return Scenario.pressed(problem, {}).is_single
 
     def _check_unstable(self, problem: Problem) -> Evidence:
-        claims = self.every, self.some, self.example, self.counterexample
-        require(claims == (None,) * 4, "nothing is claimed of stable weightings if there are none")
+        self.require_keys(every=False, some=False, example=False, counterexample=False)
+        self.require_keys(certificate=not self._is_single(problem))
         still = Scenario.pressed(problem, {})
-        if self._is_single(problem):
-            require(self.certificate is None, "one weighting needs no refutation")
+        if self.certificate is None:
             require(not is_stable(still, problem.given), "the weights are stable")
         else:
-            require(self.certificate is not None, "'unstable' has no certificate")
-            check_impossible(still, self.certificate or Refutation(), "nothing is stable")
+            check_impossible(still, self.certificate, "nothing is stable")
         return Evidence.CHECKED
 
     def _check_witness(self, problem: Problem, scenario: Scenario, witness: Stable) -> None:

@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Literal
 
 from msgspec import field
 
 from signherd.checker.leaders import check_against, check_bound, check_drivers, check_for
 from signherd.checker.reading import nodes, require, weakest
-from signherd.checker.results.ranked import Ranked
-from signherd.model.certificates import (
-    Block,
-    BoundPart,
-    Entry,
-    MaximumMatching,
-)
+from signherd.checker.results.base import OnPattern
+from signherd.lazy import load
+from signherd.model.certificates import Block, BoundPart, Entry, MaximumMatching
+from signherd.model.energy import LeastEnergy
 from signherd.model.locality import Locality
+from signherd.model.numbers import exact, from_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
 
 Nodes = frozenset[int]
 
 
-class Leaders(Ranked, frozen=True):
-    weightings: str
+class Leaders(OnPattern, frozen=True):
+    weightings: Literal["every", "almost-every", "some", "given"]
     minimum: bool
     required: list[str] = field(name="require")
     forbidden: list[str] = field(name="forbid")
@@ -35,24 +34,26 @@ class Leaders(Ranked, frozen=True):
     certificate: Entry | None = None
     drivers: int | None = None
     matching: MaximumMatching | None = None
+    rank: str | None = None
+    horizon: str | None = None
+    energies: dict[str, int | float | None] | None = None
+    """None for a node claims nothing."""
+    energy_certificates: dict[str, LeastEnergy] | None = None
 
     def check(self) -> Evidence:
         problem, weightings = self.problem(), self.weightings
-        known = weightings in ("every", "almost-every", "some", "given")
-        require(known, "'weightings' must be 'every', 'almost-every', 'some' or 'given'")
-        unused: list[object] = [self.lower_bound, self.bound, self.certificate]
-        unused += self.drivers, self.matching
-        if self.minimum:
-            unused = [self.candidates, self.certificates]
+        fewest = ["lower_bound", "bound", "certificate", "drivers", "matching"]
+        foreign = ["candidates", "certificates"] if self.minimum else fewest
         if weightings == "given":
             problem.network.require_weights()
-            unused += self.tolerance, self.self_loops
-        fits = all(part is None for part in unused)
-        require(fits, "the result has a key that its kind of search does not")
+            foreign += "tolerance", "self_loops"
+        self.require_keys("its kind of search", **dict.fromkeys(foreign, False))
         required = frozenset(nodes(problem.network, self.required))
         forbidden = frozenset(nodes(problem.network, self.forbidden))
         require(required.isdisjoint(forbidden), "a node is both required and forbidden")
-        self.check_ranking(problem, required, forbidden, self.minimum)
+        pool = frozenset(range(problem.size)) - required - forbidden
+        if (self.rank, self.horizon, self.energies, self.energy_certificates) != (None,) * 4:
+            self._check_ranking(problem, required, pool)
         locality = Locality(problem)
         blocks, parts = [], []
         for block in self.blocks:
@@ -60,31 +61,41 @@ class Leaders(Ranked, frozen=True):
             require(members and members.isdisjoint(required), "a block is empty or already met")
             parts.append(check_against(locality.around(members), weightings, block))
             blocks.append(members - forbidden)
-        rule = self._check_minimum if self.minimum else self._check_singles
-        return weakest(parts + rule(problem, required, forbidden, blocks))
+        if self.minimum:
+            return weakest(parts + self._check_minimum(problem, required, forbidden, blocks))
+        return weakest(parts + self._check_singles(problem, required, pool, blocks))
+
+    def _check_ranking(self, problem: Problem, required: Nodes, pool: Nodes) -> None:
+        """Each figure is the least energy of a node with the required ones."""
+        single = self.rank == "energy" and not self.minimum
+        require(single, "only single leaders are ranked, by energy")
+        problem.network.require_weights()
+        energies, proofs = self.energies or {}, self.energy_certificates or {}
+        require((horizon := from_text(self.horizon)) > 0, "the horizon is not positive")
+        require(set(nodes(problem.network, energies)) == pool, "'energies' lists the wrong nodes")
+        figures = {name: exact(x) for name, x in energies.items() if x is not None}
+        require(figures.keys() == proofs.keys(), "'energy_certificates' does not match 'energies'")
+        if figures:
+            gramians = load("algebra.gramian:Gramians")(problem.system(), horizon)
+            for name, energy in figures.items():
+                led = required | {problem.network.index[name]}
+                load("checker.energies:check_energy")(gramians, led, energy, proofs[name])
 
     def _check_singles(
-        self, problem: Problem, required: Nodes, forbidden: Nodes, blocks: list[Nodes]
+        self, problem: Problem, required: Nodes, pool: Nodes, blocks: list[Nodes]
     ) -> list[Evidence]:
-        names, stated, entries = (
-            problem.network.nodes,
-            self.candidates or {},
-            self.certificates or {},
-        )
-        pool = frozenset(range(problem.size)) - required - forbidden
+        names, stated = problem.network.nodes, self.candidates or {}
         require(set(stated) == {names[v] for v in pool}, "'candidates' lists the wrong nodes")
         possible, found = pool.intersection(*blocks), set(problem.leaders)
         require(found <= possible, "a leader that was found is no candidate, or misses a block")
         for v in pool:
             answer = True if v in found else None if v in possible else False
-            require(
-                stated[names[v]] is answer, f"the answer for {names[v]!r} is not the one proved"
-            )
+            proved = stated[names[v]] is answer
+            require(proved, f"the answer for {names[v]!r} is not the one proved")
         verdict = "found" if found else "unknown" if possible else "none"
         require(self.verdict == verdict, f"the candidates make the verdict {verdict!r}")
-        require(
-            set(entries) == {names[v] for v in found}, "'certificates' does not match 'leaders'"
-        )
+        entries = self.certificates or {}
+        require(set(entries) == set(self.leaders or ()), "'certificates' does not match 'leaders'")
         led = ((v, replace(problem, leaders=tuple(sorted(required | {v})))) for v in sorted(found))
         return [check_for(each, self.weightings, entries[names[v]]) for v, each in led]
 

@@ -7,9 +7,10 @@ from typing import Literal
 
 from signherd.algebra.stability import responses, sign_of
 from signherd.checker.reading import node, nodes, require
-from signherd.checker.rest.replay import Replay, check_impossible
+from signherd.checker.rest.refutations import Replay, check_impossible
 from signherd.checker.rest.witnesses import lasting_signs, require_size, stable_values
 from signherd.checker.results.base import OnPattern
+from signherd.model.codec import Unchecked
 from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.rest_certificates import Pressed, Refutation
@@ -31,10 +32,7 @@ class Press(OnPattern, frozen=True):
     undecided: list[Named] | None = None
     rules: list[Named] | None = None
     exhaustive: bool | None = None
-    rule_length: int | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "rule_length")
+    rule_length: Unchecked[int | None] = None
 
     def shortfall(self) -> str | None:
         is_open = self.verdict == Verdict.INCOMPLETE
@@ -43,13 +41,9 @@ class Press(OnPattern, frozen=True):
     def check(self) -> Evidence:
         problem, proof = self.problem(), self.certificate
         require_size(problem)
-        self._require_shape(problem.network)
-        answers = [
-            occurs
-            for row in (self.table or {"": self.responses or {}}).values()
-            for pair in row.values()
-            for occurs in pair.values()
-        ]
+        rows = list((self.table or {"": self.responses or {}}).values())
+        self._require_shape(problem.network, rows)
+        answers = [occurs for row in rows for pair in row.values() for occurs in pair.values()]
         if proof.unstable is not None:
             check_impossible(Scenario.pressed(problem, {}), proof.unstable, "nothing is stable")
             require(proof == Pressed(unstable=proof.unstable), "'unstable' needs no other proof")
@@ -69,29 +63,19 @@ class Press(OnPattern, frozen=True):
         shown = verdict is not Verdict.INCOMPLETE or set(answers) != {None} or proof.witnesses
         return Evidence.CHECKED if shown or self.rules or self.exhaustive else Evidence.NONE
 
-    def _require_shape(self, network: Network) -> None:
+    def _require_shape(self, network: Network, rows: list[Responses]) -> None:
         require(self.leaders is None and self.targets is None, "a press has no leaders or targets")
-        pushed = bool(self.up or self.down)
-        fits = (self.responses is not None) == pushed == (self.table is None)
-        require(fits, "a result has 'responses' if it names a push, and else a 'table'")
-        given = {
-            x is not None for x in (self.outcomes, self.undecided, self.rules, self.exhaustive)
-        }
-        require(len(given) == 1, "'outcomes', 'undecided', 'rules' and 'exhaustive' go together")
-        require(pushed or (given == {False} and not self.observe), "no push is named")
+        pushed, listed = bool(self.up or self.down), self.outcomes is not None
+        self.require_keys("the pushes", responses=pushed, table=not pushed)
+        self.require_keys("'outcomes'", undecided=listed, rules=listed, exhaustive=listed)
+        require(pushed or not (listed or self.observe), "no push is named")
         closed = self.certificate.closing is not None or self.certificate.unstable is not None
         require(closed or not self.exhaustive, "nothing shows that no outcome is missing")
         require(self.exhaustive or self.certificate.closing is None, "'closing' closes no list")
         nodes(network, [*self.up, *self.down])
         _signs(network, self.observe)
-        rows = [self.responses or {}] if self.table is None else list(self.table.values())
-        full = [
-            *rows,
-            *(self.outcomes or ()),
-            *(self.undecided or ()),
-            *[self.table] * (not pushed),
-        ]
-        require(all(set(row or ()) == set(network.nodes) for row in full), "a node is left out")
+        full = [self.table or rows[0], *rows, *(self.outcomes or ()), *(self.undecided or ())]
+        require(all(set(row) == set(network.nodes) for row in full), "a node is left out")
         require(all(len(pair) == 2 for row in rows for pair in row.values()), "a sign is left out")
 
     def _check_table(self, problem: Problem, table: dict[str, Responses]) -> None:
@@ -146,9 +130,8 @@ def _check_row(
             if occurs:
                 require((v, sign) in seen, f"no witness has {name!r} at {symbol}")
             elif occurs is False:
-                require(
-                    replay and replay.excludes({v: sign}), f"{name!r} at {symbol} is not refuted"
-                )
+                refuted = replay and replay.excludes({v: sign})
+                require(refuted, f"{name!r} at {symbol} is not refuted")
 
 
 def _check_rules(rules: list[Signs], possible: list[Signs]) -> None:

@@ -7,7 +7,6 @@ nothing smaller exists, or that a claim survives, is checked only for agreeing w
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any, ClassVar
 
 from msgspec import field
@@ -15,14 +14,10 @@ from msgspec import field
 from signherd.checker import claims
 from signherd.checker.fixed import check_herdable, check_obstruction
 from signherd.checker.reading import nodes, require, weakest
-from signherd.checker.results.base import OnFamily
+from signherd.checker.results.census import Count, OnFamily
 from signherd.checker.results.properties import UnitNetwork
-from signherd.model.certificates import (
-    Certificate,
-    Proof,
-    Witness,
-)
-from signherd.model.codec import Part
+from signherd.model.certificates import Certificate, Proof, Witness
+from signherd.model.codec import Part, Unchecked
 from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -64,15 +59,16 @@ class Certificates(Part, frozen=True, rename="kebab"):
             require(len(self.layer_blocks) == len(systems), "each layer block needs a certificate")
             for system, block in zip(systems, self.layer_blocks, strict=True):
                 (check_herdable if block.herdable else check_obstruction)(system, block.certificate)
-        rules: list[tuple[Callable[[Problem, Any], Evidence], object]] = [
+        evidence = claims.check_given(
+            problem,
             (claims.check_always, self.always),
             (claims.check_never, self.never),
             (claims.check_almost_always, self.almost_always),
             (claims.check_fails_robustly, self.robust_counterexample),
             *((claims.check_works, part) for part in (self.example, self.herdable)),
             *((claims.check_fails, part) for part in (self.counterexample, self.not_herdable)),
-        ]
-        return weakest([Evidence.CHECKED, *(rule(problem, part) for rule, part in rules if part)])
+        )
+        return weakest([Evidence.CHECKED, evidence])
 
     def shows(self, name: str, true: bool, unit: UnitNetwork) -> bool:
         if name in _SAME_AS_HERDABLE:
@@ -89,8 +85,8 @@ class Certificates(Part, frozen=True, rename="kebab"):
 
 class Coverage(Part, frozen=True):
     examined: int
-    matched: int
-    undecided: int
+    matched: Count
+    undecided: Count
     exhaustive: bool
 
 
@@ -101,30 +97,28 @@ class Refute(OnFamily, frozen=True):
 
     premises: list[str]
     conclusion: str
-    random: int | None
-    seed: int
-    covered: dict[str, Coverage]
-    exhaustive_to: int | None
-    on_solver: int
+    random: Unchecked[int | None]
+    seed: Unchecked[int]
+    covered: Unchecked[dict[str, Coverage]]
+    exhaustive_to: Unchecked[int | None]
+    on_solver: Unchecked[int]
     network: dict[str, Any] | None = None
     leaders: list[str] | None = None
-    smallest: bool | None = None
-    shrunk_from: int | None = None
-    explanations: dict[str, str] | None = None
+    smallest: Unchecked[bool | None] = None
+    shrunk_from: Unchecked[int | None] = None
+    explanations: Unchecked[dict[str, str] | None] = None
     certificates: Certificates | None = None
     functions: list[str] | None = field(default=None, name="unchecked")
 
     def unchecked(self) -> tuple[str, ...]:
-        search = ("random", "seed", "covered", "exhaustive_to", "on_solver", "smallest")
         claim = ("verdict", "premises", "conclusion", "family", "leader_count")
         unproved = claim if self.network is None or self.functions else ()
-        return (*super().unchecked(), *search, "shrunk_from", "explanations", *unproved)
+        return (*super().unchecked(), *unproved)
 
     def check(self) -> Evidence:
         self.require_verdict("refuted", "survives", "unknown")
-        shown = self.network, self.leaders, self.smallest, self.certificates, self.functions
-        fits = all((part is not None) == (self.verdict == "refuted") for part in shown)
-        require(fits, "'network' and what goes with it belie the verdict")
+        shown = "network", "leaders", "smallest", "certificates", "functions"
+        self.require_keys(**dict.fromkeys(shown, self.verdict == "refuted"))
         self._check_coverage()
         if self.network is None or self.certificates is None:
             return Evidence.NONE
@@ -163,8 +157,7 @@ class Refute(OnFamily, frozen=True):
     def _check_coverage(self) -> None:
         covered, cleared = self.covered, self.exhaustive_to
         for row in covered.values():
-            counted = row.matched, row.undecided
-            require(min(counted) >= 0 and sum(counted) <= row.examined, "the counts do not add up")
+            require(row.matched + row.undecided <= row.examined, "the counts do not add up")
         for size in range(self.leader_count + 1, (cleared or 0) + 1):
             row = covered[str(size)]
             searched = row.exhaustive and row.examined

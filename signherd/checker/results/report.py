@@ -13,7 +13,7 @@ from signherd.checker.results.hold import Hold
 from signherd.checker.results.leaders import Leaders
 from signherd.checker.results.press import Press
 from signherd.checker.results.steer import Steer
-from signherd.model.codec import Part
+from signherd.model.codec import Part, Unchecked
 from signherd.model.network import Network
 from signherd.model.report import SECTIONS, Sketch, Source, left_open
 from signherd.model.result import FORMAT, Evidence, Json
@@ -40,18 +40,14 @@ class Report(OnPattern, frozen=True, kw_only=True):
     PROVED: ClassVar[str] = "each section's certificate proves its claim, about the one network"
 
     sections: Sections
-    unfinished: dict[str, str]
-    skipped: dict[str, str]
-    chosen: bool
-    title: str
-    version: str
-    source: Source
-    picture: Sketch | None = None
-    findings: list[str] | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        own = ("unfinished", "skipped", "chosen", "title", "version", "source", "picture")
-        return (*super().unchecked(), *own, "findings")
+    unfinished: Unchecked[dict[str, str]]
+    skipped: Unchecked[dict[str, str]]
+    chosen: Unchecked[bool]
+    title: Unchecked[str]
+    version: Unchecked[str]
+    source: Unchecked[Source]
+    picture: Unchecked[Sketch | None] = None
+    findings: Unchecked[list[str] | None] = None
 
     def check(self) -> Evidence:
         network = self.problem().network

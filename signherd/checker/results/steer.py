@@ -5,10 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from signherd.algebra.simulation import Run, ball, simulate
-from signherd.checker.reading import node, require
+from signherd.checker.reading import read_vector, require
 from signherd.checker.results.check import OnPair
 from signherd.model.certificates import Entries
-from signherd.model.network import Network
+from signherd.model.codec import Unchecked
 from signherd.model.numbers import Exact, decimal, from_text
 from signherd.model.result import Evidence
 from signherd.model.system import System
@@ -26,25 +26,20 @@ class Steer(OnPair, frozen=True):
     final: Entries | None = None
     energy: str | None = None
     digits: int | None = None
-    plot: str | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return (*super().unchecked(), "plot")
+    plot: Unchecked[str | None] = None
 
     def check(self) -> Evidence:
         self.require_verdict("reached", "not-herdable", "unknown")
         system, threshold = self.system(), from_text(self.threshold)
         require(threshold > 0, "the threshold is not positive")
-        names = Network(system.nodes, (), True)
-        start = {node(names, name): from_text(x) for name, x in self.x0.items()}
-        if self.verdict != "reached":
-            plan = self.horizon, self.input, self.final, self.energy, self.digits
-            require(all(part is None for part in plan), "only 'reached' has an input")
+        start, reached = read_vector(system, self.x0), self.verdict == "reached"
+        self.require_keys(
+            **dict.fromkeys(("horizon", "input", "final", "energy", "digits"), reached)
+        )
         if self.verdict == "not-herdable":
             return self.check_refusal(system)
-        silent = self.obstruction is None and self.certificate is None
-        require(silent, "only 'not-herdable' has an obstruction")
-        if self.verdict == "unknown":
+        self.require_keys(obstruction=False, certificate=False)
+        if not reached:
             return Evidence.NONE
         self._check_end(system, self._run(system, start), threshold)
         return Evidence.CHECKED

@@ -5,10 +5,6 @@ its claim, and its name in the union there.
 """
 
 from signherd.model.certificates.always import *
-from signherd.model.certificates.base import *
-from signherd.model.certificates.boxes import *
-from signherd.model.certificates.generic import *
 from signherd.model.certificates.leaders import *
-from signherd.model.certificates.never import *
 from signherd.model.certificates.proofs import *
 from signherd.model.certificates.witnesses import *

@@ -6,19 +6,16 @@ from typing import Literal
 
 from signherd.model.certificates.proofs import Certificate
 from signherd.model.certificates.witnesses import Weights
-from signherd.model.codec import Part
+from signherd.model.codec import Part, Unchecked
 
 
 class Entry(Part, frozen=True, kw_only=True):
     """One claim about one set of leaders."""
 
     claim: Literal["always", "never", "works", "fails", "almost-always", "fails-robustly"]
-    method: str | None = None
+    method: Unchecked[str | None] = None
     weights: Weights | None = None
     certificate: Certificate
-
-    def unchecked(self) -> tuple[str, ...]:
-        return ("method",)
 
 
 class Block(Entry, frozen=True, kw_only=True):

@@ -1,13 +1,69 @@
-"""The proofs that hold other proofs, and the kinds that each claim may have."""
+"""Proofs of "never" and "almost always" (never.md, generic.md), and the kinds of each claim."""
 
 from __future__ import annotations
 
-from signherd.model.certificates.always import Peeling, PeelingStep, Supports
-from signherd.model.certificates.base import Kind
-from signherd.model.certificates.boxes import Boxes
-from signherd.model.certificates.generic import GenericStep
-from signherd.model.certificates.never import BalancedForest, SignCases, Unreachable
-from signherd.model.certificates.witnesses import Herdable, Implied, NotHerdable
+from typing import Literal
+
+from signherd.model.certificates.always import Boxes, Peeling, PeelingStep, Rule, Supports
+from signherd.model.certificates.witnesses import Herdable, Implied, Kind, NotHerdable
+from signherd.model.codec import Part, Unchecked
+
+
+class Unreachable(Kind, frozen=True, tag="unreachable"):
+    node: str
+
+
+class BalancedForest(Kind, frozen=True, tag="balanced-forest"):
+    nodes: list[str]
+
+
+class SignCases(Kind, frozen=True, tag="sign-cases"):
+    nodes: list[str]
+    steps: int
+    cases: list[list[tuple[int, str, str]]]
+    """Assumptions (steps back, node, "+" or "-")."""
+
+
+Rows = Literal["all", "live"]
+"""A step on the rows of all followers frees nodes, and one on the live rows clears them."""
+
+
+class Matching(Rule, frozen=True, tag="matching"):
+    rows: Rows
+    pairs: list[tuple[str, str]]
+    """Arcs (source, target), of which no two share a source or a target."""
+
+
+class Image(Rule, frozen=True, tag="image"):
+    sources: list[str]
+
+
+class Rank(Rule, frozen=True, tag="rank"):
+    rows: Rows
+    nodes: list[str]
+    cut: list[list[str]] | None = None
+
+
+class Equations(Part, frozen=True):
+    back: int
+    signed: list[str]
+    pairs: list[tuple[str, str]]
+
+
+class Cactus(Rule, frozen=True, tag="cactus"):
+    pairs: list[tuple[str, str]]
+    cut: list[list[str]]
+    equations: list[Equations]
+
+
+class Unrolled(Rule, frozen=True, tag="unrolled"):
+    rows: Rows
+    cut: list[list[str]]
+    peeling: list[PeelingStep]
+    clears: list[str]
+
+
+GenericStep = Matching | Image | Rank | Cactus | Unrolled
 
 
 class Generic(Kind, frozen=True, tag="generic"):
@@ -24,12 +80,9 @@ class Cases(Kind, frozen=True, tag="cases"):
 class Solver(Kind, frozen=True, tag="solver"):
     """Z3 answered unsat. This proves nothing."""
 
-    encoding: str | None = None
-    question: str | None = None
-    nodes: list[str] | None = None
-
-    def unchecked(self) -> tuple[str, ...]:
-        return ("encoding", "question", "nodes")
+    encoding: Unchecked[str | None] = None
+    question: Unchecked[str | None] = None
+    nodes: Unchecked[list[str] | None] = None
 
 
 Always = Peeling | Supports | Boxes | Cases | Solver

@@ -4,8 +4,18 @@ from __future__ import annotations
 
 from typing import Literal
 
-from signherd.model.certificates.base import Entries, Kind
-from signherd.model.codec import Part
+from signherd.model.codec import Part, Unchecked
+
+Entries = dict[str, str]
+"""A vector: exact numbers by node, with 0 where none is given."""
+
+
+class Kind(Part, frozen=True, tag_field="kind"):
+    """A certificate."""
+
+    @property
+    def kind(self) -> str:
+        return str(self.__struct_config__.tag)
 
 
 class PositiveVector(Kind, frozen=True, tag="positive-vector"):
@@ -106,8 +116,5 @@ class Witness(Part, frozen=True, kw_only=True):
     """An `example` or a `counterexample`."""
 
     weights: Weights
-    method: str | None = None
+    method: Unchecked[str | None] = None
     certificate: Herdable | NotHerdable | Implied
-
-    def unchecked(self) -> tuple[str, ...]:
-        return ("method",)

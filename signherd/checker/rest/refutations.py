@@ -1,8 +1,12 @@
-"""The facts that signs alone do not give: zeros, and what follows from stability."""
+"""What a refutation rules out: by the balance of each row, by its facts, and then by its cases.
+
+The facts are what signs alone do not give: zeros, and what follows from stability.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from math import prod
 
 from signherd.algebra.allowance import Allowance
@@ -10,12 +14,64 @@ from signherd.algebra.cones import Rays, can_be_positive, spanned
 from signherd.algebra.cramer import Weights, between
 from signherd.algebra.hurwitz import has_positive_term
 from signherd.algebra.stability import probe, reach, rest_point
+from signherd.checker.propagation import Impossible
 from signherd.checker.reading import Rejected, require, whole
 from signherd.model import rest_certificates as kinds
-from signherd.model.scenario import SIGNS, Scenario
+from signherd.model.scenario import SIGNS, TRUE, Scenario, Signs
 
 MOST_STATES, MOST_TERMS = 2_000_000, 40_000_000
 """The work of one fact: steps through a determinant's expansion, and products of terms."""
+
+
+class Replay(Impossible):
+    def __init__(self, scenario: Scenario, refutation: kinds.Refutation) -> None:
+        shown = (
+            statements for fact in refutation.facts for statements in ruled_out(scenario, fact)
+        )
+        # Propagation passes over an empty set, and TRUE in its place says the same.
+        super().__init__(statements or [TRUE] for statements in chain(_axioms(scenario), shown))
+        self.scenario = scenario
+        self.refute(refutation.cases)
+
+    def excludes(self, signs: Signs) -> bool:
+        """Whether it is shown that no rest point has these signs."""
+        return self.contradicts(self.scenario.stating(signs))
+
+    def close(self, outcomes: Iterable[Signs], cases: list[list[int]]) -> None:
+        """Show that there is no other outcome. After this, `excludes` means nothing."""
+        for outcome in outcomes:
+            self.add(self.scenario.stating(outcome))
+        self.refute([*cases, []])
+
+
+def check_impossible(scenario: Scenario, refutation: kinds.Refutation, claim: str) -> None:
+    require(Replay(scenario, refutation).excludes({}), f"the cases do not show that {claim}")
+
+
+def _axioms(scenario: Scenario) -> Iterator[list[int]]:
+    """Sets of statements that never hold together."""
+    node, edge, term = scenario.node, scenario.edge, scenario.term
+    yield [-TRUE]
+    yield from ([-statement] for statement in scenario.stating(scenario.observed))
+    if not scenario.generic:
+        yield [-edge(k, 1) for k in scenario.pushes.values()]
+    for k in scenario.doubtful:
+        yield [edge(k, 1), edge(k, -1)]
+        if 0 not in scenario.signs[k]:
+            yield [-edge(k, 1), -edge(k, -1)]
+    for v, arcs in enumerate(scenario.into):
+        yield [node(v, 1), node(v, -1)]
+        if not scenario.directed:
+            yield [-edge(k, -1) for u, k, _ in arcs if u == v]
+        for sign in SIGNS:
+            yield [scenario.row(v), *(-term(arc, sign) for _, _, arc in arcs)]
+            for u, k, arc in arcs:
+                yield [term(arc, sign), -scenario.row(v)]
+                if u != scenario.source and len(scenario.signs[k]) > 1:
+                    yield [term(arc, sign), -edge(k, 1), -edge(k, -1)]
+                    for weight in SIGNS:
+                        yield [edge(k, weight), node(u, sign * weight), -term(arc, sign)]
+                        yield [edge(k, weight), -node(u, sign * weight), term(arc, sign)]
 
 
 def ruled_out(scenario: Scenario, fact: kinds.Fact) -> list[list[int]]:

@@ -1,1 +1,0 @@
-"""The rules for ranges and doubtful edges (docs/certificates/boxes.md)."""
