@@ -97,12 +97,10 @@ def _unpacked(data: bytes) -> bytes:
         if not data.startswith(_ZIP) or zip_kind(data):
             return data
         opened = archive(data)
-        names = [
-            n for n in opened.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")
-        ]
-        if len(names) == 1:
-            return _bounded(opened.open(names[0]))
-        raise InputError(f"the archive holds {len(names)} files ({listed(names)}); unpack it first")
+        files = [name for name in opened.namelist() if not re.search("^__MACOSX|/$", name)]
+        if len(files) == 1:
+            return _bounded(opened.open(files[0]))
+        raise InputError(f"the archive holds {len(files)} files ({listed(files)}); unpack it first")
 
 
 def archive(data: bytes) -> zipfile.ZipFile:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from signherd.model.errors import InputError
@@ -64,6 +65,7 @@ _NUMBER = re.compile(
 )
 
 
+@lru_cache(maxsize=256)  # Several tests in turn look at each cell.
 def tidy(text: str) -> str:
     """Undo typography, Fortran's exponent, and the apostrophe that keeps "+" text in a sheet."""
     text = text.translate(_PLAIN).strip().removeprefix("'").casefold()

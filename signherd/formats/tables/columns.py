@@ -11,14 +11,7 @@ from signherd.formats.messages import listed
 from signherd.formats.options import Options
 from signherd.formats.roles import Roles, choose, describe, folded
 from signherd.formats.tables.directions import gives_direction
-from signherd.formats.tables.headers import (
-    BOOKKEEPING,
-    SOURCE,
-    TARGET,
-    are_serial,
-    names_a_role,
-    paired_ends,
-)
+from signherd.formats.tables.headers import SOURCE, TARGET, are_serial, names_a_role, paired_ends
 from signherd.formats.tables.table import HEAD, Row, column
 from signherd.formats.weights import is_value
 from signherd.model.errors import InputError
@@ -26,6 +19,9 @@ from signherd.model.errors import InputError
 MAX_COLUMNS = 1000
 _MANY = 40
 """A column with more different cells than this holds no code."""
+_BOOKKEEPING = (
+    "|id|edgeid|key|index|row|no|unnamed0|time|timestamp|date|year|pmid|label|name|notes?|comments?"
+)
 
 
 class Columns:
@@ -38,7 +34,7 @@ class Columns:
         self.header, self.names = header, _names(header or [], width)
         self.cells = {name: column(sample, k) for k, name in enumerate(self.names)}
         titles = zip(self.names, header or [], strict=False)
-        self._bookkeeping = {n for n, title in titles if re.fullmatch(BOOKKEEPING, folded(title))}
+        self._bookkeeping = {n for n, title in titles if re.fullmatch(_BOOKKEEPING, folded(title))}
         source, target, weight, sign = starmap(self._chosen, options.columns.items())
         if (source and source in (target, weight, sign)) or (target and target in (weight, sign)):
             raise InputError("the source, target and weight need a column each")
@@ -55,15 +51,16 @@ class Columns:
         self.named = weight
         """The weight that the user named."""
         self.roles, self.guessed = self._roles(rest, sign, options.signs)
-        ends = {"source": self.source, "target": self.target}
-        self.used = ends | self.roles.used()
+        self.used = {"source": self.source, "target": self.target, **self.roles.used()}
         if self.direction:
             self.used["direction"] = self.direction
         self.unused = [name for name in self.names if name not in self.used.values()]
 
     def _chosen(self, role: str, wanted: str | int | None) -> str | None:
-        if wanted is None or wanted in self.names:
-            return None if wanted is None else str(wanted)
+        if wanted is None:
+            return None
+        if wanted in self.names:
+            return str(wanted)
         if re.fullmatch("[0-9]{1,9}", str(wanted)) and 1 <= int(wanted) <= len(self.names):
             return self.names[int(wanted) - 1]
         alike = [name for name in self.names if folded(name) == folded(wanted)]
@@ -174,13 +171,12 @@ def _sampled(rows: Iterable[Row], header: list[str] | None, width: int) -> list[
         raise InputError(f"{width:,} columns are more than an edge list's limit of {MAX_COLUMNS:,}")
     body = (cells for _, cells in rows if cells != header)
     kept = list(islice(body, HEAD))
-    if width == 3 and all(len(cells) == 3 and is_value(cells[2]) for cells in kept):
+    said = {" ".join(cells[2:]) for cells in kept}
+    if width == 3 and "-1" in said and said <= {"1", "+1", "-1"}:
         # The largest files are of this kind, and leave nothing to choose.
-        said = {cells[2] for cells in kept}
-        if said <= {"1", "+1", "-1"} and "-1" in said:
-            return kept
+        return kept
     seen = [{cells[k] for cells in kept if k < len(cells)} for k in range(width)]
-    unsigned = [not any(map(signs.is_negative, said)) for said in seen]
+    unsigned = [not any(map(signs.is_negative, cells)) for cells in seen]
     while block := list(islice(body, 2000)):
         news: set[int] = set()
         for k, cells in enumerate(islice(zip_longest(*block, fillvalue=""), width)):

@@ -51,9 +51,7 @@ def gives_direction(name: str, cells: Iterable[str]) -> bool:
         return True
     if re.fullmatch(_FLAG, key) and are_flags(words):
         return True
-    telling = (
-        set(words) - {"->", "→"} if re.fullmatch(_NAME, key) else _PLAIN_WAYS.intersection(words)
-    )
+    telling = {*words} - {"->", "→"} if re.fullmatch(_NAME, key) else {*words} & _PLAIN_WAYS
     return bool(telling) and all(word in WAYS for word in words)
 
 

@@ -139,18 +139,14 @@ class _Reader:
             # Counts of nodes and edges, as some tools put first.
             self._reject(row, line)
             return None
-        if self._lacks_decimals(row):
+        bare = delimiter == "," and not (self.header or self.options.weight_column)
+        fourth = (cells[3] for _, cells in self.table.head if len(cells) > 3)
+        if bare and (len(row), width) == (3, 4) and all(map(str.isdigit, fourth)):
             raise InputError(
                 f"line {line} has 3 cells where others have 4: quote the numbers if their "
                 "commas are decimal, or use --weight-column 3"
             )
         return row + [""] * (width - len(row))
-
-    def _lacks_decimals(self, row: list[str]) -> bool:
-        if self.header or self.options.weight_column or self.table.delimiter != ",":
-            return False
-        fourth = [cells[3] for _, cells in self.table.head if len(cells) > 3]
-        return len(row) == 3 and self.width == 4 and all(map(str.isdigit, fourth))
 
     def _reject(self, row: list[str], line: int, why: str = "") -> None:
         self.assembly.reject((self.table.delimiter or ",").join(row), line, why)

@@ -34,10 +34,6 @@ _ENDS = """von nach, von zu, quelle ziel, ursache wirkung, van naar, bron doel, 
     origine destinazione, causa effetto, fran till, fra til, откуда куда, источник цель, 起点 终点,
     源 目标, 始点 終点, driver response, predictor response, subject object, cause effect, od do,
     de a, predictor outcome, exposure outcome"""
-BOOKKEEPING = (
-    "|id|edgeid|key|index|row|no|unnamed0|time|timestamp|date|year|pmid|label|name|notes?|comments?"
-)
-
 _UNIT = r"(?i)\(.*\)|\[.*\]|<.*>|str(ing)?|text|char(acter)?|double|float|int(eger)?|numeric|number"
 
 

@@ -36,8 +36,8 @@ def read_workbook(data: bytes, kind: str, options: Options) -> Reading:
     except InputError as error:
         if not book.others:
             raise
-        elsewhere = f"this is the sheet {book.chosen.title!r}; --sheet selects {book.titles}"
-        raise InputError(f"{error} ({elsewhere})") from None
+        where = f"this is the sheet {book.chosen.title!r}; {book.hint}"
+        raise InputError(f"{error} ({where})") from None
     return reading.remarked(warnings=list(book.doubts(reading)))
 
 
@@ -61,7 +61,7 @@ class Workbook:
                 raise InputError(f"no sheet {options.sheet!r}; there are {there}")
             self.chosen = known[str(options.sheet)]
         self.others = [s for s in sheets if s is not self.chosen and self._heads.get(s.title)]
-        self.titles = listed(sheet.title for sheet in self.others)
+        self.hint = f"--sheet selects {listed(sheet.title for sheet in self.others)}"
 
     def _merit(self, sheet: Sheet, first: bool) -> tuple[bool, int, bool]:
         """Of several networks that follow other sheets, one with signs is the likeliest."""
@@ -81,9 +81,7 @@ class Workbook:
         for sheet in (sheet for sheet in self.others if self._ranks[sheet.title] == _NOTHING):
             table.captions += (" ".join(cells) for _, cells in self._heads[sheet.title])
         if self.others:
-            table.notes.append(
-                f"read the sheet {self.chosen.title!r}; --sheet selects {self.titles}"
-            )
+            table.notes.append(f"read the sheet {self.chosen.title!r}; {self.hint}")
         return table
 
     def doubts(self, reading: Reading) -> Iterator[str]:
@@ -109,12 +107,8 @@ class Workbook:
 
 
 def _table(rows: list[Row]) -> Table:
-    def scan() -> Iterator[tuple[int, list[str], bool]]:
-        for number, cells in rows:
-            # A name such as "#tag" has no quotes to hide behind here.
-            yield number, cells, is_marked(cells) or cells[0].startswith(("# ", "% "))
-
-    return Table(scan)
+    # A name such as "#tag" has no quotes to hide behind here.
+    return Table(lambda: ((k, c, is_marked(c) or c[0].startswith(("# ", "% "))) for k, c in rows))
 
 
 def _rank(rows: list[Row], options: Options) -> int:
