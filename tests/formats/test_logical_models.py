@@ -40,6 +40,7 @@ def random_rule(rng, depth):
             (f"{left}|{right}", f"{one} or {other}"),
             (f"!({left})", f"(not ({one}))"),
             (f"({left} => {right})", f"(({one}) <= ({other}))"),
+            (f"(({left}) <=> ({right}))", f"(({one}) == ({other}))"),
             (f"(({left}) ^ ({right}))", f"(({one}) != ({other}))"),
         ]
     )

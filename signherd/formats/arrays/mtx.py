@@ -24,7 +24,9 @@ def read_mtx(text: str, options: Options) -> Reading:
 
 def mtx_entries(text: str, options: Options) -> tuple[int, int, list[matrices.Entry]]:
     storage, field, symmetry = _banner(text)
-    blank = _pattern_weight(options) if field == "pattern" else None
+    blank = options.fill if field == "pattern" else None
+    if field == "pattern" and blank is None:
+        raise InputError("a pattern matrix has no signs: use --unsigned unknown|positive")
     split = ((number, line.split()) for number, line in enumerate(lines(text), 1))
     rows = [(number, words) for number, words in split if words and words[0][0] not in "%#"]
     if not rows:
@@ -71,12 +73,6 @@ def _banner(text: str) -> tuple[str, str, str]:
     if field == "complex":
         raise InputError("the matrix has complex entries")
     return storage, field, symmetry
-
-
-def _pattern_weight(options: Options) -> Weight:
-    if options.unsigned not in ("unknown", "positive"):
-        raise InputError("a pattern matrix has no signs: use --unsigned unknown|positive")
-    return weights.UNKNOWN if options.unsigned == "unknown" else weights.PLUS
 
 
 def _integers(words: list[str], count: int, line: int) -> list[int]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import replace
 from typing import Any
 
 from signherd.formats import source
@@ -44,10 +43,11 @@ def read_arrays(data: bytes, kind: str, options: Options) -> Reading:
         notes.append(f"read the variable {name!r}" + f", with inputs {partner!r}" * bool(partner))
     rows = options.rows or "target"
     network = matrices.matrix_network(names, entries, options.directed, rows, notes)
+    reading = Reading(network, kind, rows, inputs=arrays[partner] if partner else None)
     if objects and options.variable is None and name != "A":
         doubt = f"read {name!r} and not {listed(objects)}: {_NO_OBJECTS}, or use --variable {name}"
-        network = replace(network, warnings=(*network.warnings, doubt))
-    return Reading(network, kind, rows, inputs=arrays[partner] if partner else None)
+        return reading.remarked(warnings=[doubt])
+    return reading
 
 
 def _is_descriptor(matrix: Any, size: int) -> bool:

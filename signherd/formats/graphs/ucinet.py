@@ -11,7 +11,7 @@ from signherd.formats.assembly import Assembly, records
 from signherd.formats.graphs import layers
 from signherd.formats.graphs.ucinet_header import Header, split
 from signherd.formats.limits import require_few_implied, require_size
-from signherd.formats.messages import counted, listed
+from signherd.formats.messages import counted, listed, repeated
 from signherd.formats.objects.matrices import matrix_network
 from signherd.formats.options import Options, Reading
 from signherd.formats.tables.table import Row
@@ -29,12 +29,11 @@ class _Axis:
 
     def __init__(self, header: Header, name: str) -> None:
         self.size, self.embedded = header.size(name), name in header.embedded
-        self.labels: dict[str, int] = {}
+        labels = header.labels.get(name, [])
+        if (twice := repeated(labels)) is not None:
+            raise InputError(f"two nodes are labelled {listed([twice])}")
+        self.labels = {label: k for k, label in enumerate(labels)}
         self._used = 0
-        for label in header.labels.get(name, ()):
-            if label in self.labels:
-                raise InputError(f"two nodes are labelled {listed([label])}")
-            self.labels[label] = len(self.labels)
         if self.labels and len(self.labels) != self.size:
             raise InputError(f"there are {len(self.labels)} labels for {self.size} nodes")
 

@@ -33,7 +33,7 @@ def read_arrows(text: str, options: Options) -> Reading:
         match = next((m for m in found if m[0].strip("-")), None) or _ARROW.search(line)
         ends = [line[: match.start()].strip(), line[match.end() :].strip()] if match else [""]
         if match is None or not all(ends) or re.search(r"[*<>]|-\||\s#", "\0".join(ends)):
-            diagram.bad.add(f"line {number}, {line[:40]!r}")
+            diagram.reject(line, number)
             continue
         marks = match[3] or match[5], match[1]
         signs = [mark and diagram.meaning(mark, _MARKS[mark]) for mark in marks]
