@@ -105,7 +105,7 @@ def check_fails_robustly(problem: Problem, data: Witness | Json) -> Evidence:
     proof = witness.certificate
     known = proof.kind == "robust-obstruction"
     require(known, f"{proof.kind!r} is not a kind of proof of a failure on an open set")
-    load("checker.generic_rank:check_robust")(problem, allowed_weights(problem, witness), proof)
+    load("checker.robust:check_robust")(problem, allowed_weights(problem, witness), proof)
     return Evidence.CHECKED
 
 

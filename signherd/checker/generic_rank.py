@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from signherd.algebra import generic_rank
-from signherd.algebra.pair import integral
 from signherd.checker.always.peeling import Peeler
 from signherd.checker.always.replay import replayed
-from signherd.checker.fixed import check_obstruction
 from signherd.checker.generic import Rest, settle
-from signherd.checker.reading import nodes, read_vector, require
-from signherd.model.certificates import Obstruction, Rank, RobustObstruction, Unrolled
-from signherd.model.numbers import Exact
-from signherd.model.problem import Problem
+from signherd.checker.reading import nodes, require
+from signherd.model.certificates import Rank, Unrolled
 from signherd.model.unrolled import unrolled
 
 
@@ -49,19 +45,3 @@ def _cut_size(rest: Rest, front: set[int], cut: list[list[str]]) -> int:
     """Every walk from a leader to `front` must meet the cut, which begins one step back."""
     require(all(rest.zones(front, [[], *cut])[:-1]), "the cut has more layers than it needs")
     return sum(map(len, cut))
-
-
-def check_robust(problem: Problem, weights: list[Exact], proof: RobustObstruction) -> None:
-    """A failure that lasts: the obstruction lies in a kernel that moves continuously."""
-    y = integral(read_vector(problem.network, proof.vector))
-    require(y and min(y.values()) > 0, "the obstruction is zero or has a negative entry")
-    followers = set(problem.targets).difference(problem.leaders)
-    require(y.keys() <= followers, "the obstruction is not confined to targets that follow")
-    if proof.by == "cut":
-        columns = generic_rank.cut_columns(problem, weights, y)
-        require(columns is not None, "the obstruction does not die out before the leaders")
-        steady = generic_rank.are_independent(columns or [])
-    else:
-        check_obstruction(problem.system(weights), Obstruction(proof.vector))
-        steady = generic_rank.is_generic_point(problem, weights, y)
-    require(steady, "the obstruction is not shown to last when the weights move")

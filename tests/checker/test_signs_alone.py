@@ -13,13 +13,14 @@ from signherd.render.text.reasons import why_never
 SAVED = {name: result for name, (result, _) in pinned.saved().items()}
 
 
-def test_a_proof_by_signs_loads_no_arithmetic_library():
+def test_a_proof_by_signs_or_a_small_obstruction_loads_no_arithmetic_library():
     names = ["always", "never", "unreachable", "matchings", "projection", "orbit"]
+    names = [*(f"certify-{name}" for name in names), "check-obstructed", "leaders-minimum"]
     script = (
         "import json, sys; from signherd.checker.document import check_document;"
         "print(*map(check_document, json.load(sys.stdin)), {'numpy', 'flint'} & set(sys.modules))"
     )
-    text = json.dumps([SAVED[f"certify-{name}"] for name in names])
+    text = json.dumps([SAVED[name] for name in names])
     out = subprocess.check_output(
         [sys.executable, "-c", script], input=text, text=True, env=ENVIRONMENT
     )

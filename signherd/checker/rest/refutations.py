@@ -25,9 +25,7 @@ MOST_STATES, MOST_TERMS = 2_000_000, 40_000_000
 
 class Replay(Impossible):
     def __init__(self, scenario: Scenario, refutation: kinds.Refutation) -> None:
-        shown = (
-            statements for fact in refutation.facts for statements in ruled_out(scenario, fact)
-        )
+        shown = (each for fact in refutation.facts for each in ruled_out(scenario, fact))
         # Propagation passes over an empty set, and TRUE in its place says the same.
         super().__init__(statements or [TRUE] for statements in chain(_axioms(scenario), shown))
         self.scenario = scenario

@@ -39,7 +39,8 @@ class Census(OnFamily, frozen=True):
             decided = row["always"] + row["depends"] + row["never"]
             require(self.checked[size] <= decided, "more verdicts are checked than reached")
             if self.depends is not None:
-                fits = sum(self.depends[size].values()) == row["depends"]
+                kinds = self.depends[size].values()
+                fits = kinds and sum(kinds) == row["depends"]
                 require(fits, "the kinds of 'depends' do not add up")
             for name, covered in self.conditions[size].items():
                 within = all(n <= row[kind] for kind, n in covered.items())

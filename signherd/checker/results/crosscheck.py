@@ -33,7 +33,8 @@ _WORDS = {
 }
 Claims = set[tuple[str, bool]]
 _SILENT = ("inconclusive", "does-not-apply")
-_GIVEN = "given-weights"
+_SAMPLED = {(True, None): "herdable", (None, False): "not-herdable", (True, False): "mixed"}
+"""The status of a sample of weightings, by what it shows of (some, every)."""
 _MOST_ROWS = 1000
 
 
@@ -71,13 +72,10 @@ class Row(Part, frozen=True):
     def proved(self, problem: Problem) -> Claims:
         """The claims that the row's certificates prove, if they hold."""
         found: Claims = set()
-        for witness, key, value in (
-            (self.example, "some", True),
-            (self.counterexample, "every", False),
-        ):
+        for witness, key in (self.example, "some"), (self.counterexample, "every"):
             if witness:
                 own = claims.listed_weights(problem, witness) == [*map(to_text, problem.given)]
-                found |= _closed("herdable" if own else key, value)
+                found |= _closed("herdable" if own else key, key == "some")
         if self.certificate and not isinstance(self.certificate, Solver):
             found |= _closed("every", True) if self.every else _closed("some", False)
         return found
@@ -111,16 +109,13 @@ class Row(Part, frozen=True):
             return status in ("holds", "fails") and (status == "holds") == bool(self.herdable)
         if self.source == "z3":
             key = self.name if self.name in ("every", "some") else "herdable"
-            return (
-                status in ("sat", "unsat")
-                and (key, (status == "sat") != (key == "every")) in stated
-            )
-        if self.name == _GIVEN:
+            answer = key, (status == "sat") != (key == "every")
+            return status in ("sat", "unsat") and answer in stated
+        if self.name == "given-weights":
             return self.herdable is not None and status == "not-" * (not self.herdable) + "herdable"
-        seen = {(True, None): "herdable", (None, False): "not-herdable", (True, False): "mixed"}
         if self.source == "float":
-            return status in seen.values() and not stated
-        return any(key == (self.some, self.every) and status == word for key, word in seen.items())
+            return status in _SAMPLED.values() and not stated
+        return ((self.some, self.every), status) in _SAMPLED.items()
 
 
 def _rows(rows: Sequence[Row | Json]) -> list[Row]:

@@ -64,9 +64,8 @@ class Explain(Certify, frozen=True, kw_only=True):
             for obstructed in condition.obstructions:
                 _check_obstructed(state, facts, obstructed)
             failing = [obstructed.when for obstructed in condition.obstructions]
-            require(
-                len(condition.sufficient) == len(self.fails_when), "an alternative has no proof"
-            )
+            counted = len(condition.sufficient) == len(self.fails_when)
+            require(counted, "an alternative has no proof")
             for alternative, argument in zip(self.fails_when, condition.sufficient, strict=True):
                 check_argument(argument, facts.assuming(alternative), failing)
         if condition.supports is not None:

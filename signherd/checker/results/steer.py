@@ -33,9 +33,8 @@ class Steer(OnPair, frozen=True):
         system, threshold = self.system(), from_text(self.threshold)
         require(threshold > 0, "the threshold is not positive")
         start, reached = read_vector(system, self.x0), self.verdict == "reached"
-        self.require_keys(
-            **dict.fromkeys(("horizon", "input", "final", "energy", "digits"), reached)
-        )
+        plan = "horizon", "input", "final", "energy", "digits"
+        self.require_keys(**dict.fromkeys(plan, reached))
         if self.verdict == "not-herdable":
             return self.check_refusal(system)
         self.require_keys(obstruction=False, certificate=False)
