@@ -6,7 +6,8 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-from signherd.engine.portfolio import Knowledge, decide, quick
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import decide, quick
 from signherd.linear.exact import evaluate
 from signherd.model.certificates import Certificate, Witness
 from signherd.model.problem import Problem
@@ -79,9 +80,8 @@ def _take_turns(
     while waiting := [task for task in tasks if task not in answers]:
         before = dict(had)
         for i, task in enumerate(waiting):
-            share = min(
-                max(budget.remaining / (len(waiting) - i), _LEAST_SECONDS), budget.remaining
-            )
+            left = budget.remaining
+            share = min(max(left / (len(waiting) - i), _LEAST_SECONDS), left)
             if share <= 1.5 * had.get(task, 0):
                 continue
             had[task], variant = share, changed(problem, *task)

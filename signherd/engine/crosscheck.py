@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
-from signherd.engine.portfolio import Knowledge, decide
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import decide
 from signherd.linear.exact import evaluate
 from signherd.linear.numeric import MAX_NODES, oracle
 from signherd.methods.nonlinear import direct
@@ -31,6 +32,7 @@ Job = tuple[Callable[[], Iterable[Json]], list[Key]]
 _ORDER = ("paper", "z3", "certify", "exact", "float")
 GIVEN, SAMPLES = "given-weights", "samples"
 _STATUS = {True: "herdable", False: "not-herdable", None: "inconclusive"}
+_SOUGHT = {GIVEN: "a positive state", "some": "weights that work", "every": "weights that fail"}
 
 
 def row(source: str, name: str, status: str, reason: str, **claims: object) -> Json:
@@ -74,8 +76,7 @@ def weightings(problem: Problem, seed: int, samples: int = 20) -> Iterator[Json]
         works = finding.claim is Claim.WORKS
         keys = _witnessed(problem, finding) | {"herdable": works}
         yield row("exact", GIVEN, _STATUS[works], "decided in rational arithmetic", **keys)
-        floated = _float_row(problem, GIVEN, problem.given, works)
-        yield floated | {"herdable": {s: v for v, s in _STATUS.items()}[floated["status"]]}
+        yield _float_row(problem, GIVEN, problem.given, works)
     report("checking sampled weights")
     rng, first = random.Random(seed), dict[Claim, Finding]()
     exact, floats, errors = Counter[str](), Counter[str](), list[str]()
@@ -95,8 +96,7 @@ def weightings(problem: Problem, seed: int, samples: int = 20) -> Iterator[Json]
 
 def _tally(source: str, counts: Counter[str]) -> Json:
     seen = [status for status in _STATUS.values() if counts[status]]
-    decided = [status for status in seen if status != "inconclusive"]
-    status = "mixed" if len(decided) > 1 else seen[0]
+    status = "mixed" if counts["herdable"] and counts["not-herdable"] else seen[0]
     return row(source, SAMPLES, status, ", ".join(f"{counts[s]} {s}" for s in seen))
 
 
@@ -109,7 +109,8 @@ def _float_row(problem: Problem, name: str, weights: Sequence[Exact], truth: boo
         reason = f"exact arithmetic {'agrees' if answer == truth else 'overrules it'}"
     wrong = answer not in (truth, None)
     errors = [f"on {name} it says {_STATUS[answer]}, not {_STATUS[truth]}"] if wrong else []
-    return row("float", name, _STATUS[answer], reason, errors=errors)
+    claim = answer if name == GIVEN else None
+    return row("float", name, _STATUS[answer], reason, herdable=claim, errors=errors)
 
 
 def witnesses(problem: Problem, shown: dict[str, tuple[Witness, bool]]) -> Iterator[Json]:
@@ -126,22 +127,20 @@ def witnesses(problem: Problem, shown: dict[str, tuple[Witness, bool]]) -> Itera
 def certified(problem: Problem, known: Knowledge) -> Json:
     """What `certify` makes of it, with every method at its disposal."""
     status = "inconclusive" if known.verdict is Verdict.UNKNOWN else known.verdict.value
-    proof = known.proof
-    findings = [proof] if proof else [f for f in (known.works, known.fails) if f]
+    findings = filter(None, [known.proof] if known.proof else [known.works, known.fails])
     reason = known.reason or "by " + " and ".join(finding.method for finding in findings)
     keys = _witnessed(problem, known.works, known.fails)
     keys |= {"every": known.every, "some": known.some}
-    if proof:
-        keys["certificate"] = proof.certificate
+    keys |= {"certificate": known.proof.certificate} if known.proof else {}
     return row("certify", "all-methods", status, reason, **keys)
 
 
 def z3(problem: Problem, question: str, seed: int) -> Iterator[Json]:
     """Z3 alone, about the given weights, "every" weighting or "some"."""
-    if question == GIVEN and (blank := _unweighted(problem, "z3")):
+    given = question == GIVEN
+    if given and (blank := _unweighted(problem, "z3")):
         yield blank
         return
-    given = question == GIVEN
     status, note, witness = (
         direct.given(problem, seed) if given else direct.ask(problem, question, seed)
     )
@@ -150,13 +149,8 @@ def z3(problem: Problem, question: str, seed: int) -> Iterator[Json]:
         return
     keys = _witnessed(problem, witness)
     keys["herdable" if given else question] = (status == "sat") != (question == "every")
-    sought = (
-        "a positive state"
-        if given
-        else "weights that " + ("work" if question == "some" else "fail")
-    )
     verb = "finds" if status == "sat" else "rules out"
-    yield row("z3", question, status, f"the {note} encoding {verb} {sought}", **keys)
+    yield row("z3", question, status, f"the {note} encoding {verb} {_SOUGHT[question]}", **keys)
 
 
 def rows_of(problem: Problem, budget: Budget) -> list[Json]:

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import islice
 
 from signherd.engine.table import due
-from signherd.lazy import load
+from signherd.lazy import deferred, load
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
@@ -44,7 +44,8 @@ def rounded(problem: Problem, fails: Finding | None, budget: Budget) -> Finding 
     if fails and fails.irrational:
         return fails
     report("rounding the weights")
-    return _last(budget, partial(_rounder, problem, fails, budget.seed)) or fails
+    job = deferred("methods.fails.rounding:rounder", problem, fails, budget.seed)
+    return _last(budget, job) or fails
 
 
 def _last(budget: Budget, job: Callable[[], Iterator[Finding]]) -> Finding | None:
@@ -59,11 +60,5 @@ def _certified(problem: Problem, proof: Finding, seed: int) -> Iterator[Finding]
 
 
 def _rational(problem: Problem, seed: int, efforts: int) -> Iterator[Finding]:
-    attempts = (
-        load(home)(problem, seed, effort) for effort in range(efforts) for home in _RATIONAL
-    )
-    return islice(filter(None, attempts), 1)
-
-
-def _rounder(problem: Problem, fails: Finding | None, seed: int) -> Iterator[Finding]:
-    yield from load("methods.fails.rounding:rounder")(problem, fails, seed)
+    tries = (load(home)(problem, seed, effort) for effort in range(efforts) for home in _RATIONAL)
+    return islice(filter(None, tries), 1)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from signherd.checker.results.certify import verdict_from
 from signherd.engine.audit import verified
 from signherd.engine.rest import EXHAUSTED, require_size, searching
-from signherd.engine.rest.hold import decide
 from signherd.engine.rest.summary import why_unstable
 from signherd.formats.objects.problem import pose
+from signherd.lazy import deferred
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
-from signherd.model.result import Evidence, Result, Verdict
-from signherd.runtime import Budget
+from signherd.model.result import Evidence, Json, Result, Verdict
+from signherd.runtime import Budget, Ended, stream
 
 _GIVEN = {Verdict.ALWAYS: Verdict.HELD, Verdict.NEVER: Verdict.NOT_HELD}
 
@@ -48,7 +48,13 @@ def hold(
             raise InputError("the given weights leave no room for self-loops of unknown size")
         problem.network.require_weights()
     stated["weightings"] = weightings
-    known, limit = decide(problem, given, searching(problem, budget))
+    known: Json = {"every": None, "some": None}
+    job, limit = deferred("engine.rest.hold:steps", problem, given, budget.seed), None
+    for _, step in stream(searching(problem, budget), job):
+        if isinstance(step, Ended):
+            limit = step.reason
+        else:
+            known |= step
     verdict = Verdict(verdict_from(known["every"], known["some"]) or "unknown")
     if known.pop("unstable", False):
         verdict, known["reason"] = Verdict.UNSTABLE, why_unstable(problem, given)

@@ -5,21 +5,22 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from numbers import Integral
 
 from signherd.engine.audit import GRACE, verified
 from signherd.engine.rest import require_size, searching
-from signherd.engine.rest.press import Press, settle
+from signherd.engine.rest.findings import Findings
 from signherd.engine.rest.summary import summarised
 from signherd.formats.objects.convert import as_network
-from signherd.lazy import load
+from signherd.lazy import deferred, load
 from signherd.model.errors import InputError
 from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Json, Result, Verdict
 from signherd.model.scenario import SYMBOLS, VALUES, Signs
 from signherd.render.pictures.figure import picture_format
-from signherd.runtime import Budget, LimitReached, call, report
+from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
 
 MAX_OUTCOMES = 1000
 MAX_PICTURE = 150
@@ -73,12 +74,18 @@ def press(
         "down": [web.nodes[v] for v in pushes if pushes[v] < 0],
         "observe": {web.nodes[v]: SYMBOLS[sign] for v, sign in observed.items()},
     } | ({"self_loops": self_loops} if self_loops else {})
-    question = Press(problem, pushes, observed, int(max_outcomes) if outcomes else 0)
+    blank = partial(Findings, problem, pushes, observed, int(max_outcomes) if outcomes else 0)
     answering = budget if output is None else budget.shifted(-min(budget.remaining / 2, 5))
-    found, limit = settle(question, searching(problem, answering))
-    result = verified(summarised(question, found, stated, limit), answering, {})
+    found, limit = blank(), None
+    job = deferred("engine.rest.press:steps", blank(), budget.seed)
+    for _, step in stream(searching(problem, answering), job):
+        if isinstance(step, Ended):
+            limit = step.reason
+        else:
+            step(found)
+    result = verified(summarised(found, stated, limit), answering, {})
     if result.verdict is Verdict.UNKNOWN:
-        result = summarised(question, question.blank(), stated, result.reason)
+        result = summarised(blank(), stated, result.reason)
     return result if output is None else _drawn(result, os.fspath(output), budget)
 
 

@@ -5,10 +5,7 @@ from __future__ import annotations
 from signherd.engine.audit import searching, verified
 from signherd.engine.radius.bracket import Bracket, close
 from signherd.formats.objects.problem import pose
-from signherd.model.codec import to_json
-from signherd.model.numbers import to_text
-from signherd.model.problem import Problem
-from signherd.model.result import Evidence, Json, Result, Verdict
+from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget
 
 
@@ -43,20 +40,5 @@ def radius(
     decisive = bracket.proof or bracket.counterexample
     evidence = decisive.evidence if decisive else Evidence.NONE
     verdict = Verdict.UNBOUNDED if bracket.is_unbounded else verdict
-    details = stated | _details(problem, bracket)
-    result = Result("radius", verdict, evidence, problem.network, details)
-    return verified(result, budget, stated | _details(problem, Bracket()))
-
-
-def _details(problem: Problem, bracket: Bracket) -> Json:
-    drifts = {"safe": bracket.safe, "fails": bracket.fails}
-    details: Json = {
-        key: None if value is None else to_text(value) for key, value in drifts.items()
-    }
-    if bracket.proof:
-        details |= {"method": bracket.proof.method, "certificate": bracket.proof.certificate}
-    if bracket.counterexample:
-        details["counterexample"] = bracket.counterexample.witness(problem)
-    if not bracket.is_closed:
-        details["reason"] = bracket.limit or "more effort stopped narrowing the gap"
-    return dict(to_json(details))
+    result = Result("radius", verdict, evidence, problem.network, stated | bracket.details(problem))
+    return verified(result, budget, stated | Bracket().details(problem))

@@ -10,7 +10,8 @@ from console import EXAMPLES, run
 
 import signherd
 from signherd import InputError, Network, press, verify
-from signherd.engine.rest import press as engine
+from signherd.engine.rest.findings import Findings
+from signherd.engine.rest.press import steps
 from signherd.engine.rest.summary import summarised
 from signherd.model.problem import Problem
 
@@ -143,12 +144,10 @@ def test_too_many_outcomes_leave_the_responses_and_the_short_rules():
 
 
 def test_a_search_that_is_cut_at_any_step_keeps_what_it_proved():
-    question = engine.Press(Problem(KELP, ()), {3: 1}, {}, 1000)
-    stated, found = {"up": ["Otters"], "down": [], "observe": {}}, question.blank()
-    verdicts = []
-    for step in engine._steps(question, 0):
-        found.add(step)
-        result = summarised(question, found, stated, "the time limit was reached")
+    found = Findings(Problem(KELP, ()), {3: 1}, {}, 1000)
+    stated, verdicts = {"up": ["Otters"], "down": [], "observe": {}}, []
+    for _ in steps(found, 0):
+        result = summarised(found, stated, "the time limit was reached")
         verdicts.append(verify(result).verdict)
     assert set(verdicts) == {"uncertified", "valid"} and verdicts[-1] == "valid"
 

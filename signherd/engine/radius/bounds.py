@@ -7,6 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import quick
+from signherd.engine.radius.bracket import Bound, between, last_digit
 from signherd.linear.exact import failure
 from signherd.methods.always.boxes.bisection import prove
 from signherd.methods.fails.subspace.nearest import nearest
@@ -16,26 +19,27 @@ from signherd.model.finding import Finding
 from signherd.model.numbers import Exact, simplest
 from signherd.model.problem import Problem
 
-Bound = tuple[Exact | None, Finding]
-"""A drift, and what holds within it. None is for a proof that covers every weighting."""
-
 _CLOSE = Fraction(995, 1000)
 _SMALLEST = Fraction(1, 10**12)
 _WIDEST = 1000
 """The largest drift tried. Past 100% it only matters beside edges that have stated bounds."""
 
 
-def _digits(value: Exact, count: int) -> Fraction:
-    """The place value of the last of `count` significant digits."""
-    size = math.floor(math.log10(value.numerator) - math.log10(value.denominator))
-    return Fraction(10) ** (size + 1 - count)
+def extremes(problem: Problem, seed: int) -> list[Bound]:
+    """The given weights, then every weighting, by the quick methods."""
+    if given := failure(problem, problem.given, "given-weights"):
+        return [(0, given)]
+    return implied(problem, quick(problem, seed, some=False))
 
 
-def between(low: Exact, high: Exact) -> Exact:
-    """A short decimal near the geometric mean, or a tenth of `high` if `low` is zero."""
-    middle = Fraction(high) * Fraction(math.sqrt(low / high) if low else 0.1)
-    unit = _digits(middle, 3 if low < high * Fraction(96, 100) else 4)
-    return simplest(round(middle / unit) * unit)
+def implied(problem: Problem, known: Knowledge) -> list[Bound]:
+    if known.always:
+        return [(problem.tolerance, known.always)]
+    return [_least(replace(problem, tolerance=None), known.fails)] if known.fails else []
+
+
+def _is_scalable(problem: Problem) -> bool:
+    return all(limits.is_cone for _, limits in problem.network.ranges)
 
 
 def _ratios(problem: Problem, weights: Sequence[object]) -> list[Fraction]:
@@ -54,14 +58,14 @@ def _drift(problem: Problem, finding: Finding) -> Exact:
     exact = max(abs(ratio - 1) for ratio in _ratios(problem, finding.weights))
     if exact.denominator <= 10**4:
         return simplest(exact)
-    unit = _digits(exact, 5)
+    unit = last_digit(exact, 5)
     return simplest(math.ceil(exact / unit) * unit)
 
 
-def least(problem: Problem, fails: Finding) -> Bound:
+def _least(problem: Problem, fails: Finding) -> Bound:
     """A counterexample's drift, after scaling all weights alike where the ranges allow that."""
     weights = fails.rationals
-    if not fails.irrational and all(r.is_cone for _, r in problem.network.ranges):
+    if not fails.irrational and _is_scalable(problem):
         ratios = _ratios(problem, weights)
         scale = 2 / (min(ratios) + max(ratios))
         if abs(scale - 1) > Fraction(1, 1000):
@@ -74,10 +78,8 @@ def counterexamples(
     problem: Problem, safe: Exact | None, fails: Exact | None, seed: int, effort: int
 ) -> Iterator[Bound]:
     """Counterexamples with their drifts, each less than the last and than `fails`."""
-    scalable = all(limits.is_cone for _, limits in problem.network.ranges)
-    widest = replace(problem, tolerance=fails or (1 if scalable else _WIDEST))
-    for finding in nearest(widest, seed, effort):
-        yield least(problem, finding)
+    widest = replace(problem, tolerance=fails or (1 if _is_scalable(problem) else _WIDEST))
+    return (_least(problem, finding) for finding in nearest(widest, seed, effort))
 
 
 def proofs(
@@ -89,8 +91,7 @@ def proofs(
             return
         safe = 0
         yield safe, proof
-    scalable = all(limits.is_cone for _, limits in problem.network.ranges)
-    ceiling = high = fails or (1 if scalable else _WIDEST)
+    ceiling = high = fails or (1 if _is_scalable(problem) else _WIDEST)
     # Failing costs the most. So after the first round, try just below the ceiling, then ask
     # whether this effort gains anything at all, and only then bisect.
     hopes = [between(high * _CLOSE**2, high)] if fails else []

@@ -5,19 +5,24 @@ Counterexamples lower `fails`, and proofs raise `safe`. A side retires when its 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 
-from signherd.engine.portfolio import Knowledge, decide, quick
-from signherd.engine.radius.bounds import Bound, between, counterexamples, least, proofs
-from signherd.linear.exact import evaluate
+from signherd.engine.portfolio import decide
+from signherd.lazy import deferred
+from signherd.model.codec import to_json
 from signherd.model.finding import Claim, Finding
-from signherd.model.numbers import Exact
+from signherd.model.numbers import Exact, simplest, to_text
 from signherd.model.problem import Problem
-from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
+from signherd.model.result import Json
+from signherd.runtime import Budget, Ended, report, stream
 
+Bound = tuple[Exact | None, Finding]
+"""A drift, and what holds within it. None is for a proof that covers every weighting."""
+
+_HOME = "engine.radius.bounds:"
 _ROUNDS = 5
 _PATIENCE = 2
 """Rounds without progress after which a side retires."""
@@ -51,25 +56,39 @@ class Bracket:
         better = self.fails is None or (new is not None and new < self.fails)
         return replace(self, fails=new, counterexample=finding) if better else self
 
-
-_Side = Callable[[Problem, Exact | None, Exact | None, int, int], Iterator[Bound]]
+    def details(self, problem: Problem) -> Json:
+        drifts = {"safe": self.safe, "fails": self.fails}
+        keys: Json = {key: None if x is None else to_text(x) for key, x in drifts.items()}
+        if self.proof:
+            keys |= {"method": self.proof.method, "certificate": self.proof.certificate}
+        if self.counterexample:
+            keys["counterexample"] = self.counterexample.witness(problem)
+        if not self.is_closed:
+            keys["reason"] = self.limit or "more effort stopped narrowing the gap"
+        return dict(to_json(keys))
 
 
 def close(problem: Problem, budget: Budget) -> Bracket:
-    bracket = _run(problem, budget, Bracket(), [_extremes], 0)
-    idle: dict[_Side, int] = {counterexamples: 0, proofs: 0}
+    bracket = _run(Bracket(), budget, deferred(_HOME + "extremes", problem, budget.seed))
+    idle = {"counterexamples": 0, "proofs": 0}
     for effort in range(_ROUNDS):
         sides = [side for side, rounds in idle.items() if rounds < _PATIENCE]
         if bracket.is_closed or not sides:
             break
-        before, bracket = bracket, _run(problem, budget, bracket, sides, effort)
+        asked = problem, bracket.safe, bracket.fails, budget.seed, effort
+        jobs = [deferred(_HOME + side, *asked) for side in sides]
+        before, bracket = bracket, _run(bracket, budget, *jobs)
         if effort == 0 and bracket.fails is None:
-            bracket = _ask(problem, budget.within(budget.remaining / 2), bracket, None)
-        lowered = _gained(bracket.fails, before.fails)
-        idle[counterexamples] = 0 if lowered else idle[counterexamples] + 1
-        idle[proofs] = 0 if _gained(before.safe, bracket.safe) else idle[proofs] + 1
-    if len(problem.network.links) <= _SOLVER_EDGES:
-        bracket = _bisect_with_solver(problem, budget, bracket)
+            bracket = _ask(bracket, budget.within(budget.remaining / 2), problem)
+        gains = _gained(bracket.fails, before.fails), _gained(before.safe, bracket.safe)
+        idle = {side: 0 if gain else idle[side] + 1 for side, gain in zip(idle, gains, strict=True)}
+    # Z3 can close what is left on a small network, though its proofs cannot be checked.
+    small = len(problem.network.links) <= _SOLVER_EDGES
+    while small and bracket.fails and not bracket.is_closed and budget.remaining:
+        middle = replace(problem, tolerance=between(bracket.safe or 0, bracket.fails))
+        before, bracket = bracket, _ask(bracket, budget.within(_SOLVER_SECONDS), middle)
+        if bracket == before:
+            break
     return bracket
 
 
@@ -79,12 +98,7 @@ def _gained(smaller: Exact | None, larger: Exact | None) -> bool:
     return smaller < larger * Fraction(99, 100)
 
 
-def _run(
-    problem: Problem, budget: Budget, bracket: Bracket, sides: list[_Side], effort: int
-) -> Bracket:
-    jobs = [
-        partial(side, problem, bracket.safe, bracket.fails, budget.seed, effort) for side in sides
-    ]
+def _run(bracket: Bracket, budget: Budget, *jobs: Callable[[], Iterable[Bound]]) -> Bracket:
     for _, event in stream(budget, *jobs):
         if isinstance(event, Ended):
             bracket = replace(bracket, limit=bracket.limit or event.reason)
@@ -95,38 +109,20 @@ def _run(
     return bracket
 
 
-def _bounds(problem: Problem, known: Knowledge, tolerance: Exact | None) -> list[Bound]:
-    if known.always:
-        return [(tolerance, known.always)]
-    return [least(problem, known.fails)] if known.fails else []
+def _ask(bracket: Bracket, budget: Budget, problem: Problem) -> Bracket:
+    """Put the problem, at its own tolerance, to every method there is."""
+    known = decide(problem, budget, some=False)
+    return _run(bracket, budget.shifted(0.2), deferred(_HOME + "implied", problem, known))
 
 
-def _extremes(
-    problem: Problem, safe: object, fails: object, seed: int, effort: int
-) -> Iterator[Bound]:
-    """The given weights, then every weighting, by the quick methods."""
-    given = evaluate(problem, problem.given, "given-weights")
-    if given.claim is Claim.FAILS:
-        yield (0, given)
-    else:
-        yield from _bounds(problem, quick(problem, seed, some=False), None)
+def last_digit(value: Exact, count: int) -> Fraction:
+    """The place value of the last of `count` significant digits."""
+    size = math.floor(math.log10(value.numerator) - math.log10(value.denominator))
+    return Fraction(10) ** (size + 1 - count)
 
 
-def _ask(problem: Problem, budget: Budget, bracket: Bracket, tolerance: Exact | None) -> Bracket:
-    """Put one tolerance, or none, to every method there is."""
-    known = decide(replace(problem, tolerance=tolerance), budget, some=False)
-    try:
-        bounds = call(budget.shifted(0.2), _bounds, problem, known, tolerance)
-    except LimitReached as limit:
-        return replace(bracket, limit=bracket.limit or str(limit))
-    return bracket.plus(bounds[0]) if bounds else bracket
-
-
-def _bisect_with_solver(problem: Problem, budget: Budget, bracket: Bracket) -> Bracket:
-    """Z3 can close what is left on a small network, though its proofs cannot be checked."""
-    while bracket.fails is not None and not bracket.is_closed and budget.remaining:
-        middle = between(bracket.safe or 0, bracket.fails)
-        before, bracket = bracket, _ask(problem, budget.within(_SOLVER_SECONDS), bracket, middle)
-        if bracket == before:
-            break
-    return bracket
+def between(low: Exact, high: Exact) -> Exact:
+    """A short decimal near the geometric mean, or a tenth of `high` if `low` is zero."""
+    middle = Fraction(high) * Fraction(math.sqrt(low / high) if low else 0.1)
+    unit = last_digit(middle, 3 if low < high * Fraction(96, 100) else 4)
+    return simplest(round(middle / unit) * unit)

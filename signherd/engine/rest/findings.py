@@ -1,16 +1,25 @@
-"""What `press` has proved so far. The worker sends each step, so a deadline loses none."""
+"""What `press` asks and has proved. The worker sends each step, so a deadline loses none."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import combinations
+from operator import and_
 
 from signherd.algebra.stability import Values
+from signherd.model.problem import Problem
 from signherd.model.rest_certificates import Refutation
 from signherd.model.scenario import Signs
 
 Entry = tuple[int, int, int]
 """A row (the push of a table, or else 0), a node and a sign."""
 Key = tuple[tuple[int, int], ...]
+Rules = tuple[list[Signs], int | None]
+"""With the length of the longest that were sought, or None if there was no limit."""
+Step = Callable[["Findings"], None]
 
 
 def key(signs: Signs) -> Key:
@@ -22,71 +31,36 @@ class Shown:
     """A stable weighting, with its signs in each row. It has no row if it fits no observation."""
 
     values: Values
-    rows: list[Signs]
+    rows: Sequence[Signs]
 
     @property
     def entries(self) -> set[Entry]:
         return {(i, v, s) for i, row in enumerate(self.rows) for v, s in row.items() if s}
 
 
-@dataclass(frozen=True)
-class Refuted:
-    row: int
-    signs: Signs
-    by: Refutation
-
-
-@dataclass(frozen=True)
-class Unstable:
-    by: Refutation
-
-
-@dataclass(frozen=True)
-class Undecided:
-    """An outcome that the search met. A witness or a refutation may follow."""
-
-    signs: Signs
-
-
-@dataclass(frozen=True)
-class Closed:
-    """No outcome is left but those shown or undecided."""
-
-    by: Refutation
-
-
-@dataclass(frozen=True)
-class Rules:
-    rules: list[Signs]
-    length: int | None
-    """The longest that were sought, or None if there was no limit."""
-
-
-@dataclass(frozen=True)
-class Sought:
-    """Each combination of up to this many signs has been asked about."""
-
-    length: int
-
-
-Step = Shown | Refuted | Unstable | Undecided | Closed | Rules | Sought
-
-
-@dataclass
 class Findings:
-    size: int
-    most_outcomes: int
-    witnesses: list[Shown] = field(default_factory=list)
-    occurs: dict[Entry, bool] = field(default_factory=dict)
-    refutations: dict[int, Refutation] = field(default_factory=dict)
-    unstable: Refutation | None = None
-    outcomes: dict[Key, Shown] = field(default_factory=dict)
-    undecided: dict[Key, None] = field(default_factory=dict)
-    impossible: list[Signs] = field(default_factory=list)
-    closing: list[list[int]] | None = None
-    rules: Rules | None = None
-    """Those of the closed list as it stands."""
-    sought: int = 1
+    def __init__(
+        self, problem: Problem, pushes: Signs, observed: Signs, most_outcomes: int
+    ) -> None:
+        """No `pushes` asks for the table of single pushes, and 0 for no outcomes."""
+        self.problem, self.pushes, self.observed = problem, pushes, observed
+        self.most_outcomes = most_outcomes
+        self.rows = [pushes] if pushes else [{v: 1} for v in range(problem.size)]
+        self.witnesses: list[Shown] = []
+        self.occurs: dict[Entry, bool] = {}
+        self.refutations = [Refutation() for _ in self.rows]
+        self.unstable: Refutation | None = None
+        self.outcomes: dict[Key, Shown] = {}
+        self.undecided: dict[Key, None] = {}
+        """Outcomes that the search met. A witness or a refutation may follow."""
+        self.holders: dict[tuple[int, int], int] = defaultdict(int)
+        """For each node and sign, the bits of the witnesses that have it."""
+        self.impossible: set[Key] = set()
+        self.closing: list[list[int]] | None = None
+        self.rules: Rules | None = None
+        """Those of the closed list as it stands."""
+        self.sought = 1
+        """Each combination of up to this many signs has been asked about."""
 
     @property
     def possible(self) -> list[Signs]:
@@ -97,44 +71,42 @@ class Findings:
         """How many more outcomes may be listed."""
         return self.most_outcomes - len(self.outcomes) - len(self.undecided)
 
-    def add(self, step: Step) -> Step:
-        match step:
-            case Shown():
-                self.witnesses.append(step)
-                self.occurs |= dict.fromkeys(step.entries, True)
-                if step.rows and len(step.rows[0]) == self.size:
-                    outcome = key(step.rows[0])
-                    self.undecided.pop(outcome, None)
-                    if self.room > 0:
-                        self.outcomes.setdefault(outcome, step)
-            case Refuted():
-                self._extend(step.row, step.by)
-                self.impossible.append(step.signs)
-                if len(step.signs) == 1:
-                    ((v, sign),) = step.signs.items()
-                    self.occurs[step.row, v, sign] = False
-                if self.undecided:
-                    self._strike(step.signs)
-            case Unstable():
-                self.unstable = step.by
-            case Undecided():
-                self.undecided[key(step.signs)] = None
-            case Closed():
-                self._extend(0, Refutation(step.by.facts))
-                self.closing, self.rules = step.by.cases, None
-            case Rules():
-                self.rules = step
-            case Sought():
-                self.sought = max(self.sought, step.length)
-        return step
+    def has(self, signs: Key) -> bool:
+        """Whether one witness has all these signs."""
+        return bool(reduce(and_, (self.holders.get(x, 0) for x in signs), -bool(self.holders)))
 
-    def _extend(self, row: int, more: Refutation) -> None:
-        whole = self.refutations.setdefault(row, Refutation())
-        whole.facts.extend(more.facts)
-        whole.cases.extend(more.cases)
+    def forbids(self, signs: Key) -> bool:
+        parts = (part for size in range(len(signs) + 1) for part in combinations(signs, size))
+        return not self.impossible.isdisjoint(parts)
 
-    def _strike(self, signs: Signs) -> None:
-        left = {outcome: None for outcome in self.undecided if not signs.items() <= set(outcome)}
-        if len(left) < len(self.undecided) and self.closing is not None:
+    def show(self, witness: Shown) -> None:
+        self.witnesses.append(witness)
+        self.occurs |= dict.fromkeys(witness.entries, True)
+        for outcome in map(key, witness.rows if self.most_outcomes else ()):
+            for pair in outcome:
+                self.holders[pair] |= 1 << len(self.witnesses)
+            if len(outcome) == self.problem.size:
+                self.undecided.pop(outcome, None)
+                if self.room > 0:
+                    self.outcomes.setdefault(outcome, witness)
+
+    def refute(self, row: int, signs: Signs, by: Refutation) -> None:
+        self.refutations[row].facts.extend(by.facts)
+        self.refutations[row].cases.extend(by.cases)
+        self.impossible.add(key(signs))
+        if len(signs) == 1:
+            self.occurs[row, *key(signs)[0]] = False
+        for outcome in [outcome for outcome in self.undecided if signs.items() <= set(outcome)]:
+            del self.undecided[outcome]
             self.rules = None
-        self.undecided = left
+
+    def meet(self, outcome: Key) -> None:
+        self.undecided[outcome] = None
+
+    def close(self, by: Refutation) -> None:
+        """No outcome is left but those shown or undecided."""
+        self.refutations[0].facts.extend(by.facts)
+        self.closing = by.cases
+
+    def note(self, **fields: object) -> None:
+        vars(self).update(fields)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
 from itertools import product
 
 from signherd.algebra.rationals import fraction
@@ -21,29 +20,18 @@ from signherd.model.problem import Problem
 from signherd.model.rest_certificates import Refutation
 from signherd.model.result import Json
 from signherd.model.scenario import SIGNS, Scenario
-from signherd.runtime import Budget, Ended, stream
 
 
-def decide(problem: Problem, given: bool, budget: Budget) -> tuple[Json, str | None]:
-    """The keys of the result that were proved, with `unstable`, and the limit that was reached."""
-    single = given or Scenario.pressed(problem, {}).is_single
-    job = partial(_one, problem) if single else partial(_all, problem, budget.seed)
-    known: Json = {"every": None, "some": None}
-    limit = None
-    for _, step in stream(budget, job):
-        if isinstance(step, Ended):
-            limit = step.reason
-        else:
-            known |= step
-    return known, limit
-
-
-def _one(problem: Problem) -> Iterator[Json]:
-    if not is_stable(Scenario.pressed(problem, {}), problem.given):
-        yield {"unstable": True}
-    else:
+def steps(problem: Problem, given: bool, seed: int) -> Iterator[Json]:
+    """The keys of the result as they are proved, with `unstable` if no weighting is stable."""
+    still = Scenario.pressed(problem, {})
+    if not given and not still.is_single:
+        yield from _every(problem, still, Blocks(random.Random(seed)))
+    elif is_stable(still, problem.given):
         known = _at(problem, problem.given)
         yield known | dict.fromkeys(("every", "some"), "example" in known)
+    else:
+        yield {"unstable": True}
 
 
 def _at(problem: Problem, weights: Values) -> Json:
@@ -61,37 +49,28 @@ def _at(problem: Problem, weights: Values) -> Json:
     return {"some": True, "example": stable(problem, [*weights, *inputs])}
 
 
-def _all(problem: Problem, seed: int) -> Iterator[Json]:
-    known: Json = {}
-    for step in _steps(problem, known, Blocks(random.Random(seed))):
-        if not step.keys() <= known.keys():
-            known |= step
-            yield step
-        if "unstable" in known or {"every", "some"} <= known.keys():
+def _every(problem: Problem, still: Scenario, blocks: Blocks) -> Iterator[Json]:
+    prover = Prover(still, blocks)
+    for first in EFFORTS:
+        if (answer := prover.settle({}, first)) is not None:
+            break
+    if isinstance(answer, Refutation):
+        yield {"unstable": True, "certificate": answer}
+    if answer is None or isinstance(answer, Refutation):
+        return
+    yield (known := _at(problem, answer))
+    held = "some" in known
+    other = Prover((Scenario.not_held if held else Scenario.held)(problem), blocks)
+    for effort in EFFORTS[first:]:
+        if isinstance(answer := other.settle({}, effort), Refutation):
+            yield {"every": held, "some": held, "certificate": answer}
             return
-
-
-def _steps(problem: Problem, known: Json, blocks: Blocks) -> Iterator[Json]:
-    still = Prover(Scenario.pressed(problem, {}), blocks)
-    edges = len(problem.network.links)
-    other: Prover | None = None
-    for effort in EFFORTS:
-        if other is None:
-            answer = still.settle({}, effort)
-            if isinstance(answer, Refutation):
-                yield {"unstable": True, "certificate": answer}
-            if answer is None or isinstance(answer, Refutation):
-                continue
-            yield _at(problem, answer)
-            side = Scenario.not_held if "some" in known else Scenario.held
-            other = Prover(side(problem), blocks)
-        answer = other.settle({}, effort)
-        if isinstance(answer, Refutation):
-            yield dict.fromkeys(("every", "some"), "some" in known) | {"certificate": answer}
-        elif answer is not None:
-            yield _at(problem, answer[:edges])
-        elif "some" in known and not other.scenario.is_free:
-            yield from (_at(problem, weights) for weights in _suspects(problem, blocks, effort))
+        ranged = held and not other.scenario.is_free
+        suspects = _suspects(problem, blocks, effort) if ranged else ()
+        for values in suspects if answer is None else [answer]:
+            if ("some" in (step := _at(problem, values[: len(still.ranges)]))) != held:
+                yield step
+                return
 
 
 def _suspects(problem: Problem, blocks: Blocks, effort: int) -> Iterator[Values]:
@@ -104,10 +83,9 @@ def _suspects(problem: Problem, blocks: Blocks, effort: int) -> Iterator[Values]
             answer = prover.settle({target: sign}, effort)
             if answer is not None and not isinstance(answer, Refutation):
                 found[target, sign] = answer
-                yield answer[:-1]
+                yield answer
                 if (target, -sign) in found:
-                    between = _unmoved(scenario, target, answer, found[target, -sign])
-                    yield from (values[:-1] for values in between)
+                    yield from _unmoved(scenario, target, answer, found[target, -sign])
 
 
 def _unmoved(scenario: Scenario, target: int, start: Values, end: Values) -> Iterator[Values]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 
 from signherd.algebra.stability import Values, rest_point, sign_of
 from signherd.checker.rest.witnesses import lasting_signs
@@ -57,23 +57,22 @@ class Prover:
             values = self._by_blocks(grown, effort)
             if not isinstance(values, Lemma | Skip):
                 return values
+        found: list[Values] = []
+        failures: list[Skip] = []
+
+        def judge(candidate: Candidate) -> Lemma | Skip | None:
+            answer = self.realise(candidate, signs, effort)
+            if isinstance(answer, Skip):
+                failures.append(answer)
+                return answer if len(failures) < 3 * (1 + effort) else None
+            if isinstance(answer, Lemma):
+                return answer
+            found.append(answer)
+            return None
+
         # Candidates in which every node is driven are the easiest to realise, so they go first.
         for driven in (True,) if quick else (True, False):
-            found: list[Values] = []
-            failures: list[Skip] = []
-
-            def judge(
-                candidate: Candidate, found: list[Values] = found, failures: list[Skip] = failures
-            ) -> Lemma | Skip | None:
-                answer = self.realise(candidate, signs, effort)
-                if isinstance(answer, Skip):
-                    failures.append(answer)
-                    return answer if len(failures) < 3 * (1 + effort) else None
-                if isinstance(answer, Lemma):
-                    return answer
-                found.append(answer)
-                return None
-
+            failures.clear()
             refutation = self.search(assumed, (), judge, driven, effort)
             if found:
                 return found[0]
@@ -151,7 +150,7 @@ class Prover:
         if lemma := self._numerators.against_signs(candidate, [*wanted, *range(scenario.size)]):
             return lemma
         searched = ranges.searched(candidate, wanted, effort, self._blocks.rng)
-        for _, values in zip(range(6 * 2**effort), searched, strict=False):
+        for values in islice(searched, 6 * 2**effort):
             if self._shows(values, wanted):
                 return values
         edges = [x for k in scenario.doubtful for x in candidate.stating_edge(k)]
@@ -166,8 +165,7 @@ class Prover:
 
     def _by_blocks(self, candidate: Candidate, effort: int) -> Values | Lemma | Skip:
         """The same with no regard to ranges. Then each block is a problem of its own."""
-        blocks, values = self._blocks, dict[int, Exact]()
-        harder = []
+        blocks, values, harder = self._blocks, dict[int, Exact](), []
         for nodes in candidate.blocks:
             if found := forest.weights(candidate, nodes, blocks.rng):
                 values |= found

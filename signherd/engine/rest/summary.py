@@ -8,12 +8,11 @@ from collections.abc import Iterable
 from signherd.algebra.stability import Values
 from signherd.engine.rest import EXHAUSTED
 from signherd.engine.rest.findings import Findings, Key, Rules, Shown, key
-from signherd.engine.rest.press import Press
 from signherd.methods.rest.rules import minimal_rules
 from signherd.model.codec import to_json
 from signherd.model.numbers import to_text
 from signherd.model.problem import Problem
-from signherd.model.rest_certificates import Pressed, Refutation, Stable
+from signherd.model.rest_certificates import Pressed, Stable
 from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.model.scenario import SIGNS, SYMBOLS, Signs
 
@@ -26,27 +25,21 @@ def stable(problem: Problem, values: Values) -> Stable:
     return Stable(texts[:edges], texts[edges:])
 
 
-def summarised(question: Press, found: Findings, stated: Json, limit: str | None) -> Result:
-    problem, names = question.problem, question.problem.network.nodes
+def summarised(found: Findings, stated: Json, limit: str | None) -> Result:
+    problem, names = found.problem, found.problem.network.nodes
     unstable = found.unstable is not None
     rows = [
         {
             name: {SYMBOLS[s]: False if unstable else found.occurs.get((i, v, s)) for s in SIGNS}
             for v, name in enumerate(names)
         }
-        for i in range(len(question.rows))
+        for i in range(len(found.rows))
     ]
-    details = dict(stated)
-    details |= (
-        {"responses": rows[0]}
-        if question.pushes
-        else {"table": dict(zip(names, rows, strict=True))}
-    )
+    table = dict(zip(names, rows, strict=False))
+    details = stated | ({"responses": rows[0]} if found.pushes else {"table": table})
     is_open = len(found.occurs) < 2 * len(rows) * len(names) or not found.witnesses
-    if question.most_outcomes:
-        details |= _outcomes(
-            names, Findings(0, 0, closing=[], rules=Rules([], None)) if unstable else found
-        )
+    if found.most_outcomes:
+        details |= _outcomes(names, found)
         is_open = is_open or bool(found.undecided) or found.closing is None
     if unstable:
         verdict, proof = Verdict.UNSTABLE, Pressed(unstable=found.unstable)
@@ -54,8 +47,7 @@ def summarised(question: Press, found: Findings, stated: Json, limit: str | None
     else:
         verdict = Verdict.COMPLETE if any(found.occurs.values()) else Verdict.INCONSISTENT
         witnesses = [stable(problem, witness.values) for witness in _cover(found)]
-        refutations = [found.refutations.get(i, Refutation()) for i in range(len(rows))]
-        proof = Pressed(witnesses, refutations, found.closing)
+        proof = Pressed(witnesses, found.refutations, found.closing)
         if is_open:
             verdict, details["reason"] = Verdict.INCOMPLETE, _why_open(found, limit)
     shown = unstable or found.occurs or found.witnesses or details.get("rules") or found.closing
@@ -85,24 +77,27 @@ def _outcomes(names: tuple[str, ...], found: Findings) -> Json:
     def named(listed: Iterable[Key]) -> list[Json]:
         return [{names[v]: SYMBOLS[sign] for v, sign in signs} for signs in listed]
 
-    rules = found.rules or _rules_so_far(found)
+    if found.unstable is not None:
+        found = Findings(found.problem, found.pushes, {}, 0)
+        found.closing = []
+    rules, length = found.rules or _rules_so_far(found)
     return {
         "outcomes": named(sorted(found.outcomes, reverse=True)),
         "undecided": named(sorted(found.undecided, reverse=True)),
         "exhaustive": found.closing is not None,
-        "rules": named(map(key, rules.rules)),
-        "rule_length": rules.length,
+        "rules": named(map(key, rules)),
+        "rule_length": length,
     }
 
 
 def _rules_so_far(found: Findings) -> Rules:
     if found.closing is not None:
-        return Rules(*minimal_rules(found.possible, _QUICK))
+        return minimal_rules(found.possible, _QUICK)
     rules: list[Signs] = []
-    for signs in sorted(found.impossible, key=lambda signs: (len(signs), key(signs))):
+    for signs in map(dict, sorted(sorted(found.impossible), key=len)):
         if not any(rule.items() <= signs.items() for rule in rules):
             rules.append(signs)
-    return Rules(rules, found.sought)
+    return rules, found.sought
 
 
 def _cover(found: Findings) -> list[Shown]:

@@ -10,20 +10,20 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from functools import partial
 from itertools import chain, product
+from typing import Any
 
 from signherd.algebra.allowance import Allowance, TooLarge
 from signherd.algebra.cones import Rays, can_be_positive
 from signherd.algebra.stability import is_hurwitz, reach
 from signherd.lazy import flint, np
 from signherd.methods.rest import routh_hurwitz
-from signherd.methods.rest.evolution import Array, instability, zeros_of
+from signherd.methods.rest.evolution import LARGEST_SEARCH, Array, instability, zeros_of
 from signherd.methods.rest.sign_consistency import Candidate, Lemma, fewest
 from signherd.methods.rest.signomials import descended
-from signherd.model.rest_certificates import Determinant, Hurwitz, Summand
+from signherd.model.rest_certificates import Determinant, Hurwitz
 from signherd.model.scenario import SIGNS
-
-_LARGEST_SEARCH = 120
 
 
 class Block:
@@ -103,45 +103,39 @@ class Blocks:
 
     def __init__(self, rng: random.Random) -> None:
         self.rng = rng
-        self._positive: dict[Rays, bool] = {}
-        self._stable: dict[Rays, list[list[int]]] = {}
-        self._sums: dict[Rays, list[Summand]] = {}
-        self._tried: set[tuple[str, Rays, int]] = set()
+        self._found: dict[tuple[object, Rays], Any] = {}
+        self._tried: set[tuple[object, Rays, int]] = set()
 
-    def _is_new(self, method: str, rays: Rays, effort: int) -> bool:
-        new = (method, rays, effort) not in self._tried
-        self._tried.add((method, rays, effort))
-        return new
+    def _known(self, search: Callable[..., Any], rays: Rays, effort: int, *more: object) -> Any:
+        """A search runs once with each effort, and no more once it has an answer."""
+        if self._found.get((search, rays)) is None and (search, rays, effort) not in self._tried:
+            self._tried.add((search, rays, effort))
+            self._found[search, rays] = search(rays, effort, *more)
+        return self._found[search, rays]
 
     def by_determinant(self, block: Block, effort: int) -> Lemma | None:
-        def refutes(rays: Rays) -> bool:
-            if rays not in self._positive and self._is_new("determinant", rays, effort):
-                with suppress(TooLarge):
-                    self._positive[rays] = can_be_positive(rays, Allowance(5_000 * 4**effort))
-            return not self._positive.get(rays, True)
-
+        refutes = partial(self._known, _never_positive, effort=effort)
         if not refutes(block.rays):
             return None
         return Lemma.of(Determinant(block.generalised(refutes), block.nodes))
 
     def by_hurwitz(self, block: Block, effort: int) -> Lemma | None:
-        def refutes(rays: Rays, sums: bool = False) -> bool:
-            new = rays not in self._sums and self._is_new("hurwitz", rays, sums)
-            if new and (found := routh_hurwitz.contradiction(rays, sums)):
-                self._sums[rays] = found
-            return rays in self._sums
-
-        if not refutes(block.rays, sums=effort > 0):
+        refutes = partial(self._known, routh_hurwitz.contradiction, effort=0)
+        if not refutes(block.rays, effort=effort > 0):
             return None
         assumed = block.generalised(refutes)
-        return Lemma.of(Hurwitz(assumed, block.nodes, self._sums[block.rays_under(set(assumed))]))
+        return Lemma.of(Hurwitz(assumed, block.nodes, refutes(block.rays_under(set(assumed)))))
 
     def stabilised(self, block: Block, effort: int) -> dict[int, int] | None:
-        rays = block.rays
-        new = rays not in self._stable and self._is_new("search", rays, effort)
-        if new and len(rays) <= _LARGEST_SEARCH and (matrix := _search(rays, effort, self.rng)):
-            self._stable[rays] = matrix
-        return block.weights(self._stable[rays]) if rays in self._stable else None
+        small = len(block.rays) <= LARGEST_SEARCH
+        matrix = self._known(_search, block.rays, effort, self.rng) if small else None
+        return block.weights(matrix) if matrix else None
+
+
+def _never_positive(rays: Rays, effort: int) -> bool | None:
+    with suppress(TooLarge):
+        return not can_be_positive(rays, Allowance(5_000 * 4**effort))
+    return None
 
 
 def _search(rays: Rays, effort: int, rng: random.Random) -> list[list[int]] | None:

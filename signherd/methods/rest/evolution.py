@@ -10,6 +10,7 @@ from signherd.lazy import np
 
 Array = Any
 
+LARGEST_SEARCH = 120
 _WIDEST = 10.0
 _POPULATION, _PARENTS, _RESTART = 48, 6, 40
 _MARGIN = 1e-6
@@ -34,9 +35,8 @@ def zeros_of(
         shifts = draw.normal(size=(_POPULATION, max(rows, default=0) + 1))
         steps += (shifts * (draw.random(shifts.shape) < 0.3 * share))[:, rows]
         steps *= draw.choice([0.3, 1, 2, 4], (_POPULATION, 1))
-        children = (parents[draw.integers(_PARENTS, size=_POPULATION)] + steps).clip(
-            -_WIDEST, _WIDEST
-        )
+        chosen = parents[draw.integers(_PARENTS, size=_POPULATION)]
+        children = (chosen + steps).clip(-_WIDEST, _WIDEST)
         with np.errstate(all="ignore"):
             scores = np.nan_to_num(cost(children), nan=np.inf)
         found = children[scores == 0]

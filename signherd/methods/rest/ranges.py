@@ -9,12 +9,11 @@ from fractions import Fraction
 from signherd.algebra.cramer import ends
 from signherd.algebra.stability import Values, is_stable
 from signherd.lazy import np
-from signherd.methods.rest.evolution import Array, instability, zeros_of
+from signherd.methods.rest.evolution import LARGEST_SEARCH, Array, instability, zeros_of
 from signherd.methods.rest.sign_consistency import Candidate
 from signherd.model.numbers import Exact, simplest
 from signherd.model.scenario import Scenario, Signs
 
-_LARGEST_SEARCH = 120
 _FLOATS = Fraction(10) ** 100
 
 
@@ -31,9 +30,7 @@ def rescaled(candidate: Candidate, values: Values) -> Values | None:
     scenario, scaled = candidate.scenario, list(values)
     everything = [arc for arcs in scenario.into for arc in arcs]
     for arcs in scenario.into if scenario.directed else [everything]:
-        sizes = [
-            (_sizes(candidate, k), candidate.edges[k] * values[k]) for _, k, _ in arcs if values[k]
-        ]
+        sizes = [(_sizes(candidate, k), max(w, -w)) for _, k, _ in arcs if (w := values[k])]
         least = max((Fraction(low, size) for (low, _), size in sizes), default=0)
         most = min((Fraction(high, size) for (_, high), size in sizes if high), default=1 + least)
         for _, k, _ in arcs:
@@ -52,7 +49,7 @@ def searched(
     """Stable weightings with the candidate's edges, whose states seem to have the wanted signs."""
     scenario, size = candidate.scenario, candidate.scenario.size
     sizes = [_sizes(candidate, k) for k in range(len(candidate.edges))]
-    if size > _LARGEST_SEARCH or any(end and end > _FLOATS for pair in sizes for end in pair):
+    if size > LARGEST_SEARCH or any(end and end > _FLOATS for pair in sizes for end in pair):
         return
     low = np.array([float(near) for near, _ in sizes])
     width = np.array([np.nan if far is None else float(far - near) for near, far in sizes])

@@ -21,7 +21,8 @@ from signherd.lazy import np, scipy
 from signherd.model.rest_certificates import Summand
 
 Minor = tuple[int, int]
-_Column = tuple[Minor, tuple[int, ...]]
+_Powers = tuple[int, ...]
+_Column = tuple[Minor, _Powers]
 """A minor, and the powers of the monomial that multiplies it. They may be negative."""
 
 _LARGEST, _MOST_TERMS, _NEW_COLUMNS = 10, 800, 60
@@ -64,7 +65,7 @@ class _Sums:
             if min(p.coeffs()) < 0
         }
 
-    def _expanded(self, column: _Column) -> dict[tuple[int, ...], int]:
+    def _expanded(self, column: _Column) -> dict[_Powers, int]:
         powers, factors = self.terms[column[0]]
         return dict(zip(map(tuple, (powers + column[1]).tolist()), factors.tolist(), strict=True))
 
@@ -83,7 +84,7 @@ class _Sums:
         return None
 
     def _priced(
-        self, prices: dict[tuple[int, ...], float], degree: int, allowance: Allowance
+        self, prices: dict[_Powers, float], degree: int, allowance: Allowance
     ) -> list[_Column]:
         """The columns that would lower the positive coefficients most."""
         monomials, worth = np.array(list(prices)), np.array(list(prices.values()))
@@ -102,9 +103,7 @@ class _Sums:
         return [column for total, column in sorted(found)[:_NEW_COLUMNS] if total < -1e-7]
 
 
-def _least_excess(
-    columns: list[dict[tuple[int, ...], int]],
-) -> tuple[list[float], dict[tuple[int, ...], float]]:
+def _least_excess(columns: list[dict[_Powers, int]]) -> tuple[list[float], dict[_Powers, float]]:
     """Factors, the first of them 1, that leave the least positive part, and the dual prices."""
     positive = {m: None for column in columns for m, c in column.items() if c > 0}
     place = {m: i for i, m in enumerate(positive)}
@@ -123,26 +122,23 @@ def _least_excess(
     factors = answer.x[: len(columns)].tolist()
     if answer.x[len(columns) :].sum() < 1e-9:
         return factors, {}
-    return factors, {
-        m: -y for m, y in zip(place, answer.ineqlin.marginals, strict=True) if y < -1e-6
-    }
+    prices = zip(place, -answer.ineqlin.marginals, strict=True)
+    return factors, {m: y for m, y in prices if y > 1e-6}
 
 
 def _exactly(
-    columns: list[_Column], expanded: list[dict[tuple[int, ...], int]], floats: list[float]
+    columns: list[_Column], expanded: list[dict[_Powers, int]], floats: list[float]
 ) -> list[Summand] | None:
     factors = [Fraction(max(0, x)).limit_denominator(1000) for x in floats]
     scale = lcm(*(factor.denominator for factor in factors))
     used = {j: int(factor * scale) for j, factor in enumerate(factors) if factor}
-    total: Counter[tuple[int, ...]] = Counter()
+    total: Counter[_Powers] = Counter()
     for j, times in used.items():
         total.update({m: times * c for m, c in expanded[j].items()})
     if max(total.values()) > 0:
         return None
     lowest = np.min([columns[j][1] for j in used], axis=0)
+    repeated = np.arange(len(lowest)).repeat
     return [
-        Summand(
-            columns[j][0], times, np.arange(len(lowest)).repeat(columns[j][1] - lowest).tolist()
-        )
-        for j, times in used.items()
+        Summand(columns[j][0], used[j], repeated(columns[j][1] - lowest).tolist()) for j in used
     ]

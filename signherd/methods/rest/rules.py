@@ -15,20 +15,14 @@ MOST_RULES = 2000
 _Sign = tuple[int, int]
 
 
-def holders(outcomes: Sequence[Signs]) -> dict[_Sign, int]:
-    """For each node and sign, the bits of the outcomes that have it."""
-    bits: dict[_Sign, int] = {}
-    for i, outcome in enumerate(outcomes):
-        for pair in outcome.items():
-            bits[pair] = bits.get(pair, 0) | 1 << i
-    return bits
-
-
 def minimal_rules(outcomes: Sequence[Signs], steps: int) -> tuple[list[Signs], int | None]:
     """The rules, shortest first, and the length at which a limit cut them off, if one did."""
     if not outcomes:
         return [], None
-    bits, everyone = holders(outcomes), (1 << len(outcomes)) - 1
+    bits, everyone = dict[_Sign, int](), (1 << len(outcomes)) - 1
+    for i, outcome in enumerate(outcomes):
+        for pair in outcome.items():
+            bits[pair] = bits.get(pair, 0) | 1 << i
     rules: list[Signs] = [{v: s} for v in outcomes[0] for s in SIGNS if (v, s) not in bits]
     varying = {pair: held for pair, held in sorted(bits.items()) if held != everyone}
     allowance = Allowance(steps)

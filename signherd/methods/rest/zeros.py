@@ -7,6 +7,7 @@ that involves no more nodes than it has rows, as in Hall's theorem.
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import cache
 
 from signherd.algebra.stability import negated, probe, rest_point
 from signherd.methods.rest.sign_consistency import Candidate, Lemma, fewest
@@ -16,8 +17,7 @@ from signherd.model.scenario import SIGNS, Scenario
 
 class Zeros:
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self._moving: dict[tuple[int, ...], set[int] | None] = {}
+        self.scenario, self._moved = scenario, cache(self._moving)
 
     def at_once(self) -> list[Lemma]:
         """The facts about the network with all of its edges present."""
@@ -43,15 +43,13 @@ class Zeros:
         missed = [v for v in moving if not candidate.states[v]]
         return self._moves(candidate, missed[0]) if missed and scenario.generic else None
 
-    def _moved(self, present: tuple[int, ...]) -> set[int] | None:
+    def _moving(self, present: tuple[int, ...]) -> set[int] | None:
         """The nodes that move when just these edges are present, or None if A is singular."""
-        if present not in self._moving:
-            try:
-                state = rest_point(self.scenario, probe(self.scenario, present))
-                self._moving[present] = {v for v, x in enumerate(state) if x}
-            except ZeroDivisionError:
-                self._moving[present] = None
-        return self._moving[present]
+        try:
+            state = rest_point(self.scenario, probe(self.scenario, present))
+        except ZeroDivisionError:
+            return None
+        return {v for v, x in enumerate(state) if x}
 
     def _hall(self, candidate: Candidate, rows: list[int]) -> Lemma | None:
         scenario, columns = self.scenario, _columns(candidate, rows)
@@ -69,10 +67,8 @@ class Zeros:
         scenario = self.scenario
 
         def moved(assumed: Collection[int]) -> set[int]:
-            edges = range(len(scenario.ranges))
-            return (
-                self._moved(tuple(k for k in edges if 0 not in scenario.left(k, assumed))) or set()
-            )
+            present = (k for k in range(len(scenario.ranges)) if 0 not in scenario.left(k, assumed))
+            return self._moved(tuple(present)) or set()
 
         fixed = [k for k in scenario.doubtful if scenario.ranges[k].is_fixed]
         others = [k for k in scenario.doubtful if candidate.edges[k] and k not in fixed]
