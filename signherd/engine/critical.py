@@ -30,8 +30,11 @@ def critical_edges(problem: Problem, budget: Budget) -> Json:
     links = problem.network.links
     tasks = [(k, change) for k in range(len(links)) for change in CHANGES]
     asked = tasks[: _MOST_ENTRIES // (len(links) + problem.size)]
-    started = time.monotonic()
-    answers = _quick_pass(problem, asked, budget.within(budget.remaining / 2))
+    report(f"changing each of {len(links)} edges")
+    started, lanes = time.monotonic(), min(budget.workers, 1 + len(asked) // 100)
+    jobs = (partial(_quick_answers, problem, asked[i::lanes], budget.seed) for i in range(lanes))
+    events = stream(budget.within(budget.remaining / 2), *jobs)
+    answers = dict(event for _, event in events if not isinstance(event, Ended))
     # Checking those answers can take as long as finding them did.
     spare = time.monotonic() - started + min(budget.remaining / 10, 5)
     _take_turns(problem, asked, answers, budget.shifted(-spare))
@@ -63,13 +66,6 @@ def _quick_answers(problem: Problem, tasks: list[Task], seed: int) -> Iterator[t
             known = known.plus(evaluate(variant, variant.given, "given-weights"))
         if answer := _answer(variant, known):
             yield task, answer
-
-
-def _quick_pass(problem: Problem, tasks: list[Task], budget: Budget) -> dict[Task, Answer]:
-    report(f"changing each of {len(problem.network.links)} edges")
-    lanes = min(budget.workers, 1 + len(tasks) // 100)
-    jobs = (partial(_quick_answers, problem, tasks[i::lanes], budget.seed) for i in range(lanes))
-    return dict(event for _, event in stream(budget, *jobs) if not isinstance(event, Ended))
 
 
 def _take_turns(

@@ -1,4 +1,8 @@
-"""Ranks single leaders by their least energy at the given weights, each figure verified."""
+"""Ranks single leaders by their least energy at the given weights, each figure verified.
+
+That is the least with which they take every target from 0 to 1, over all inputs: the quadratic
+program of `linear/energy.py`, on the Gramian of continuous time.
+"""
 
 from __future__ import annotations
 
@@ -6,24 +10,44 @@ import math
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import ROUND_CEILING, Context, Decimal
+from fractions import Fraction
 from functools import partial
+from typing import Any, NamedTuple
 
 from signherd.algebra.gramian import MAX_NODES, Gramians
+from signherd.algebra.simulation import ball
 from signherd.checker.energies import check_energy
 from signherd.checker.fixed import check_obstruction
 from signherd.checker.reading import Rejected
 from signherd.engine.leaders.progress import Task
+from signherd.lazy import flint
+from signherd.linear.energy import least_prices
 from signherd.linear.exact import decide
-from signherd.linear.ranking import Figure, least_energy
-from signherd.linear.steering import BITS, DOUBLINGS, GAIN, time_scales
+from signherd.linear.steering import BITS, DOUBLINGS, GAIN, rounded, time_scales
 from signherd.model.certificates import Obstruction
 from signherd.model.codec import Part, to_json
+from signherd.model.energy import LeastEnergy
 from signherd.model.errors import InternalError
 from signherd.model.numbers import Exact, exact, to_text
 from signherd.model.result import Result
 from signherd.model.system import System
 from signherd.render.spelling import brief
 from signherd.runtime import Budget, Ended, report, stream
+
+_MARGIN = Fraction(1, 10**7)
+"""The aim is this much above 1, which leaves room to round the costate."""
+_TINY, _HUGE = 1e-300, 1e300
+
+
+class Figure(NamedTuple):
+    energy: int | float
+    """Rounded up to 6 digits, and whole where a float would overflow."""
+    proof: LeastEnergy
+    tuning: float
+    """log₁₀ of the furthest that an input of this energy can move a target."""
+    bits: int
+
 
 Figures = dict[int, Figure | None]
 """For each node that herds. None is a figure that could not be had."""
@@ -90,7 +114,7 @@ def _figures(
     bits = BITS[0]
     for done, v in enumerate(nodes):
         report(f"ranking to time {brief(gramians.horizon)}: {done} of {len(nodes)} leaders")
-        if figure := least_energy(gramians, required | {v}, bits):
+        if figure := _least_energy(gramians, required | {v}, bits):
             bits = figure.bits
             with _verifying(figure.proof):
                 check_energy(gramians, required | {v}, exact(figure.energy), figure.proof)
@@ -108,8 +132,50 @@ def _verifying(proof: Part) -> Iterator[None]:
 def _longer(system: System, leaders: Collection[int], time: Exact, figure: Figure) -> Exact:
     """Double the horizon for as long as that makes these leaders' input much less delicate."""
     for _ in range(DOUBLINGS):
-        longer = least_energy(Gramians(system, 2 * time), leaders, figure.bits)
+        longer = _least_energy(Gramians(system, 2 * time), leaders, figure.bits)
         if longer is None or 2 * (figure.tuning - longer.tuning) < math.log10(GAIN):
             break
         time, figure = 2 * time, longer
     return time
+
+
+def _least_energy(gramians: Gramians, leaders: Collection[int], fewest_bits: int) -> Figure | None:
+    """For leaders that herd the targets. None if the figure is beyond the precision at hand."""
+    tight: set[int] = set()
+    for bits in BITS[BITS.index(fewest_bits) :]:
+        with flint.ctx.workprec(bits):
+            gramian = gramians.on_targets(leaders)
+            if not all(x.is_finite() for row in gramian for x in row):
+                continue
+            rows, needs = [[x.mid() for x in row] for row in gramian], [ball(1 + _MARGIN)]
+            prices = least_prices(rows, needs * len(rows), ball(_MARGIN / 4), tight)
+            if prices and (figure := _figure(gramians, gramian, prices)):
+                return figure
+    return None
+
+
+def _figure(gramians: Gramians, gramian: list[list[Any]], prices: dict[int, Any]) -> Figure | None:
+    """The figure for these prices, if rounding them leaves a proof."""
+    size, matrix, system = len(gramian), flint.arb_mat(gramian), gramians.system
+    strongest = max(row[i].upper() for i, row in enumerate(gramian))
+    largest_term = _log(strongest * sum(prices.values()))
+    if not largest_term < flint.ctx.prec * 0.3:
+        return None
+    costate = {i: rounded(x, 10 + math.ceil(largest_term)) for i, x in prices.items()}
+    ends = (matrix * flint.arb_mat([[ball(costate.get(i, 0))] for i in range(size)])).entries()
+    spent = sum(ball(x) * ends[i] for i, x in costate.items())
+    reached = all(end > ball(1 + _MARGIN / 2) for end in ends)
+    if not (reached and spent < ball(sum(costate.values()) * (1 + 10 * _MARGIN))):
+        return None
+    above = Decimal((spent * ball(1 + _MARGIN)).upper().str(12, radius=False))
+    energy = Context(prec=6, rounding=ROUND_CEILING).plus(above)
+    if not _TINY < energy < 10**4000:
+        return None
+    tuning = _log(strongest * spent) / 2
+    named = {system.nodes[system.targets[i]]: to_text(x) for i, x in sorted(costate.items()) if x}
+    proof = LeastEnergy(named, math.ceil(tuning + 2.001))
+    return Figure(float(energy) if energy < _HUGE else int(energy), proof, tuning, flint.ctx.prec)
+
+
+def _log(value: Any) -> float:
+    return float(value.log()) / math.log(10)

@@ -7,10 +7,11 @@ second pass gives what remains to those that ran out.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextvars import copy_context
 from inspect import signature
 
+from signherd.lazy import load
 from signherd.model.errors import InputError
 from signherd.model.problem import Problem
 from signherd.model.report import SECTIONS, is_settled, left_open
@@ -23,14 +24,8 @@ _LEAST_TIME = 0.05
 
 
 class Survey:
-    def __init__(
-        self,
-        problem: Problem,
-        self_loops: str | None,
-        questions: Mapping[str, Callable[..., Result]],
-        budget: Budget,
-    ) -> None:
-        self._problem, self._questions, self._budget = problem, questions, budget
+    def __init__(self, problem: Problem, self_loops: str | None, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
         self._shared = {"targets": problem.details().get("targets"), "self_loops": self_loops}
         self._cut_short: dict[str, tuple[float, Json]] = {}
         """The sections that used up their time: how much that was, and how they were asked."""
@@ -137,8 +132,8 @@ class Survey:
 
     def _call(self, name: str, options: Json, budget: Budget) -> Result:
         question, settings, topic = SECTIONS[name]
-        function, outside = self._questions[question], copy_context()
-        taken = signature(function).parameters
+        function: Callable[..., Result] = load(f"questions.{question}:{question}")
+        taken, outside = signature(function).parameters, copy_context()
         if self._shared["self_loops"] and "self_loops" not in taken:
             raise InputError("the added self-loops have no size, so there is no one cost")
         timeout = None if math.isinf(budget.remaining) else max(budget.remaining, 1e-3)

@@ -11,7 +11,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from signherd.lazy import np, scipy
-from signherd.linear.energy import MARGIN
+from signherd.linear.energy import FEWEST_DIGITS, MARGIN
 from signherd.linear.unrolled import Floats
 from signherd.model.goal import Goal
 from signherd.model.numbers import DOUBLE_DIGITS, Exact
@@ -23,9 +23,9 @@ _NOISE = 1e-12
 
 
 def least_in_doubles(
-    system: System, goal: Goal, steps: int, length: Exact | None, fewest: int
+    system: System, goal: Goal, steps: int, length: Exact | None
 ) -> tuple[list[list[Exact]], int] | None:
-    """Each step's input and its digits, `fewest` at least. None if doubles do not suffice."""
+    """Each step's input and its digits. None if doubles do not suffice."""
     if len(system.targets) * len(system.inputs) * steps > _MOST_ENTRIES:
         return None
     failures = ArithmeticError, RuntimeError, ValueError, np.linalg.LinAlgError
@@ -33,7 +33,7 @@ def least_in_doubles(
         gains, drift = _response(system, goal, steps, length)
         level = float(goal.threshold)
         least = _least(gains, level * float(1 + MARGIN) - drift, level * float(MARGIN) / 10)
-        for digits in range(fewest, DOUBLE_DIGITS + 1):
+        for digits in range(FEWEST_DIGITS, DOUBLE_DIGITS + 1):
             texts = [f"{u:.{digits - 1}e}" for u in least.tolist()]
             ends = gains @ np.array(texts, dtype=float) + drift
             if ends.min() > level * float(1 + MARGIN * 2 / 3):

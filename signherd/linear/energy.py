@@ -20,6 +20,7 @@ from signherd.model.system import System
 
 MARGIN = Fraction(1, 10**4)
 """The aim is this share above the threshold, which leaves room to round the input."""
+FEWEST_DIGITS = 6
 
 
 def least_input(

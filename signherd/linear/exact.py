@@ -8,7 +8,7 @@ from msgspec import structs
 
 from signherd.algebra.hidden import stays_hidden
 from signherd.algebra.pair import Pair, Vector, primitive
-from signherd.algebra.unrolling import Layer, final_state, size_of
+from signherd.algebra.unrolling import final_state, size_of
 from signherd.linear.cuts import tightest_cut
 from signherd.linear.folding import Folding
 from signherd.linear.kernel import kernel_at, primes
@@ -67,34 +67,26 @@ def decide(system: System) -> Decision:
 
 
 def _by_parts(system: System, targets: list[int], seen: Survey) -> Decision | None:
-    """Fold away the part of the hidden subspace that is short, and unroll the rest."""
+    """Fold away the part of the hidden subspace that is short, and unroll the rest.
+
+    An obstruction needs no more. A trajectory counts if the cut explains all that is hidden.
+    """
     core, rank = seen.pair, seen.pair.size - seen.dimension
-    if core.size > _HUGE:
-        cut = tightest_cut((plain := Folding(core, {})).pair, rank)
-        if size_of(cut) == rank:
-            return _by_steps(system, targets, seen, plain, cut)
-    if len(seen.hidden) <= _NARROW or not seen.is_plausible():
-        return None
-    folding = Folding.of(seen)
-    kernel = list(folding.kernel.values())
-    if len(kernel) == seen.dimension or positive_solution(kernel, targets).conflict:
-        return _by_kernel(system, core, seen.prime, kernel)
-    cut = tightest_cut(folding.pair, rank)
-    if size_of(cut) == folding.pair.size:
-        return None
-    return _by_steps(system, targets, seen, folding, cut)
-
-
-def _by_steps(
-    system: System, targets: list[int], seen: Survey, folding: Folding, cut: list[Layer]
-) -> Decision | None:
-    """An obstruction needs no more. A trajectory counts if the cut explains all that is hidden."""
-    core = seen.pair
+    folding = Folding(core, {})
+    if core.size <= _HUGE or size_of(cut := tightest_cut(folding.pair, rank)) != rank:
+        if len(seen.hidden) <= _NARROW or not seen.is_plausible():
+            return None
+        folding = Folding.of(seen)
+        kernel = list(folding.kernel.values())
+        if len(kernel) == seen.dimension or positive_solution(kernel, targets).conflict:
+            return _by_kernel(system, core, seen.prime, kernel)
+        if size_of(cut := tightest_cut(folding.pair, rank)) == folding.pair.size:
+            return None
     found = search(folding.pair, folding.readings(targets), len(cut) - 1)
     if isinstance(found, dict):
         conflict = folding.weights(found)
         return _refusal(system, core, conflict, folding.holding(conflict))
-    if found is None or size_of(cut) != core.size - seen.dimension:
+    if found is None or size_of(cut) != rank:
         return None
     return structs.replace(
         _trajectory(system, found.steps, folding.unfolded(found.end)),

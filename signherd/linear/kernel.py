@@ -11,6 +11,7 @@ import random
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 from math import isqrt
 
 from signherd.algebra.allowance import TooLarge
@@ -165,23 +166,16 @@ def _merged(known: Residues, modulus: int, residues: Residues, prime: int) -> Re
 
 
 def lifted(pair: Pair, residues: Residues | None, modulus: int) -> list[Vector]:
-    """The hidden basis of short whole vectors that has these residues. Empty if there is none."""
+    """The hidden basis of short whole vectors that has these residues. Empty if there is none.
+
+    If x ≡ p/q, then x/modulus is very near a fraction of denominator q.
+    """
     basis, bound, half = [], isqrt(modulus // 2), modulus // 2
     for vector in (residues or {}).values():
         scale = 1
         for x in vector.values():
-            scale *= _denominator(x * scale % modulus, modulus, bound)
+            scale *= Fraction(x * scale % modulus, modulus).limit_denominator(bound).denominator
             if scale > bound:
                 return []
         basis.append(primitive({v: (x * scale + half) % modulus - half for v, x in vector.items()}))
     return basis if is_hidden(pair, basis) else []
-
-
-def _denominator(residue: int, modulus: int, bound: int) -> int:
-    """The least multiplier that Euclid's algorithm finds to bring `residue` within ±`bound`."""
-    previous, current, before, factor = modulus, residue, 0, 1
-    while current > bound:
-        quotient = previous // current
-        previous, current = current, previous - quotient * current
-        before, factor = factor, before - quotient * factor
-    return abs(factor)

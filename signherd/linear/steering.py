@@ -13,7 +13,7 @@ from signherd.algebra.allowance import TooLarge
 from signherd.algebra.simulation import MAX_DENSE, Run, ball, simulate
 from signherd.lazy import flint
 from signherd.linear.doubles import least_in_doubles
-from signherd.linear.energy import MARGIN, least_input
+from signherd.linear.energy import FEWEST_DIGITS, MARGIN, least_input
 from signherd.model.goal import Goal
 from signherd.model.numbers import DOUBLE_DIGITS, MAX_DIGITS, Exact
 from signherd.model.system import System
@@ -24,7 +24,6 @@ MAX_NODES = 2000
 """The search uses dense matrices."""
 _SMALL = 24
 """Up to this many nodes, ball arithmetic takes less time than importing SciPy."""
-_FEWEST_DIGITS = 6
 BITS: tuple[int, ...] = (128, 256, 512, 1024, 2048, 4096, 8192)
 DOUBLINGS = 12
 GAIN = 3
@@ -73,7 +72,7 @@ def _in_doubles(system: System, goal: Goal, pieces: int) -> Iterator[Plan | None
     for steps, length in chain(*_grids(system, goal, pieces)):
         report(f"steering to time {brief(steps * (length or 1))} in double precision")
         plan = None
-        if found := least_in_doubles(system, goal, steps, length, _FEWEST_DIGITS):
+        if found := least_in_doubles(system, goal, steps, length):
             inputs, digits = found
             with suppress(TooLarge, OverflowError):
                 plan, _ = _tried(system, goal, Run(goal.start, inputs, length), digits)
@@ -145,7 +144,7 @@ def _plan(
         inputs = least_input(system, goal, steps, length, tight)
     if inputs is None:
         return None
-    digits = _FEWEST_DIGITS
+    digits = FEWEST_DIGITS
     with suppress(TooLarge, OverflowError):
         while digits < bits:
             run = Run(goal.start, [[rounded(u, digits) for u in step] for step in inputs], length)

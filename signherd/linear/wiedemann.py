@@ -71,6 +71,5 @@ class Survey:
 def _numerator(sequence: list[int], minimal: Any) -> Any:
     """The h for which the sum of sequence[k] / s**(k + 1) is h / minimal."""
     degree = minimal.degree()
-    return (flint.nmod_poly(sequence[:degree][::-1], minimal.modulus()) * minimal).right_shift(
-        degree
-    )
+    series = flint.nmod_poly(sequence[:degree][::-1], minimal.modulus())
+    return (series * minimal).right_shift(degree)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
-from functools import partial
 
-from signherd.engine.explain.stages import stages, unexplained
 from signherd.formats.atomic import save
 from signherd.formats.objects.problem import pose
+from signherd.lazy import deferred, load
 from signherd.model.errors import InputError
 from signherd.model.result import Result
 from signherd.questions.certify import certify
@@ -59,10 +58,11 @@ def explain(
         workers=workers,
         memory=memory,
     )
-    result = unexplained(problem, certified, latex)
-    for _, event in stream(budget, partial(stages, problem, certified, budget.seed, latex)):
-        if not isinstance(event, Ended):
-            result = replace(event, network=problem.network)
+    job = deferred("engine.explain.stages:stages", problem, certified, budget.seed, latex)
+    if stages := [event for _, event in stream(budget, job) if not isinstance(event, Ended)]:
+        result: Result = replace(stages[-1], network=problem.network)
+    else:
+        result = load("engine.explain.stages:unexplained")(problem, certified, latex)
     if output is None:
         return result
     save(result.latex if latex else _text(result), output)

@@ -14,12 +14,11 @@ from signherd.engine.report import Survey
 from signherd.formats.atomic import save
 from signherd.formats.objects.problem import as_problem
 from signherd.formats.reader import read_with_info
-from signherd.lazy import load
+from signherd.lazy import deferred
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
-from signherd.model.network import Network
 from signherd.model.problem import Problem
-from signherd.model.report import SECTIONS, Source, left_open
+from signherd.model.report import Source, left_open
 from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.render.html.page import page
 from signherd.render.pictures.marks import Marks
@@ -64,8 +63,7 @@ def report(
     problem = replace(problem, network=web)
     # A question may pass its own deadline a little, and the page must still be written.
     working = budget.shifted(-min(budget.remaining / 3, 1 + len(web.links) * 5e-5))
-    questions = {s.question: getattr(signherd, s.question) for s in SECTIONS.values()}
-    survey = Survey(problem, self_loops, questions, working)
+    survey = Survey(problem, self_loops, working)
     picture = _picture(problem, survey, working.within(working.remaining / 2))
     survey.run()
 
@@ -109,12 +107,9 @@ def _picture(problem: Problem, survey: Survey, budget: Budget) -> Json:
         survey.skipped["picture"] = TOO_LARGE
         return {}
     runtime.report("drawing")
+    job = deferred("render.pictures.sketch:sketch", Marks(network, leaders=problem.leaders))
     try:
-        return {"picture": call(budget, _sketch, network, problem.leaders)}
+        return {"picture": to_json(call(budget, job))}
     except LimitReached as limit:
         survey.unfinished["picture"] = str(limit)
         return {}
-
-
-def _sketch(network: Network, leaders: tuple[int, ...]) -> Any:
-    return to_json(load("render.pictures.sketch:sketch")(Marks(network, leaders=leaders)))

@@ -16,9 +16,8 @@ from signherd import Network, paper
 from signherd.checker import claims
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
-from signherd.engine.explain import condition
-from signherd.engine.explain.proof import sentences
-from signherd.engine.explain.stages import stages
+from signherd.engine.explain import stages
+from signherd.engine.explain.proof import Answer, sentences
 from signherd.engine.portfolio import quick
 from signherd.explore.families import problems
 from signherd.formats.objects.problem import as_problem
@@ -144,9 +143,9 @@ def test_doubtful_edges_and_ranges():
 
 
 def limited(monkeypatch, network, work):
-    monkeypatch.setattr(condition, "_WORK", work)
+    monkeypatch.setattr(stages, "_WORK", work)
     certified = signherd.certify(network, ["0"])
-    return list(stages(as_problem(network, ["0"]), certified, 0, True))
+    return list(stages.stages(as_problem(network, ["0"]), certified, 0, True))
 
 
 def test_a_large_condition_gives_way_to_a_sufficient_and_a_necessary_one(monkeypatch):
@@ -237,7 +236,7 @@ def test_always_and_never_have_proofs_too():
 
 def test_an_orbit_is_told_as_the_steps_that_its_contradiction_needs():
     problem = as_problem(Network.from_edges(FORK[:3]), ["L"])
-    told = sentences(problem, "always", orbit.refutation(problem, 0, 0), condition.Answer([]))
+    told = sentences(problem, "always", orbit.refutation(problem, 0, 0), Answer([]))
     assert told[-2].startswith("But ") and "$z_2(@0)$, which is 0" in "".join(told)
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from signherd.checker.conditions.arguments import start
 from signherd.engine.explain.arguments import TRANSFER, tell_argument, tell_supports
 from signherd.engine.explain.clauses import tell_never
-from signherd.engine.explain.condition import Answer
 from signherd.engine.explain.peeling import tell_peeling
 from signherd.engine.explain.writer import TooLong, Writer
 from signherd.model.certificates import (
@@ -17,7 +18,7 @@ from signherd.model.certificates import (
     Solver,
     Supports,
 )
-from signherd.model.conditions import Condition
+from signherd.model.conditions import Alternative, Condition
 from signherd.model.problem import Problem
 from signherd.model.subproblems import NAMES, case
 from signherd.render.proofs import markup
@@ -33,6 +34,12 @@ _TERMS = (
     "has one sign on the live nodes, then $y$ is 0 wherever that vector is not."
 )
 CUT_SHORT = "The rest of the proof is too long to print. The result's certificate holds all of it."
+
+
+class Answer(NamedTuple):
+    fails_when: list[Alternative]
+    condition: Condition | None = None
+    fails_only_if: list[Alternative] | None = None
 
 
 def sentences(problem: Problem, verdict: str, proof: Proof | None, answer: Answer) -> list[str]:

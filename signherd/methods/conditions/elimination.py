@@ -36,11 +36,6 @@ class _Move(NamedTuple):
     """A leading coefficient whose sign must be settled first."""
 
 
-def _spelled(terms: Sum) -> tuple[str, str, str, str]:
-    s, g, t, f = map(text, terms)
-    return s, g, t, f
-
-
 class Eliminator(Sums):
     def __init__(self, ring: Ring, seed: int, work: int) -> None:
         super().__init__(ring)
@@ -108,14 +103,16 @@ class Eliminator(Sums):
             zeros = [(f, ZERO) for f in open_ if 0 in facts.of(f)]
             question = zeros[0] if zeros else (open_[0], POSITIVE)
         (f, signs), number, parts = question, next(self._numbers), []
-        for side in signs, ANY - signs:
-            assumed = facts.assuming({f: side}, frozenset({number}))
+        for assumed in facts.sides(f, signs, frozenset({number})):
             part = self._close(assumed, goal, spent, whole, depth + 1)
             if part is None or number not in part[1]:
                 return part  # A refutation that does not use the question serves for both answers.
             parts.append(part)
+        return self.split(f, signs, [part[0] for part in parts]), parts[0][1] | parts[1][1]
+
+    def split(self, f: int, signs: Signs, cases: list[Argument]) -> Argument:
         split = text(self.ring.factors[f]), RELATION_OF[signs]
-        return Argument(split=split, cases=(parts[0][0], parts[1][0])), parts[0][1] | parts[1][1]
+        return Argument(split=split, cases=(cases[0], cases[1]))
 
     def _says_more(self, facts: Facts, f: int) -> bool:
         variable = f < len(self.ring.variables)
@@ -127,7 +124,7 @@ class Eliminator(Sums):
             return False
         fitting: Iterable[int] = range(_POINTS)
         variables = {x for f in active for x in self.powers(f)}
-        for f in sorted({*active, *variables} & facts.signs.keys(), key=self._size):
+        for f in sorted({*active, *variables} & facts.signs.keys(), key=self.size):
             known, p = self._values.setdefault(f, {}), self.ring.factors[f]
             for i in (i for i in fitting if i not in known):
                 self.attempt.spend(2 + len(p) // 4)
@@ -136,9 +133,6 @@ class Eliminator(Sums):
             fitting = [i for i in fitting if known[i] in facts.of(f)]
         return bool(fitting)
 
-    def _size(self, f: int) -> int:
-        return len(self.ring.factors[f])
-
     def _reductions(self, facts: Facts, active: list[int]) -> Iterable[_Move]:
         for f in (f for f in active if facts.of(f) == ZERO):
             for x, powers in self.powers(f).items():
@@ -146,7 +140,7 @@ class Eliminator(Sums):
                 degree, cost = max(powers), 1.0
                 for g in others:
                     own = self.powers(g)[x]
-                    cost += self._size(g) * (self._size(f) / 2) ** (max(own) // degree)
+                    cost += self.size(g) * (self.size(f) / 2) ** (max(own) // degree)
                     cost *= 8 if any(power % degree for power in own) else 1
                 lead = self.ring.factor(self._lead(self.ring.factors[f], x))
                 if (signs := facts.sign(lead)) != ZERO:
@@ -164,7 +158,7 @@ class Eliminator(Sums):
                 if len(signs := facts.sign(lead)) > 1:
                     doubt = lead
                 for side in {s * sum(facts.of(f)) for s in signs} - {0}:
-                    sizes[side] += self._size(f)
+                    sizes[side] += self.size(f)
             cost = (1 + sizes[1] * sizes[-1]) * (6 if doubt else 1)
             mixed = len({max(self.powers(f)[x]) for f in simple}) > 1
             yield _Move(cost * 8**mixed + 10**6 * (len(group) - len(simple)), x, simple, doubt)
@@ -204,5 +198,6 @@ class Eliminator(Sums):
         rest = self._close(facts, [], spent, whole, depth + 1)
         if rest is None:
             return None
-        needed = [_spelled(terms) for number, terms in made.items() if number in rest[1]]
+        used = (terms for number, terms in made.items() if number in rest[1])
+        needed = [(text(s), text(g), text(t), text(f)) for s, g, t, f in used]
         return structs.replace(rest[0], sums=[*needed, *rest[0].sums]), rest[1]

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterator
 from functools import cache
 
 from signherd.algebra.polynomials import Product, Ring, Signs, text
+from signherd.algebra.transfer import Poly
 from signherd.model.conditions import RELATION_OF, RELATIONS, Alternative
 
 ZERO, NONZERO, POSITIVE, NEGATIVE = (RELATIONS[r] for r in ("=0", "!=0", ">0", "<0"))
@@ -82,6 +84,12 @@ class Facts:
             found = times(found, self.of(f), power)
         return found
 
+    def sign_of(self, p: Poly) -> Signs:
+        return self.sign(self.ring.factor(p))
+
+    def beyond(self, before: Facts) -> Cube:
+        return {f: self.of(f) for f in self.signs if self.of(f) != before.of(f)}
+
     def reasons(self, product: Product) -> Why:
         used = {f for f, _ in product.powers}
         narrowed = [x for x in self._doubtful if x in self.signs]
@@ -99,6 +107,10 @@ class Facts:
         for f, signs in cube.items():
             facts = facts.given(Product(1, ((f, 1),)), signs, why)
         return facts
+
+    def sides(self, f: int, signs: Signs, why: Why = frozenset()) -> Iterator[Facts]:
+        """The two cases: that a factor has one of these signs, and that it has none."""
+        return (self.assuming({f: side}, why) for side in (signs, ANY - signs))
 
     def given(self, product: Product, signs: Signs, why: Why = frozenset()) -> Facts:
         if self.conflict is not None or self.sign(product) <= signs:

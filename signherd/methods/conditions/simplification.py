@@ -45,10 +45,8 @@ class Simplifier:
         self._drop()
         for alternative in list(self.alternatives):
             self._shorten(alternative)
-        for alternative in list(self.alternatives):
-            if alternative in self.alternatives and self._widen(
-                alternative, range(len(self.obstructed))
-            ):
+        for each in list(self.alternatives):
+            if each in self.alternatives and self._widen(each, range(len(self.obstructed))):
                 self._drop()
         self._drop()
         self.alternatives.sort(key=lambda alternative: self._size(alternative.cube))
@@ -62,7 +60,7 @@ class Simplifier:
         return [spelled(self.ring, each.cube) for each in self.alternatives], condition
 
     def _size(self, cube: Cube) -> tuple[int, int]:
-        terms = sum(len(self.ring.factors[f]) + 1 for f in cube)
+        terms = sum(self.eliminator.size(f) + 1 for f in cube)
         return list(cube.values()).count(ZERO), terms
 
     def _facts(self, cube: Cube) -> Facts:
@@ -73,12 +71,10 @@ class Simplifier:
         facts, ring, background = self._facts(failure.cube), self.ring, self.analysis.background
         weak: Cube = {}
         for row in failure.equations.rows:
-            product = ring.factor(
-                sum((p * failure.vector[v] for v, p in row.items()), 0 * ring.one)
-            )
-            zeros = [f for f, _ in product.powers if facts.of(f) == ZERO]
+            total = sum((p * failure.vector[v] for v, p in row.items()), 0 * ring.one)
+            zeros = [f for f, _ in ring.factor(total).powers if facts.of(f) == ZERO]
             if zeros and weak.keys().isdisjoint(zeros):
-                weak[min(zeros, key=lambda f: len(ring.factors[f]))] = ZERO
+                weak[min(zeros, key=self.eliminator.size)] = ZERO
         entries = [ring.factor(p).powers for p in failure.vector.values()]
         weak |= {f: facts.of(f) | ZERO for powers in entries for f, power in powers if power % 2}
         cubes: list[Cube] = []
@@ -108,10 +104,8 @@ class Simplifier:
             return Argument(), [i]
         near = [i for i, other in enumerate(goal) if not facts.excludes(other)]
         found = self.eliminator.refute(facts, [goal[i] for i in near], work)
-        if self.eliminator.satisfiable or len(near) < 2:
-            return (found, near) if found else None
         # One at a time is shorter to read, and fewer facts can be easier to refute.
-        for i in near[:6]:
+        for i in near[:6] if len(near) > 1 and not self.eliminator.satisfiable else ():
             if single := self.eliminator.refute(facts, [goal[i]], work // 2):
                 return single, [i]
         return (found, near) if found else None
@@ -134,7 +128,7 @@ class Simplifier:
 
     def _widen(self, alternative: _Alternative, among: Sequence[int]) -> bool:
         before = alternative.cube
-        for f in sorted(before, key=lambda f: -len(self.ring.factors[f])):
+        for f in sorted(before, key=self.eliminator.size, reverse=True):
             rest = {g: signs for g, signs in alternative.cube.items() if g != f}
             closed = before[f] | ZERO
             weaker = [rest] + [rest | {f: closed}] * (before[f] < closed and len(closed) < 3)
@@ -190,8 +184,7 @@ class Simplifier:
 def _settled(facts: Facts, before: Facts) -> Iterator[Cube]:
     """What is new in these facts, as alternatives about single factors."""
     if facts.conflict is None and facts.pending:
-        f, signs = facts.next_split()
-        for side in signs, facts.of(f) - signs:
-            yield from _settled(facts.assuming({f: side}), before)
+        for side in facts.sides(*facts.next_split()):
+            yield from _settled(side, before)
     elif facts.conflict is None:
-        yield {f: facts.of(f) for f in facts.signs if facts.of(f) != before.of(f)}
+        yield facts.beyond(before)

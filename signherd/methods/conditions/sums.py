@@ -30,6 +30,9 @@ class Sums:
             self._powers[f] = {x: {*map(int, set(c))} - {0} for x, c in columns if any(c)}
         return self._powers[f]
 
+    def size(self, f: int) -> int:
+        return len(self.ring.factors[f])
+
     def _lead(self, p: Poly, x: int) -> Poly:
         return p // self.ring.variables[x] ** p.degrees()[x]
 
@@ -66,7 +69,7 @@ class Sums:
         """A multiple of p with only even powers of x, if its other factor has a known sign."""
         variables = self.ring.variables
         mirror = p.compose(*variables[:x], -variables[x], *variables[x + 1 :])
-        known = mirror != p and facts.sign(self.ring.factor(mirror)) < NONZERO
+        known = mirror != p and facts.sign_of(mirror) < NONZERO
         return p * mirror if known else p
 
     def remainder(self, facts: Facts, x: int, f: Poly, g: Poly) -> Sum | None:
@@ -93,6 +96,6 @@ class Sums:
         for p in (self.ring.factors[f] for f in bounds):
             p = self._even(facts, p, x) if 2 * p.degrees()[x] == degree == 2 else p
             if p.degrees()[x] == degree:
-                sides[sum(facts.sign(self.ring.factor(p * self._lead(p, x))))].append(p)
+                sides[sum(facts.sign_of(p * self._lead(p, x)))].append(p)
         for lower, upper in itertools.product(sides[1], sides[-1]):
             yield self._lead(lower, x), upper, -self._lead(upper, x), lower

@@ -8,7 +8,7 @@ is herdable.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import reduce
 from typing import NamedTuple
 
@@ -16,14 +16,14 @@ from msgspec import structs
 
 from signherd.algebra.allowance import Allowance, TooLarge, require_at_most
 from signherd.algebra.pivoting import Equations
-from signherd.algebra.polynomials import Ring, Signs, text
+from signherd.algebra.polynomials import Ring
 from signherd.algebra.transfer import Poly, Transfer, Vector
 from signherd.methods.always.peeling import Peeler, peel
 from signherd.methods.conditions.elimination import Eliminator
-from signherd.methods.conditions.facts import ANY, NEGATIVE, ZERO, Cube, Facts, plus
+from signherd.methods.conditions.facts import NEGATIVE, ZERO, Cube, Facts, plus, spelled
 from signherd.methods.conditions.sums import Sum
 from signherd.model.certificates import Argument, SupportCase, Supports
-from signherd.model.conditions import RELATION_OF
+from signherd.model.conditions import Alternative
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.subproblems import residue
@@ -70,9 +70,26 @@ class Analysis:
                 sets += [left] if left != nodes else [nodes - {v} for v in sorted(nodes)]
         return [self._case(nodes, peelings[nodes]) for nodes in sorted(peelings, key=len)]
 
-    def only(self, nodes: Iterable[int]) -> None:
+    def only(self, names: Iterable[str]) -> None:
         """Find the failures whose support is this one."""
-        self._case(frozenset(nodes), self._peel(nodes))
+        nodes = frozenset(self.problem.network.index[name] for name in names)
+        self._case(nodes, self._peel(nodes))
+
+    def minor(self) -> tuple[list[int], list[Alternative]] | None:
+        """A necessary condition for failure: an obstruction makes every largest minor vanish.
+
+        Gives rows whose determinant is not zero at most weights, and the ways in which it is.
+        """
+        ring, allowance = self.ring, self.allowance
+        system = Equations.of(ring, self.peeled.free, self.peeled.live, allowance.left / 100)
+        while system.unknown:
+            if not (entries := [(len(entry), i, v) for i, v, entry in system.open_entries()]):
+                return None
+            system = system.pivot(*min(entries)[1:], allowance)
+        allowance.spend(100 * len(system.divisor))
+        factors = [f for f, _ in ring.factor(system.divisor).powers if 0 in self.background.of(f)]
+        factors.sort(key=self.eliminator.size)
+        return list(system.solved), [spelled(ring, {f: ZERO}) for f in factors]
 
     def _peel(self, nodes: Iterable[int]) -> Peeler:
         peeled = Peeler(residue(self.problem, self.peeled.free, nodes))
@@ -99,7 +116,7 @@ class Analysis:
             entries = [
                 (0 in signs, len(signs), len(entry), i, v)
                 for i, v, entry in system.open_entries()
-                if (signs := facts.sign(self.ring.factor(entry))) != ZERO
+                if (signs := facts.sign_of(entry)) != ZERO
             ]
             if not entries:
                 break  # Two entries of y are left free, so a smaller support would do.
@@ -107,8 +124,8 @@ class Analysis:
             if may_vanish:
                 factors = (f for f, _ in self.ring.factor(system.rows[i][v]).powers)
                 f = next(f for f in factors if 0 in facts.of(f))
-                cases = [self._refuted(x) or self._solve(system, x) for x in _sides(facts, f, ZERO)]
-                return structs.replace(self._split(f, ZERO, cases), pivots=pivots)
+                cases = [self._refuted(x) or self._solve(system, x) for x in facts.sides(f, ZERO)]
+                return structs.replace(self.eliminator.split(f, ZERO, cases), pivots=pivots)
             system = system.pivot(i, v, self.allowance)
             self.allowance.spend(2000 + 25 * sum(len(p) for c in system.rows for p in c.values()))
             pivots.append((i, self.problem.network.nodes[v]))
@@ -116,7 +133,7 @@ class Analysis:
 
     def _one_sided(self, system: Equations, facts: Facts) -> bool:
         """Whether some equation cannot hold, since y is positive on its support."""
-        rows = ([facts.sign(self.ring.factor(p)) for p in row.values()] for row in system.rows)
+        rows = ([facts.sign_of(p) for p in row.values()] for row in system.rows)
         return any(0 not in reduce(plus, signs, ZERO) for signs in rows)
 
     def _line(self, system: Equations, facts: Facts) -> Argument:
@@ -135,12 +152,13 @@ class Analysis:
 
     def _cases(self, vector: Vector, facts: Facts) -> Argument:
         self.allowance.spend(1000)
-        if facts.conflict is None and facts.pending:
-            f, signs = facts.next_split()
-            return self._split(f, signs, [self._cases(vector, x) for x in _sides(facts, f, signs)])
         if facts.conflict is not None:
             return Argument()
-        (side,) = facts.sign(self.ring.factor(next(iter(vector.values()))))
+        if facts.pending:
+            f, signs = facts.next_split()
+            cases = [self._cases(vector, side) for side in facts.sides(f, signs)]
+            return self.eliminator.split(f, signs, cases)
+        (side,) = facts.sign_of(next(iter(vector.values())))
         y = {v: side * p for v, p in vector.items()}
         hints = self._no_eigenvector(y)
         refuted = self.eliminator.refute(facts, [], 5 * self.attempt, hints) if hints else None
@@ -148,8 +166,7 @@ class Analysis:
             return refuted
         if self.always:
             raise Open
-        cube = {f: facts.of(f) for f in facts.signs if facts.of(f) != self.background.of(f)}
-        self.failures.append(Failure(cube, y, *self._start))
+        self.failures.append(Failure(facts.beyond(self.background), y, *self._start))
         return Argument()
 
     def _no_eigenvector(self, y: Vector) -> list[Sum]:
@@ -181,14 +198,6 @@ class Analysis:
                 break
         self.eliminator.noise = 0
         return found
-
-    def _split(self, f: int, signs: Signs, cases: list[Argument]) -> Argument:
-        split = text(self.ring.factors[f]), RELATION_OF[signs]
-        return Argument(split=split, cases=(cases[0], cases[1]))
-
-
-def _sides(facts: Facts, f: int, signs: Signs) -> Iterator[Facts]:
-    return (facts.assuming({f: side}) for side in (signs, ANY - signs))
 
 
 def prove(problem: Problem, seed: int, effort: int) -> Finding | None:
