@@ -7,11 +7,12 @@ from collections.abc import Iterable, Sequence
 from signherd.algebra.algebraic_numbers import defined, spelled
 from signherd.algebra.algebraic_weights import MAX_DEGREE, Arc, Weight, arcs_of
 from signherd.algebra.number_fields import Field, Polynomial, coefficients, polynomial
-from signherd.linear.exact import evaluate
-from signherd.model.certificates import AlgebraicObstruction, Irrational
+from signherd.linear.exact import decide, evaluate
+from signherd.model.certificates import AlgebraicObstruction, Irrational, Obstruction
 from signherd.model.finding import Claim, Finding
-from signherd.model.numbers import to_text
+from signherd.model.numbers import Exact, from_text, to_text
 from signherd.model.problem import Problem
+from signherd.model.system import System
 
 Row = dict[int, Polynomial]
 
@@ -26,10 +27,7 @@ def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding 
         return None
     if not all(map(Weight.lies_in, weights, problem.ranges)):
         return None
-    targets, equations = set(problem.targets), _Echelon(field)
-    for reached in _reachable(problem, field, arcs_of(problem, weights)):
-        equations.add({v: x for v, x in reached.items() if v in targets})
-    if (vector := _nonnegative(equations, targets)) is None:
+    if (vector := _obstruction(problem, field, arcs_of(problem, weights))) is None:
         return None
     listed = tuple(map(spelled, weights))
     rational = [w for w in listed if not isinstance(w, Irrational)]
@@ -48,6 +46,22 @@ def refute(problem: Problem, method: str, weights: Sequence[Weight]) -> Finding 
 
 def _texts(element: Polynomial) -> list[str]:
     return [to_text(c) for c in coefficients(element) or [0]]
+
+
+def _obstruction(problem: Problem, field: Field, arcs: list[Arc]) -> Row | None:
+    # Rational squares give a rational matrix, on which a large forest is decided far sooner.
+    if all(entry.degree() < 1 for _, _, entry in arcs):
+        links = [(u, v, coefficients(entry)[0]) for u, v, entry in arcs]
+        inputs: list[dict[int, Exact]] = [{v: 1} for v in problem.leaders]
+        decision = decide(System(problem.network.nodes, links, inputs, problem.targets))
+        if not isinstance(decision, Obstruction):
+            return None
+        index, vector = problem.network.index, decision.vector
+        return {index[name]: polynomial([from_text(y)]) for name, y in vector.items()}
+    targets, equations = set(problem.targets), _Echelon(field)
+    for reached in _reachable(problem, field, arcs):
+        equations.add({v: x for v, x in reached.items() if v in targets})
+    return _nonnegative(equations, targets)
 
 
 class _Echelon:

@@ -25,7 +25,7 @@ from signherd.engine.leaders.oracle import Oracle
 from signherd.engine.leaders.progress import Progress, Task
 from signherd.engine.leaders.summary import _written_part
 from signherd.formats.objects.problem import as_problem
-from signherd.methods.leaders import greedy_cover, hitting_set, set_cover
+from signherd.methods.leaders import greedy_cover, hitting_set, maximum_matching, set_cover
 from signherd.methods.leaders.greedy_cover import GreedyCover
 from signherd.methods.nonlinear import decision
 from signherd.model.problem import Problem
@@ -178,6 +178,16 @@ def test_drivers_are_the_rank_that_random_weights_lack():
         assert result.drivers == max(1, 12 - matrix.rank())
     doubtful = Network.from_edges([("a", "b", "+"), ("b", "c", "+?")])
     assert leaders(doubtful, minimum=True).drivers == 2
+
+
+def test_small_and_large_matchings_agree(monkeypatch):
+    networks = [random_network(seed, 25, seed % 2 == 0, seed, seed % 3) for seed in range(12)]
+    found = {}
+    for small in 0, 99:
+        monkeypatch.setattr(maximum_matching, "_SMALL", small)
+        graphs = [maximum_matching.Bipartite(Problem(n, ())) for n in [*networks, NODES]]
+        found[small] = [(len(graph.whole.pairs), graph.whole.dilation) for graph in graphs]
+    assert found[0] == found[99] and found[0][-1] == (0, list(NODES.nodes))
 
 
 def test_the_first_set_for_almost_every_weighting_is_no_worse_than_the_drivers():
