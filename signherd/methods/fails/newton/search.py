@@ -1,7 +1,7 @@
 """A weighting fails where some y >= 0 is orthogonal to every transfer vector.
 
-Newton's method solves those equations in floats, on small parts of a sparse network first. Each way
-of making such a solution exact is then tried. This finds failures that hide several eigenvalues.
+Newton's method solves those equations in floats, on small networks and on branches of trees. Each
+way of making such a solution exact is then tried. It finds failures that hide several eigenvalues.
 """
 
 from __future__ import annotations
@@ -86,7 +86,7 @@ def _solutions(problem: Problem, effort: int, rng: np.random.Generator) -> Itera
     """Numerical solutions from random starts, on random supports in each piece in turn."""
     largest, limit = _SIZES[min(effort, len(_SIZES) - 1)]
     work, viable = _WORK * 4**effort, []
-    for piece in pieces(problem, largest, rng):
+    for piece in pieces(problem, largest):
         expansion = _expansion(problem, frozenset(piece.free), frozenset(piece.rows), limit)
         if expansion and (support := expansion.viable(piece.rows)):
             viable.append((expansion, sorted(support)))

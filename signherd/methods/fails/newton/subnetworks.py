@@ -10,13 +10,12 @@ from collections.abc import Iterator
 from itertools import chain, combinations
 
 from signherd.algebra.transfer import Transfer
-from signherd.lazy import np
 from signherd.model.problem import Problem
 from signherd.model.tree import Tree
 
 
-def pieces(problem: Problem, largest: int, rng: np.random.Generator) -> Iterator[Transfer]:
-    """Parts of at most `largest` nodes, each with the targets in it as its rows."""
+def pieces(problem: Problem, largest: int) -> Iterator[Transfer]:
+    """Branches of a forest, or else the whole, of at most `largest` nodes. Targets are the rows."""
     whole = Transfer(problem, frozenset(problem.leaders), frozenset(problem.targets))
     trees = [
         Tree.below(problem, f, whole.free)
@@ -24,11 +23,8 @@ def pieces(problem: Problem, largest: int, rng: np.random.Generator) -> Iterator
     ]
     if all(trees) and sum(len(tree.edge) for tree in trees if tree) == len(whole.nodes):
         yield from chain.from_iterable(_branches(whole, tree, largest) for tree in trees if tree)
-        return
-    if len(whole.nodes) <= largest:
+    elif len(whole.nodes) <= largest:
         yield whole
-    for start in rng.permutation(problem.targets)[: largest if len(whole.nodes) > 12 else 0]:
-        yield _grown(whole, int(start), min(largest, len(whole.nodes) * 2 // 3), rng)
 
 
 def _branches(whole: Transfer, tree: Tree, largest: int) -> Iterator[Transfer]:
@@ -58,27 +54,3 @@ def _branches(whole: Transfer, tree: Tree, largest: int) -> Iterator[Transfer]:
                     found.append((size, u, nodes))
     for _, u, nodes in sorted(found, key=lambda piece: piece[:2]):
         yield Transfer(whole.problem, frozenset({*whole.free, u}), nodes)
-
-
-def _grown(whole: Transfer, start: int, size: int, rng: np.random.Generator) -> Transfer:
-    """Grow a set around `start`, greedily keeping down the number of nodes that feed it."""
-    problem = whole.problem
-    inside: set[int] = set()
-    feeding: set[int] = set()
-    best, v = (np.inf, frozenset[int](), frozenset[int]()), start
-    while len(inside) < size:
-        inside.add(v)
-        feeding = (feeding | {u for u, _ in problem.predecessors[v]}) - inside
-        if (len(feeding) / len(inside)) < best[0]:
-            best = len(feeding) / len(inside), frozenset(feeding), frozenset(inside)
-        siblings = {w for u in feeding for w, _ in problem.successors[u][:50] if w in whole.rows}
-        options = sorted((feeding | siblings) - inside - whole.free)[:500]
-        if not options:
-            break
-        known = inside | feeding
-        costs = [
-            sum(u not in known for u, _ in problem.predecessors[w]) - (w in feeding)
-            for w in options
-        ]
-        v = options[int((costs + 1.5 * rng.uniform(size=len(options))).argmin())]
-    return Transfer(problem, best[1] | set(problem.leaders), best[2] & whole.rows)
