@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from math import prod
 
 from signherd.algebra.allowance import Allowance
-from signherd.algebra.digraphs import reach
 from signherd.algebra.hurwitz import Polynomial, Polynomials, has_positive_term
 from signherd.algebra.rationals import rational
+from signherd.model.digraphs import reach
 from signherd.model.numbers import Exact
 from signherd.model.scenario import Scenario
 

@@ -14,6 +14,7 @@ from signherd.algebra.allowance import require_at_most
 from signherd.algebra.isolation import MOST_UNKNOWNS, Value
 from signherd.algebra.rationals import rational
 from signherd.lazy import flint, np
+from signherd.model.digraphs import closure
 from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 
@@ -53,13 +54,12 @@ class Invariance:
         weights = [factor(w) for w in self.weights]
         columns = [{v: factor(y) for v, y in column.items()} for column in self.columns]
         action = [[factor(x) for x in row] for row in self.action]
-        reached, seen = sorted(free), set(free)
-        for u in reached:
-            arcs = [(v, weights[k]) for v, k in problem.successors[u] if self.weights[k][0]]
-            reached += [v for v, _ in arcs if v not in seen]
-            seen.update(v for v, _ in arcs)
+        out = [
+            [(v, weights[k]) for v, k in row if self.weights[k][0]] for row in problem.successors
+        ]
+        for u in closure(sorted(free), lambda u: (v for v, _ in out[u])):
             for j, column in enumerate(columns):
-                left = [(1, w, column[v]) for v, w in arcs if v in column]
+                left = [(1, w, column[v]) for v, w in out[u] if v in column]
                 right = [
                     (-1, y[u], row[j]) for y, row in zip(columns, action, strict=True) if u in y
                 ]

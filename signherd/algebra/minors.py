@@ -17,6 +17,7 @@ from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Poly, Resolvent
 from signherd.lazy import flint
 from signherd.model.core import Core
+from signherd.model.numbers import sign
 
 Column = tuple[int, int]
 """The order of the coefficient, highest power of s first, and the leader's place in the core."""
@@ -79,7 +80,7 @@ class Adjugate:
         """The signs, on this core's box, of entry `v` of the vector that vanishes on `rows`."""
         ordered, parity = bordered(rows, v)
         constant, factors = self.factors(ordered, columns)
-        signs = frozenset([parity * ((constant > 0) - (constant < 0))])
+        signs = frozenset([parity * sign(constant)])
         box = [core.ranges[k] for k in self.variables]
         for factor, power in factors:
             self.allowance.spend(20 * min(bernstein.table_size(factor), bernstein.LARGEST_TABLE))

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from signherd.algebra.rationals import fraction, rational
 from signherd.lazy import flint
-from signherd.model.numbers import Exact
+from signherd.model.numbers import Exact, sign
 
 Polynomial: TypeAlias = Any
 
@@ -74,8 +74,7 @@ class Field:
         while element.degree() > 0 and _changes(element, self._low, self._high):
             self._narrow(halvings)
             halvings *= 2
-        value = element((self._low + self._high) / 2)
-        return int(value > 0) - int(value < 0)
+        return sign(element((self._low + self._high) / 2))
 
     def _narrow(self, halvings: int) -> None:
         positive_below = self.modulus(self._low) > 0

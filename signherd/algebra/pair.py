@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import gcd, lcm
 
+from signherd.model.digraphs import closure
 from signherd.model.numbers import Exact
 from signherd.model.system import System
 
@@ -41,17 +42,6 @@ def combine(vectors: Mapping[int, Vector], factors: Vector) -> Vector:
     return {v: x for v, x in total.items() if x}
 
 
-def spread(start: Iterable[int], neighbours: Mapping[int, Iterable[int]]) -> set[int]:
-    seen = set(start)
-    stack = list(seen)
-    while stack:
-        for v in neighbours[stack.pop()]:
-            if v not in seen:
-                seen.add(v)
-                stack.append(v)
-    return seen
-
-
 @dataclass(frozen=True)
 class Pair:
     """Positive multiples of A and of each column of B, which reach what the originals do."""
@@ -69,9 +59,9 @@ class Pair:
             if w:
                 columns[u][v] = w.numerator * (scale // w.denominator)
         whole = cls(columns, [integral(column) for column in system.inputs])
-        kept = spread((v for column in whole.inputs for v in column), columns)
+        kept = set(closure((v for column in whole.inputs for v in column), columns.__getitem__))
         if len(system.targets) < len(columns):
-            kept &= spread(system.targets, whole.rows)
+            kept.intersection_update(closure(system.targets, whole.rows.__getitem__))
         if len(kept) == len(columns):
             return whole
         inputs = [_part(column, kept) for column in whole.inputs]

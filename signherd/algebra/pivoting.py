@@ -10,6 +10,7 @@ from typing import NamedTuple
 from signherd.algebra.allowance import Allowance, require_at_most
 from signherd.algebra.polynomials import Ring
 from signherd.algebra.transfer import Poly, Transfer, Vector
+from signherd.model.digraphs import closure
 
 _MOST_TERMS = 2_000_000
 
@@ -38,10 +39,8 @@ class Equations(NamedTuple):
 
     def linked(self) -> list[int]:
         """The nodes that chains of equations link to the first."""
-        found = {self.nodes[0]}
-        while more := {v for row in self.rows if row.keys() & found for v in row} - found:
-            found |= more
-        return sorted(found)
+        rows = self.rows
+        return sorted(closure(self.nodes[:1], lambda u: (v for r in rows if u in r for v in r)))
 
     def open_entries(self) -> Iterator[tuple[int, int, Poly]]:
         """(row, node, entry) in the rows that have no pivot."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from signherd.algebra.allowance import MOST_VARIABLES, require_at_most
 from signherd.algebra.transfer import Poly
 from signherd.lazy import flint
-from signherd.model.numbers import from_text
+from signherd.model.numbers import from_text, sign
 from signherd.model.problem import Problem
 
 Signs = frozenset[int]
@@ -76,7 +76,7 @@ class Ring:
         if (key := str(p)) not in self._products:
             content, factors = p.factor()
             powers = sorted((self._place(f), int(power)) for f, power in factors)
-            self._products[key] = Product(int(content > 0) - int(content < 0), tuple(powers))
+            self._products[key] = Product(sign(content), tuple(powers))
         return self._products[key]
 
     def _place(self, factor: Poly) -> int:

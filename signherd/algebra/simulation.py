@@ -15,10 +15,10 @@ from math import ceil
 from typing import Any
 
 from signherd.algebra.allowance import TooLarge, require_at_most
-from signherd.algebra.pair import spread
 from signherd.algebra.rationals import rational
 from signherd.algebra.taylor import row_norm, taylor_states
 from signherd.lazy import flint
+from signherd.model.digraphs import closure
 from signherd.model.numbers import Exact, from_text
 from signherd.model.result import Json
 from signherd.model.system import System
@@ -77,14 +77,13 @@ def _parts(system: System) -> Iterator[list[int]]:
     for u, v, _ in system.arcs:
         neighbours[u].append(v)
         neighbours[v].append(u)
-    left, part = set(neighbours), set[int]()
+    seen, part = set[int](), list[int]()
     for v in neighbours:
-        if v in left:
-            part |= spread([v], neighbours)
-            left -= part
-            if len(part) >= _FEW or not left:
+        if v not in seen:
+            part += closure([v], neighbours.__getitem__, seen)
+            if len(part) >= _FEW or len(seen) == len(neighbours):
                 yield sorted(part)
-                part = set()
+                part = []
 
 
 def _restricted(system: System, run: Run, nodes: list[int]) -> tuple[System, Run]:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from signherd.algebra.digraphs import components as components
-from signherd.algebra.digraphs import reach as reach
 from signherd.algebra.rationals import rational
 from signherd.lazy import flint
+from signherd.model.digraphs import components
 from signherd.model.numbers import Exact
 from signherd.model.scenario import Scenario
 
@@ -80,10 +79,6 @@ def responses(scenario: Scenario, values: Values) -> list[list[flint.fmpq]]:
     """For each node, the rest point under a push of 1 at it."""
     inverse = negated(scenario, values, range(scenario.size)).inv()
     return list(inverse.transpose().tolist())
-
-
-def sign_of(value: flint.fmpq) -> int:
-    return int(value > 0) - int(value < 0)
 
 
 def probe(scenario: Scenario, present: Iterable[int]) -> list[Exact]:

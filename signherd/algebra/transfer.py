@@ -12,7 +12,7 @@ from collections.abc import Set as AbstractSet
 from typing import Any
 
 from signherd.algebra.allowance import TOO_MANY_TERMS, Allowance, TooLarge, most_terms
-from signherd.algebra.digraphs import components
+from signherd.model.digraphs import closure, components
 from signherd.model.problem import Problem
 
 Poly = Any
@@ -23,13 +23,7 @@ _Columns = dict[int, list[tuple[int, Poly]]]
 
 def upstream(problem: Problem, free: AbstractSet[int], rows: Iterable[int]) -> set[int]:
     """The nodes with a path to one of `rows` that meets no free node."""
-    found = list(rows)
-    seen = set(found)
-    for v in found:
-        fresh = [u for u, _ in problem.predecessors[v] if u not in seen and u not in free]
-        seen.update(fresh)
-        found += fresh
-    return seen
+    return set(closure(rows, lambda v: (u for u, _ in problem.predecessors[v] if u not in free)))
 
 
 class Transfer:

@@ -8,10 +8,10 @@ from typing import Any
 from signherd.checker.reading import Rejected, edge_between, require, typed, weakest
 from signherd.lazy import load
 from signherd.model.certificates import Cases, Certificate, Number, Witness
-from signherd.model.numbers import Exact, from_text
+from signherd.model.numbers import SYMBOLS, Exact, from_text
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Json
-from signherd.model.subproblems import NAMES, case
+from signherd.model.subproblems import case
 
 Check = Callable[[Problem, Any], Evidence]
 
@@ -73,9 +73,9 @@ def divided(problem: Problem, proof: Cases) -> list[tuple[Problem, Certificate]]
     edge = edge_between(problem.network, proof.edge)
     name, signs = problem.network.edge_name(edge), sorted(problem.ranges[edge].signs)
     require(len(signs) > 1, f"the sign of {name} is not in doubt")
-    covered = proof.cases.keys() == {NAMES[sign] for sign in signs}
+    covered = proof.cases.keys() == {SYMBOLS[sign] for sign in signs}
     require(covered, f"the cases are not the signs that {name} can have")
-    return [(case(problem, {edge: sign}), proof.cases[NAMES[sign]]) for sign in signs]
+    return [(case(problem, {edge: sign}), proof.cases[SYMBOLS[sign]]) for sign in signs]
 
 
 def check_works(problem: Problem, data: Witness | Json) -> Evidence:

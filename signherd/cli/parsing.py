@@ -102,18 +102,3 @@ def observations(words: Sequence[str]) -> dict[str, str]:
         if signs.setdefault(name, sign) != sign:
             raise InputError(f"{name!r} is observed with two different signs")
     return signs
-
-
-def require_writable(path: str | None, *others: str | None) -> None:
-    """Refuse, before any long work, an output that cannot be written or would replace a file
-    that the same command uses."""
-    if path is None:
-        return
-    if path in ("", "-"):
-        raise InputError(f"the output must be a file, not {path!r}")
-    if os.path.isdir(path):
-        raise InputError(f"cannot write {path}: it is a folder")
-    if not os.path.isdir(folder := os.path.dirname(path) or "."):
-        raise InputError(f"cannot write {path}: there is no folder {folder}")
-    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
-        raise InputError(f"cannot write {path}: this command already uses it; choose another name")

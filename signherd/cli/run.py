@@ -7,14 +7,14 @@ import math
 import os
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, TypeVar
 
 import signherd
 from signherd import formats, runtime
 from signherd.cli import streams
 from signherd.cli.monitor import Monitor
-from signherd.cli.parsing import named, require_writable
+from signherd.cli.parsing import named
+from signherd.formats.atomic import writable
 from signherd.model.errors import InputError, InternalError
 from signherd.model.network import Network
 from signherd.model.numbers import Exact
@@ -58,8 +58,8 @@ class Run:
         self.question = question
         runtime.Budget.start(**{k: v for k, v in self.settings.items() if k in _LIMITS})
         used = given.get("file"), given.get("input_matrix")
-        require_writable(given.get("output"), *used)
-        require_writable(given.get("plot"), *used, given.get("output"))
+        writable(given.get("output"), *used)
+        writable(given.get("plot"), *used, given.get("output"))
         self.monitor.deadline = self.started + self.settings["timeout"]
         try:
             with self.monitor.watching(self._give_up):
@@ -136,7 +136,7 @@ class Run:
     def _print_result(self, result: Result) -> int:
         if result.network is None and self.network and self.network.warnings:
             warnings = list(dict.fromkeys([*result.warnings, *self.network.warnings]))
-            result = replace(result, _details=result._details | {"warnings": warnings})
+            result = result._with(warnings=warnings)
         if self.settings.get("json"):
             self._warn()
             streams.write(streams.as_json(result._document()))

@@ -15,8 +15,9 @@ from signherd.methods.generic import balancing, robust
 from signherd.methods.generic.reduction import Reduction
 from signherd.model.certificates import Boxes, Cases, Fixed, Generic, Herdable, Obstruction, Proof
 from signherd.model.finding import Claim, Finding
+from signherd.model.numbers import SYMBOLS
 from signherd.model.problem import Problem
-from signherd.model.subproblems import NAMES, case
+from signherd.model.subproblems import case
 
 
 def settle(problem: Problem, seed: int, effort: int) -> Finding | None:
@@ -63,8 +64,8 @@ class _Search:
             return self._harder(rest, part)
         proofs = {}
         for sign in sorted(rest.ranges[edge].signs, key=abs):
-            proofs[NAMES[sign]] = self.proof(case(rest, {edge: sign}), depth + 1)
-            if not proofs[NAMES[sign]]:
+            proofs[SYMBOLS[sign]] = self.proof(case(rest, {edge: sign}), depth + 1)
+            if not proofs[SYMBOLS[sign]]:
                 self.left -= 4
             if self.failure:
                 return None

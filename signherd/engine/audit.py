@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
 from signherd.checker.document import check_document
 from signherd.checker.reading import Rejected
 from signherd.lazy import load
@@ -16,13 +19,20 @@ GRACE = 0.5
 """Seconds past the deadline in which the verifier may still finish."""
 
 
-def audit(result: Result) -> None:
-    """Run the verifier in this process. A rejection of our own certificate is a bug."""
-    document = result._document()
+@contextmanager
+def verifying(document: Callable[[], Json] | None = None) -> Iterator[None]:
+    """A rejection of our own certificate is a bug. `document` gives what its report should hold."""
     try:
-        check_document(document)
+        yield
     except Rejected as error:
-        raise InternalError(f"our own certificate was rejected: {error}", document) from None
+        message = f"our own certificate was rejected: {error}"
+        raise InternalError(message, document and document()) from None
+
+
+def audit(result: Result) -> None:
+    """Run the verifier in this process."""
+    with verifying(result._document):
+        check_document(result._document())
 
 
 def verified(result: Result, budget: Budget, blank: Json) -> Result:

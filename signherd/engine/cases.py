@@ -14,9 +14,11 @@ from itertools import islice
 from signherd.engine.table import due
 from signherd.methods.always.peeling import peel
 from signherd.model.certificates import Cases, Proof
+from signherd.model.digraphs import closure
 from signherd.model.finding import Claim, Finding
+from signherd.model.numbers import SYMBOLS
 from signherd.model.problem import Problem
-from signherd.model.subproblems import NAMES, case
+from signherd.model.subproblems import case
 
 DEEPEST = 24
 """The most edges that are settled on the way to one case."""
@@ -42,15 +44,9 @@ def next_edge(problem: Problem, claim: Claim) -> int | None:
     else:
         state = peel(problem)
         free, order = state.free, sorted(state.live)
-    seen = free.union(order)
-    for v in order:
-        for u, k in problem.predecessors[v]:
-            if k in doubtful:
-                return k
-            if u not in seen:
-                seen.add(u)
-                order.append(u)
-    return None
+    arcs = problem.predecessors
+    upstream = closure(order, lambda v: (u for u, _ in arcs[v]), set(free))
+    return next((k for v in upstream for _, k in arcs[v] if k in doubtful), None)
 
 
 class _Tree:
@@ -74,7 +70,7 @@ class _Tree:
         for sign in sorted(problem.ranges[edge].signs):
             if not (proof := self.proof(case(problem, {edge: sign}), claim, deep, depth + 1)):
                 return None
-            proofs[NAMES[sign]] = proof
+            proofs[SYMBOLS[sign]] = proof
         return Cases(problem.ends(edge), proofs)
 
     def unproved(self, problem: Problem, rng: random.Random, depth: int = 0) -> Iterator[Problem]:

@@ -13,7 +13,7 @@ from signherd.model.certificates import Certificate, Witness
 from signherd.model.problem import Problem
 from signherd.model.result import Json
 from signherd.model.subproblems import CHANGES, changed
-from signherd.runtime import Budget, Ended, report, stream
+from signherd.runtime import Budget, collect, report
 
 Task = tuple[int, str]
 Answer = Witness | Certificate
@@ -33,8 +33,7 @@ def critical_edges(problem: Problem, budget: Budget) -> Json:
     report(f"changing each of {len(links)} edges")
     started, lanes = time.monotonic(), min(budget.workers, 1 + len(asked) // 100)
     jobs = (partial(_quick_answers, problem, asked[i::lanes], budget.seed) for i in range(lanes))
-    events = stream(budget.within(budget.remaining / 2), *jobs)
-    answers = dict(event for _, event in events if not isinstance(event, Ended))
+    answers = dict(collect(budget.within(budget.remaining / 2), *jobs)[0])
     # Checking those answers can take as long as finding them did.
     spare = time.monotonic() - started + min(budget.remaining / 10, 5)
     _take_turns(problem, asked, answers, budget.shifted(-spare))

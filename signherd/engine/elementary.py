@@ -11,8 +11,9 @@ from signherd.methods.always import orbit
 from signherd.methods.always.elementary import restate
 from signherd.model.certificates import Cases, Certificate, Obstruction, Peeling, Proof, SignCases
 from signherd.model.finding import Finding
+from signherd.model.numbers import SYMBOLS
 from signherd.model.problem import Problem
-from signherd.model.subproblems import NAMES, case
+from signherd.model.subproblems import case
 from signherd.runtime import Budget, LimitReached, call, report
 
 _TERMS = 200_000
@@ -68,8 +69,8 @@ def _restated(problem: Problem, proof: Certificate) -> Proof | None:
             k = next(k for k in problem.doubtful if problem.ends(k) == ends)
             parts = {}
             for sign in sorted(problem.ranges[k].signs):
-                if not (part := _restated(case(problem, {k: sign}), cases[NAMES[sign]])):
+                if not (part := _restated(case(problem, {k: sign}), cases[SYMBOLS[sign]])):
                     return None
-                parts[NAMES[sign]] = part
+                parts[SYMBOLS[sign]] = part
             return Cases(ends, parts)
     return None

@@ -14,7 +14,7 @@ from signherd.lazy import deferred, load
 from signherd.model.finding import Finding
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence
-from signherd.runtime import Budget, Ended, report, stream
+from signherd.runtime import Budget, collect, report
 
 _EFFORTS = 3
 _RATIONAL = "methods.fails.subspace.search:rational", "methods.fails.newton.search:rational"
@@ -32,10 +32,10 @@ def checkable(problem: Problem, proof: Finding, budget: Budget) -> Finding:
 
 def rational(problem: Problem, fails: Finding, budget: Budget) -> Finding:
     """A counterexample with rational weights."""
-    if not problem.is_pattern or not fails.irrational:
+    if not fails.irrational:
         return fails
     report("seeking rational weights")
-    efforts = _EFFORTS - (fails.irrational > _MANY)
+    efforts = _EFFORTS - (fails.irrational > _MANY) if problem.is_pattern else 1
     return _last(budget, partial(_rational, problem, budget.seed, efforts)) or fails
 
 
@@ -49,8 +49,7 @@ def rounded(problem: Problem, fails: Finding | None, budget: Budget) -> Finding 
 
 
 def _last(budget: Budget, job: Callable[[], Iterator[Finding]]) -> Finding | None:
-    events = stream(budget.within(budget.remaining / 2), job)
-    found = [event for _, event in events if not isinstance(event, Ended)]
+    found, _ = collect(budget.within(budget.remaining / 2), job)
     return found[-1] if found else None
 
 
@@ -60,5 +59,6 @@ def _certified(problem: Problem, proof: Finding, seed: int) -> Iterator[Finding]
 
 
 def _rational(problem: Problem, seed: int, efforts: int) -> Iterator[Finding]:
-    tries = (load(home)(problem, seed, effort) for effort in range(efforts) for home in _RATIONAL)
+    homes = _RATIONAL if problem.is_pattern else _RATIONAL[:1]  # Newton's knows only signs.
+    tries = (load(home)(problem, seed, effort) for effort in range(efforts) for home in homes)
     return islice(filter(None, tries), 1)

@@ -10,15 +10,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from itertools import islice
 
 from signherd.engine.improve import checkable
-from signherd.engine.knowledge import Knowledge as Knowledge
+from signherd.engine.knowledge import Knowledge
 from signherd.engine.table import ROUNDS, due
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
-from signherd.runtime import Budget, Ended, report, stream
+from signherd.runtime import Budget, Ended, collect, report, stream
 
 _TRIED = "every method was tried, and none settled it"
 _ASIDE_ROUNDS, _ASIDE_SHARE = 3, 0.1
@@ -37,10 +37,7 @@ def quick(
     problem: Problem, seed: int, *, every: bool = True, some: bool = True, almost: bool = False
 ) -> Knowledge:
     """Run the quick methods in this process, with no deadline."""
-    known = Knowledge()
-    for finding in _quick_findings(problem, seed, every, some, almost):
-        known = known.plus(finding)
-    return known
+    return reduce(Knowledge.plus, _quick_findings(problem, seed, every, some, almost), Knowledge())
 
 
 def _lane(
@@ -91,12 +88,8 @@ def begin(problem: Problem, budget: Budget, every: bool, some: bool, almost: boo
 
 
 def _gathered(known: Knowledge, budget: Budget, job: Callable[[], Iterator[Finding]]) -> Knowledge:
-    for _, event in stream(budget, job):
-        if isinstance(event, Ended):
-            known = replace(known, reason=known.reason or event.reason)
-        else:
-            known = known.plus(event)
-    return known
+    findings, limit = collect(budget, job)
+    return replace(reduce(Knowledge.plus, findings, known), reason=known.reason or limit)
 
 
 def finish(

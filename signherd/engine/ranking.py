@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
@@ -19,21 +18,20 @@ from signherd.algebra.gramian import MAX_NODES, Gramians
 from signherd.algebra.simulation import ball
 from signherd.checker.energies import check_energy
 from signherd.checker.fixed import check_obstruction
-from signherd.checker.reading import Rejected
+from signherd.engine.audit import verifying
 from signherd.engine.leaders.progress import Task
 from signherd.lazy import flint
 from signherd.linear.energy import least_prices
 from signherd.linear.exact import decide
 from signherd.linear.steering import BITS, DOUBLINGS, GAIN, rounded, time_scales
 from signherd.model.certificates import Obstruction
-from signherd.model.codec import Part, to_json
+from signherd.model.codec import to_json
 from signherd.model.energy import LeastEnergy
-from signherd.model.errors import InternalError
 from signherd.model.numbers import Exact, exact, to_text
 from signherd.model.result import Result
 from signherd.model.system import System
 from signherd.render.spelling import brief
-from signherd.runtime import Budget, Ended, report, stream
+from signherd.runtime import Budget, collect, report
 
 _MARGIN = Fraction(1, 10**7)
 """The aim is this much above 1, which leaves room to round the costate."""
@@ -60,24 +58,21 @@ def ranked(result: Result, task: Task, horizon: Exact | None, budget: Budget) ->
     if len(system.nodes) > MAX_NODES:
         stopped = f"energies are ranked in networks of up to {MAX_NODES} nodes"
     else:
-        for _, event in stream(budget, partial(_rankings, system, task.required, pool, horizon)):
-            if not isinstance(event, Ended):
-                time, figures = event
-            elif event.reason:
-                stopped = f"{event.reason} while ranking by energy"
+        found, limit = collect(budget, partial(_rankings, system, task.required, pool, horizon))
+        time, figures = found[-1] if found else (time, figures)
+        stopped = limit and f"{limit} while ranking by energy"
     if None in figures.values():
         stopped = stopped or "some energies are too extreme to compute; try another horizon"
-    order = sorted(pool, key=lambda v: found.energy if (found := figures.get(v)) else math.inf)
+    order = sorted(pool, key=lambda v: f.energy if (f := figures.get(v)) else math.inf)
     named = {system.nodes[v]: figures.get(v) for v in order}
-    details = result._details | {
-        "rank": "energy",
-        "horizon": to_text(time),
-        "energies": {name: figure and figure.energy for name, figure in named.items()},
-        "energy_certificates": to_json({name: f.proof for name, f in named.items() if f}),
-    }
-    if reasons := [str(reason) for reason in (details.get("reason"), stopped) if reason]:
-        details["reason"] = ", and ".join(reasons)
-    return replace(result, _details=details)
+    if reasons := [str(reason) for reason in (result._details.get("reason"), stopped) if reason]:
+        result = result._with(reason=", and ".join(reasons))
+    return result._with(
+        rank="energy",
+        horizon=to_text(time),
+        energies={name: figure and figure.energy for name, figure in named.items()},
+        energy_certificates=to_json({name: f.proof for name, f in named.items() if f}),
+    )
 
 
 def _rankings(
@@ -103,7 +98,7 @@ def _herds(system: System, leaders: Collection[int]) -> bool:
     led = replace(system, inputs=[{v: 1} for v in sorted(leaders)])
     if not isinstance(proof := decide(led), Obstruction):
         return True
-    with _verifying(proof):
+    with verifying(partial(to_json, proof)):
         check_obstruction(led, proof)
     return False
 
@@ -116,17 +111,9 @@ def _figures(
         report(f"ranking to time {brief(gramians.horizon)}: {done} of {len(nodes)} leaders")
         if figure := _least_energy(gramians, required | {v}, bits):
             bits = figure.bits
-            with _verifying(figure.proof):
+            with verifying(partial(to_json, figure.proof)):
                 check_energy(gramians, required | {v}, exact(figure.energy), figure.proof)
         yield v, figure
-
-
-@contextmanager
-def _verifying(proof: Part) -> Iterator[None]:
-    try:
-        yield
-    except Rejected as error:
-        raise InternalError(f"our own certificate was rejected: {error}", to_json(proof)) from None
 
 
 def _longer(system: System, leaders: Collection[int], time: Exact, figure: Figure) -> Exact:

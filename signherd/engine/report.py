@@ -136,9 +136,7 @@ class Survey:
         taken, outside = signature(function).parameters, copy_context()
         if self._shared["self_loops"] and "self_loops" not in taken:
             raise InputError("the added self-loops have no size, so there is no one cost")
-        timeout = None if math.isinf(budget.remaining) else max(budget.remaining, 1e-3)
-        limits = {"timeout": timeout, "seed": budget.seed, "workers": budget.workers}
-        shared = self._shared | limits | {"memory": budget.memory}
+        shared = self._shared | budget.arguments()
         arguments = {key: shared[key] for key in shared if key in taken} | settings | options
         report(topic)
         with listening(lambda doing: outside.run(report, f"{topic}: {doing}")):

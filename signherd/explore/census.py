@@ -8,10 +8,11 @@ from contextlib import ExitStack, closing
 from signherd.engine.audit import audit
 from signherd.explore.census_file import CensusFile
 from signherd.explore.chunks import Job, Stuck
-from signherd.explore.families import Family, file_name
+from signherd.explore.families import Family
 from signherd.explore.instance import Instance
 from signherd.explore.parallel import ParallelMap, executor_for
 from signherd.explore.records import UNKNOWN, Record, Tally, classify
+from signherd.formats.atomic import writable
 from signherd.model.result import Evidence, Result, Verdict
 from signherd.runtime import Budget, LimitReached, report
 
@@ -42,7 +43,7 @@ def census(
     chosen = Family.of(family, leaders)
     job, sizes = Job.of(chosen, classify, network_timeout, budget), chosen.sizes(max_nodes)
     chosen.require_listable(sizes[0])
-    path = None if output is None else file_name(output)
+    path = writable(output)
     tally, file, resumed, reason = Tally(), None, 0, None
 
     def classify_missing() -> None:

@@ -48,7 +48,7 @@ class CensusFile:
         self.header = {"format": FORMAT, **family.settings(sizes)}
         self.inherited = 0
         """Where the records of earlier runs end."""
-        if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
+        if os.path.exists(path) and not os.path.isfile(path):
             raise InputError(f"a census needs a regular file to resume from, and {path} is none")
         # The lock has a file of its own, since the census file is replaced while it is held.
         self.lock = filelock.FileLock(f"{os.path.realpath(path)}.lock", thread_local=False)

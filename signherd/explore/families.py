@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,6 +10,7 @@ from signherd.explore.graphs import can_list, signed_graphs
 from signherd.explore.trees import signed_trees
 from signherd.model.errors import InputError
 from signherd.model.network import Link, Network
+from signherd.model.numbers import whole_number
 from signherd.model.problem import Problem
 from signherd.model.result import Json
 from signherd.runtime import Budget
@@ -29,18 +28,6 @@ class Member(NamedTuple):
     links: tuple[Link, ...]
     rank: int = 0
     """Its position among the members of its size, when it comes from the full list."""
-
-
-def whole_number(value: object, least: int, name: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
-    return int(value)
-
-
-def file_name(output: object) -> str:
-    if not isinstance(output, str | os.PathLike):
-        raise InputError(f"output must be a file name, not {output!r}")
-    return str(os.fspath(output))
 
 
 @dataclass(frozen=True)

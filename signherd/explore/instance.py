@@ -5,11 +5,12 @@ from __future__ import annotations
 from functools import cached_property, partial
 
 from signherd.checker import claims
-from signherd.checker.reading import Rejected, weakest
-from signherd.engine.portfolio import Knowledge, decide, quick
+from signherd.checker.reading import weakest
+from signherd.engine.audit import verifying
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import decide, quick
 from signherd.linear.exact import evaluate
 from signherd.model.codec import to_json
-from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.result import Evidence, Json
@@ -65,10 +66,8 @@ class Instance:
     def _verify(self, finding: Finding, key: str) -> None:
         data = finding.witness(self.problem) if finding.claim in _KEYS else finding.certificate
         self.certificates[key] = to_json(data)
-        try:
+        with verifying():
             evidence = _RULES[finding.claim](self.problem, self.certificates[key])
-        except Rejected as error:
-            raise InternalError(f"our own certificate was rejected: {error}") from None
         self.evidence = weakest([self.evidence, evidence])
 
     @cached_property

@@ -11,13 +11,15 @@ from itertools import islice, takewhile
 from signherd.engine.audit import GRACE, audit
 from signherd.explore.chunks import Job
 from signherd.explore.claim import Claim, Property, Truth
-from signherd.explore.families import Family, Member, file_name, whole_number
+from signherd.explore.families import Family, Member
 from signherd.explore.parallel import Executor, ParallelMap, executor_for
 from signherd.explore.records import MOST_LISTED
 from signherd.explore.sampling import samples, simpler
+from signherd.formats.atomic import writable
 from signherd.formats.writer import write
 from signherd.model.errors import InputError
 from signherd.model.network import Network
+from signherd.model.numbers import whole_number
 from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.runtime import Budget, LimitReached, call, report
 
@@ -57,7 +59,8 @@ def refute(
     claim = Claim(premises, conclusion, chosen)
     sizes = chosen.sizes(max_nodes)
     count = None if random is None else whole_number(random, 1, "the number of samples")
-    path = None if output is None else _writable(file_name(output))
+    if path := "-" if output == "-" else writable(output):
+        _require_format(path)
     job = Job.of(chosen, claim.named, network_timeout, budget)
     with closing(executor_for(scheduler, budget)) as executor:
         search = _Search(claim, executor, job, budget)
@@ -67,19 +70,13 @@ def refute(
     return search.result(stated, path)
 
 
-def _writable(path: str) -> str:
+def _require_format(path: str) -> None:
     """Refuse now what would otherwise be refused after a long search."""
-    folder = os.path.dirname(path) or "."
-    if not path or os.path.isdir(path) or not os.path.isdir(folder):
-        raise InputError(f"cannot write {path}: it is not a file in an existing folder")
-    if path != "-" and not os.access(path if os.path.exists(path) else folder, os.W_OK):
-        raise InputError(f"cannot write {path}: permission denied")
     with tempfile.TemporaryDirectory() as scratch:
         try:
             write(Network(("0",), (), False), os.path.join(scratch, os.path.basename(path)))
         except InputError as error:
-            raise InputError(str(error).replace(scratch, folder)) from None
-    return path
+            raise InputError(str(error).replace(scratch, os.path.dirname(path) or ".")) from None
 
 
 class _Search:

@@ -13,6 +13,28 @@ from signherd.lazy import gzip
 from signherd.model.errors import InputError
 
 
+def writable(output: object, *used: object) -> str | None:
+    """An output's name, if there is one. Call it before any long work, so that a fault costs none.
+
+    It must not be one of the files that are `used` already.
+    """
+    if output is None:
+        return None
+    if not isinstance(output, str | os.PathLike) or os.fspath(output) in ("", "-"):
+        raise InputError(f"the output must be a file name, not {output!r}")
+    path = str(os.fspath(output))
+    if os.path.isdir(path):
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not os.path.isdir(folder := os.path.dirname(path) or "."):
+        raise InputError(f"cannot write {path}: there is no folder {folder}")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+    others = (os.path.realpath(other) for other in used if isinstance(other, str | os.PathLike))
+    if os.path.realpath(path) in others:
+        raise InputError(f"cannot write {path}: the same file is used twice; choose another name")
+    return path
+
+
 def save(text: str, path: str | os.PathLike[str]) -> None:
     try:
         data = text.encode()

@@ -1,8 +1,25 @@
-"""Which nodes lead to which, in small digraphs. NetworkX takes longer to load than these to run."""
+"""Which nodes lead to which. NetworkX takes longer to load than these take to run."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
+
+T = TypeVar("T", bound=Hashable)
+
+
+def closure(
+    starts: Iterable[T], neighbours: Callable[[T], Iterable[T]], seen: set[T] | None = None
+) -> list[T]:
+    """The starts and all that they lead to, nearest first. Walks stop at `seen`, which grows."""
+    order, seen = list(dict.fromkeys(starts)), set() if seen is None else seen
+    seen.update(order)
+    for u in order:
+        for v in neighbours(u):
+            if v not in seen:
+                seen.add(v)
+                order.append(v)
+    return order
 
 
 def reach(size: int, arcs: Iterable[tuple[int, int]]) -> list[int]:

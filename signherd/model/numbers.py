@@ -6,6 +6,7 @@ import numbers
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 from signherd.model.errors import InputError
 
@@ -20,8 +21,13 @@ _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
 _RATIO = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
 
 
-def sign(value: Exact) -> int:
-    return (value > 0) - (value < 0)
+SYMBOLS = {1: "+", -1: "-", 0: "0"}
+"""How results spell each sign."""
+
+
+def sign(value: Any) -> int:
+    """Of any ordered number, ours or FLINT's."""
+    return int(value > 0) - int(value < 0)
 
 
 def simplest(value: Exact) -> Exact:
@@ -80,3 +86,9 @@ def from_text(text: object) -> Exact:
 
 def _whole(digits: str) -> int:
     return int(digits) if len(digits) < 600 else int(Decimal(digits))
+
+
+def whole_number(value: object, least: int, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)

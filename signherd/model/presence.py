@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from signherd.model.digraphs import closure
 from signherd.model.problem import Problem
 
 
@@ -35,11 +36,6 @@ def reached_on(problem: Problem, present: Sequence[object], *, back: bool = Fals
 
     With `back`, the walks go against the arcs, from the targets.
     """
-    order = list(problem.targets if back else problem.leaders)
-    neighbours, seen = problem.predecessors if back else problem.successors, set(order)
-    for u in order:
-        for v, k in neighbours[u]:
-            if present[k] and v not in seen:
-                seen.add(v)
-                order.append(v)
-    return seen
+    starts = problem.targets if back else problem.leaders
+    arcs = problem.predecessors if back else problem.successors
+    return set(closure(starts, lambda u: (v for v, k in arcs[u] if present[k])))

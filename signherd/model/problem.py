@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -65,6 +65,11 @@ class Problem:
             if len(self.ranges[k].signs) > 1:
                 signs[k] = 0
         return signs
+
+    @cached_property
+    def possible(self) -> list[Collection[int]]:
+        """The signs that each edge can have."""
+        return [(s,) if s else self.ranges[k].signs for k, s in enumerate(self.signs)]
 
     @cached_property
     def doubtful(self) -> list[int]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NoReturn
 
@@ -123,6 +123,9 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data: all that `signherd.verify` needs."""
         return self._document(copied(self._details))
+
+    def _with(self, **details: Any) -> Result:
+        return replace(self, _details=self._details | details)
 
     def _document(self, details: dict[str, Any] | None = None) -> dict[str, Any]:
         """Like `to_dict`, but sharing the details, for callers that only read them."""

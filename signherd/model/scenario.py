@@ -10,6 +10,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from signherd.model.numbers import SYMBOLS
 from signherd.model.problem import Problem
 from signherd.model.ranges import NEGATIVE, POSITIVE, Range
 
@@ -18,7 +19,6 @@ MOST_NODES = 1000
 TRUE = 1
 """The statement that always holds. A negated number is the opposite statement."""
 SIGNS = (1, -1)
-SYMBOLS = {1: "+", -1: "-", 0: "0"}
 VALUES = {symbol: sign for sign, symbol in SYMBOLS.items()}
 
 Signs = Mapping[int, int]

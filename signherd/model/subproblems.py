@@ -9,8 +9,6 @@ from signherd.model.numbers import Exact
 from signherd.model.problem import Problem
 from signherd.model.ranges import ABSENT, Range
 
-NAMES = {-1: "-", 0: "0", 1: "+"}
-"""How a proof by cases spells each sign."""
 CHANGES = ("flip", "loss")
 
 

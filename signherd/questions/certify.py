@@ -90,7 +90,7 @@ def certify(
     result = _result(problem, verdict, evidence, stated | known.details(problem, generic) | extra)
     final = verified(result, budget, stated | Knowledge().details(problem, generic))
     if early is not None and early.evidence is Evidence.CHECKED and final.evidence is Evidence.NONE:
-        return replace(early, _details=early._details | {"reason": final.reason})
+        return early._with(reason=final.reason)
     return final
 
 

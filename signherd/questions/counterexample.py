@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 
 from signherd import formats
 from signherd.engine.audit import searching, verified
@@ -62,5 +61,4 @@ def counterexample(
         formats.write(
             problem.network.reweighted(fails.rationals if fails else problem.given), output
         )
-    written = {"output": os.fspath(output) if saved else None}
-    return replace(result, _details=result._details | written)
+    return result._with(output=os.fspath(output) if saved else None)

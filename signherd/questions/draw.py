@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 
 from signherd.formats.objects.problem import as_problem
@@ -72,23 +71,12 @@ def _require_sense(problem: Problem, question: str, self_loops: str | None, imag
 
 def _answer(problem: Problem, question: str, self_loops: str | None, budget: Budget) -> Result:
     # An open question must still leave time for its picture.
-    seconds = max(budget.remaining / 2, budget.remaining - 8 - problem.size / 50, 1e-3)
-    timeout = None if math.isinf(seconds) else seconds
-    network, leaders = problem.network, problem.names(problem.leaders)
-    targets = None if problem.only is None else problem.names(problem.only)
+    seconds = max(budget.remaining / 2, budget.remaining - 8 - problem.size / 50)
+    stated = problem.details() | budget.within(seconds).arguments()
     if question == "check":
-        return check(network, leaders, targets=targets, timeout=timeout, memory=budget.memory)
-    return certify(
-        network,
-        leaders,
-        targets=targets,
-        tolerance=problem.tolerance,
-        self_loops=self_loops,
-        timeout=timeout,
-        seed=budget.seed,
-        workers=budget.workers,
-        memory=budget.memory,
-    )
+        del stated["seed"], stated["workers"]
+        return check(problem.network, **stated)
+    return certify(problem.network, self_loops=self_loops, **stated)
 
 
 def _write(network: Network, result: Result | None, path: str, image: bool) -> None:

@@ -5,16 +5,15 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
-from signherd.formats.atomic import save
+from signherd.formats.atomic import save, writable
 from signherd.formats.objects.problem import pose
 from signherd.lazy import deferred, load
-from signherd.model.errors import InputError
 from signherd.model.result import Result
 from signherd.questions.certify import certify
 from signherd.render.spelling import printable
 from signherd.render.text.explanations import in_full
 from signherd.render.text.frame import with_warnings
-from signherd.runtime import Budget, Ended, stream
+from signherd.runtime import Budget, collect
 
 
 def explain(
@@ -43,30 +42,20 @@ def explain(
     [[['w2 - w3', '=0']]]
     """
     budget = Budget.start(timeout, seed, workers, memory)
-    if not isinstance(output, str | os.PathLike | None):
-        raise InputError(f"output must be a file name, not {output!r}")
-    latex = latex or os.fspath(output or "").lower().endswith(".tex")
-    problem, _ = pose(network, leaders, targets, tolerance, self_loops)
-    certified = certify(
-        problem.network,
-        problem.names(problem.leaders),
-        targets=problem.details().get("targets"),
-        tolerance=problem.tolerance,
-        self_loops=self_loops,
-        timeout=max(budget.remaining * 0.75, 1e-6),
-        seed=seed,
-        workers=workers,
-        memory=memory,
-    )
+    path = "-" if output == "-" else writable(output)
+    latex = latex or (path or "").lower().endswith(".tex")
+    problem, stated = pose(network, leaders, targets, tolerance, self_loops)
+    limits = budget.within(budget.remaining * 0.75).arguments()
+    certified = certify(problem.network, **stated, **limits)
     job = deferred("engine.explain.stages:stages", problem, certified, budget.seed, latex)
-    if stages := [event for _, event in stream(budget, job) if not isinstance(event, Ended)]:
+    if stages := collect(budget, job)[0]:
         result: Result = replace(stages[-1], network=problem.network)
     else:
         result = load("engine.explain.stages:unexplained")(problem, certified, latex)
-    if output is None:
+    if path is None:
         return result
-    save(result.latex if latex else _text(result), output)
-    return replace(result, _details=result._details | {"output": os.fspath(output)})
+    save(result.latex if latex else _text(result), path)
+    return result._with(output=path)
 
 
 def _text(result: Result) -> str:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import or_
+
 from signherd.checker.results.certify import verdict_from
 from signherd.engine.audit import verified
 from signherd.engine.rest import EXHAUSTED, require_size, searching
@@ -11,7 +14,7 @@ from signherd.lazy import deferred
 from signherd.model.codec import to_json
 from signherd.model.errors import InputError
 from signherd.model.result import Evidence, Json, Result, Verdict
-from signherd.runtime import Budget, Ended, stream
+from signherd.runtime import Budget, collect
 
 _GIVEN = {Verdict.ALWAYS: Verdict.HELD, Verdict.NEVER: Verdict.NOT_HELD}
 
@@ -48,13 +51,9 @@ def hold(
             raise InputError("the given weights leave no room for self-loops of unknown size")
         problem.network.require_weights()
     stated["weightings"] = weightings
-    known: Json = {"every": None, "some": None}
-    job, limit = deferred("engine.rest.hold:steps", problem, given, budget.seed), None
-    for _, step in stream(searching(problem, budget), job):
-        if isinstance(step, Ended):
-            limit = step.reason
-        else:
-            known |= step
+    job = deferred("engine.rest.hold:steps", problem, given, budget.seed)
+    steps, limit = collect(searching(problem, budget), job)
+    known: Json = reduce(or_, steps, {"every": None, "some": None})
     verdict = Verdict(verdict_from(known["every"], known["some"]) or "unknown")
     if known.pop("unstable", False):
         verdict, known["reason"] = Verdict.UNSTABLE, why_unstable(problem, given)

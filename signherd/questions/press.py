@@ -4,23 +4,22 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
-from numbers import Integral
 
 from signherd.engine.audit import GRACE, verified
 from signherd.engine.rest import require_size, searching
 from signherd.engine.rest.findings import Findings
 from signherd.engine.rest.summary import summarised
 from signherd.formats.objects.convert import as_network
-from signherd.lazy import deferred, load
+from signherd.lazy import deferred
 from signherd.model.errors import InputError
 from signherd.model.network import Network
+from signherd.model.numbers import SYMBOLS, whole_number
 from signherd.model.problem import Problem
 from signherd.model.result import Json, Result, Verdict
-from signherd.model.scenario import SYMBOLS, VALUES, Signs
+from signherd.model.scenario import VALUES, Signs
 from signherd.render.pictures.figure import picture_format
-from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
+from signherd.runtime import Budget, LimitReached, call, collect, report
 
 MAX_OUTCOMES = 1000
 MAX_PICTURE = 150
@@ -56,8 +55,7 @@ def press(
     budget = Budget.start(timeout, seed, workers, memory)
     if not isinstance(observe, Mapping | None):
         raise InputError('observe must map nodes to signs, as in {"tussock": "-"}')
-    if not isinstance(max_outcomes, Integral) or max_outcomes < 1:
-        raise InputError(f"max_outcomes must be a whole number, 1 or more, not {max_outcomes!r}")
+    most = whole_number(max_outcomes, 1, "max_outcomes")
     web = as_network(network, up, down, list(observe or ())).with_self_loops(self_loops)
     problem = Problem(web, ())
     require_size(problem, "press")
@@ -74,19 +72,24 @@ def press(
         "down": [web.nodes[v] for v in pushes if pushes[v] < 0],
         "observe": {web.nodes[v]: SYMBOLS[sign] for v, sign in observed.items()},
     } | ({"self_loops": self_loops} if self_loops else {})
-    blank = partial(Findings, problem, pushes, observed, int(max_outcomes) if outcomes else 0)
+    blank = partial(Findings, problem, pushes, observed, most if outcomes else 0)
     answering = budget if output is None else budget.shifted(-min(budget.remaining / 2, 5))
-    found, limit = blank(), None
-    job = deferred("engine.rest.press:steps", blank(), budget.seed)
-    for _, step in stream(searching(problem, answering), job):
-        if isinstance(step, Ended):
-            limit = step.reason
-        else:
-            step(found)
+    job, found = deferred("engine.rest.press:steps", blank(), budget.seed), blank()
+    steps, limit = collect(searching(problem, answering), job)
+    for step in steps:
+        step(found)
     result = verified(summarised(found, stated, limit), answering, {})
     if result.verdict is Verdict.UNKNOWN:
         result = summarised(blank(), stated, result.reason)
-    return result if output is None else _drawn(result, os.fspath(output), budget)
+    if output is None:
+        return result
+    report("drawing")
+    job = deferred("render.pictures.responses:paint", result, os.path.abspath(output))
+    try:
+        call(budget.shifted(GRACE), job)
+    except LimitReached:
+        return result._with(output=None)  # A limit costs the picture, and never the answer.
+    return result._with(output=os.fspath(output))
 
 
 def _pushes(network: Network, up: object, down: object) -> Signs:
@@ -106,17 +109,3 @@ def _observed(network: Network, observe: Mapping[object, object]) -> Signs:
         if signs.setdefault(v, sign) != sign:
             raise InputError(f"{name!r} is observed with two different signs")
     return signs
-
-
-def _drawn(result: Result, path: str, budget: Budget) -> Result:
-    """A limit costs the picture, and never the answer."""
-    report("drawing")
-    try:
-        call(budget.shifted(GRACE), _paint, result, os.path.abspath(path))
-    except LimitReached:
-        return replace(result, _details=result._details | {"output": None})
-    return replace(result, _details=result._details | {"output": path})
-
-
-def _paint(result: Result, path: str) -> None:
-    load("render.pictures.responses:paint")(result, path)

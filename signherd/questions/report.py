@@ -11,7 +11,7 @@ import signherd
 from signherd import runtime
 from signherd.checker.reading import weakest
 from signherd.engine.report import Survey
-from signherd.formats.atomic import save
+from signherd.formats.atomic import save, writable
 from signherd.formats.objects.problem import as_problem
 from signherd.formats.reader import read_with_info
 from signherd.lazy import deferred
@@ -54,7 +54,8 @@ def report(
     'Acting on a alone can raise every node at once, whatever the weights.'
     """
     budget = Budget.start(timeout, seed, workers, memory)
-    _require_output(output, network)
+    if (path := writable(output, network)) and not path.lower().endswith((".html", ".htm")):
+        raise InputError(f"cannot write {path}: a report's name must end in .html")
     if isinstance(network, str | os.PathLike):
         title = title or os.path.basename(network)
         network, info = read_with_info(network)
@@ -80,25 +81,10 @@ def report(
     result = Result("report", verdict, evidence, web, details | {"sections": survey.sections})
     document = result._document()
     added: Json = {"findings": [finding.text for finding in findings(document, web)]}
-    if output is not None:
-        save(page(document), output)
-        added["output"] = os.fspath(output)
-    return replace(result, _details=result._details | added)
-
-
-def _require_output(output: object, source: object) -> None:
-    """Refuse now what would otherwise be refused after all the work."""
-    if output is None:
-        return
-    if not isinstance(output, str | os.PathLike):
-        raise InputError(f"output must be a file name, not {output!r}")
-    name = os.fspath(output)
-    if not name.lower().endswith((".html", ".htm")):
-        raise InputError(f"cannot write {name}: a report's name must end in .html")
-    if os.path.isdir(name) or not os.path.isdir(os.path.dirname(name) or "."):
-        raise InputError(f"cannot write {name}: it is not a file in an existing folder")
-    if isinstance(source, str | os.PathLike) and os.path.realpath(source) == os.path.realpath(name):
-        raise InputError(f"cannot write {name}: it is the network's own file")
+    if path:
+        save(page(document), path)
+        added["output"] = path
+    return result._with(**added)
 
 
 def _picture(problem: Problem, survey: Survey, budget: Budget) -> Json:

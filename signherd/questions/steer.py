@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import os
 
+from signherd.formats.atomic import writable
 from signherd.formats.objects.goal import names_in, pose_goal
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_discrete
 from signherd.lazy import deferred, load
-from signherd.model.errors import InputError
 from signherd.model.numbers import to_text
 from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.model.system import System
 from signherd.render.pictures.figure import picture_format
-from signherd.runtime import Budget, Ended, LimitReached, call, report, stream
+from signherd.runtime import Budget, LimitReached, call, collect, report
 
 Path = str | os.PathLike[str]
 
@@ -51,40 +51,28 @@ def steer(
     budget = Budget.start(timeout, memory=memory)
     posed, system, stated = pose_pair(network, leaders, input_matrix, targets, names_in(x0))
     goal = pose_goal(posed, x0, threshold, is_discrete(network, discrete), horizon, steps)
-    files = _files(output, plot)
+    paths = {"output": writable(output), "plot": writable(plot, output)}
+    files = {key: path for key, path in paths.items() if path}
+    if plot is not None:
+        picture_format(plot)
     start = {posed.nodes[v]: to_text(x) for v, x in goal.start.items()}
     stated |= {"x0": start, "threshold": to_text(goal.threshold), "discrete": goal.discrete}
     searching = budget.shifted(-min(budget.remaining / 3, 20)) if files else budget
-    verdict, details = Verdict.UNKNOWN, stated
-    job = deferred("engine.steering:answers", posed, system, goal, stated)
-    for _, event in stream(searching, job):
-        if not isinstance(event, Ended):
-            verdict, details = event
-        elif event.reason and verdict is Verdict.UNKNOWN:
-            settled = "the network is herdable, but " if "reason" in details else ""
-            details = stated | {"reason": settled + event.reason}
+    found, limit = collect(
+        searching, deferred("engine.steering:answers", posed, system, goal, stated)
+    )
+    verdict, details = found[-1] if found else (Verdict.UNKNOWN, stated)
+    if limit and verdict is Verdict.UNKNOWN:
+        details = stated | {"reason": f"the network is herdable, but {limit}" if found else limit}
     if verdict is Verdict.REACHED and files:
         report("saving the trajectory")
         try:
-            paths = {key: os.path.abspath(path) for key, path in files.items()}
-            call(budget, _save, system, details, paths)
+            call(budget, _save, system, details, {k: os.path.abspath(p) for k, p in files.items()})
         except LimitReached as limit:
             raise TimeoutError(f"{limit} before the trajectory was saved") from None
         details = details | files
     evidence = Evidence.NONE if verdict is Verdict.UNKNOWN else Evidence.CHECKED
     return Result("steer", verdict, evidence, posed, details)
-
-
-def _files(output: Path | None, plot: Path | None) -> dict[str, str]:
-    given = {"output": output, "plot": plot}
-    files = {key: os.fspath(path) for key, path in given.items() if path is not None}
-    if plot is not None:
-        picture_format(plot)
-    if files.get("output") in ("-", ""):
-        raise InputError("the trajectory is saved to a file: give a name such as run.csv")
-    if len({os.path.realpath(path) for path in files.values()}) < len(files):
-        raise InputError("the trajectory and the plot cannot go to the same file")
-    return files
 
 
 def _save(system: System, details: Json, paths: dict[str, str]) -> None:

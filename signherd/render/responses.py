@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from enum import Enum
 
-from signherd.algebra.stability import reach
+from signherd.model.digraphs import reach
 from signherd.model.network import Network
 from signherd.model.problem import Problem
 from signherd.model.result import Json
 from signherd.model.scenario import Scenario
-from signherd.render.spelling import change as change
 
 
 class Response(Enum):

@@ -7,6 +7,7 @@ import numbers
 import os
 import time
 from dataclasses import dataclass, replace
+from typing import Any
 
 from signherd.model.errors import InputError
 
@@ -49,6 +50,16 @@ class Budget:
                 raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
         deadline = math.inf if timeout is None else time.monotonic() + timeout
         return cls(deadline, int(seed or 0), int(workers or cores()), int(memory or DEFAULT_MEMORY))
+
+    def arguments(self) -> dict[str, Any]:
+        """What gives a public function these limits."""
+        timeout = None if math.isinf(self.deadline) else max(self.remaining, 1e-3)
+        return {
+            "timeout": timeout,
+            "seed": self.seed,
+            "workers": self.workers,
+            "memory": self.memory,
+        }
 
     @property
     def remaining(self) -> float:

@@ -202,13 +202,20 @@ def _receive(
         yield position, Ended(value)
 
 
+def collect(budget: Budget, *jobs: Callable[[], Iterable[T]]) -> tuple[list[T], str | None]:
+    """All that the jobs yield, and the first limit that cut one short."""
+    events = [event for _, event in stream(budget, *jobs)]
+    limits = (event.reason for event in events if isinstance(event, Ended) and event.reason)
+    return [event for event in events if not isinstance(event, Ended)], next(limits, None)
+
+
 def _once(function: Callable[[], T]) -> list[T]:
     return [function()]
 
 
 def call(budget: Budget, function: Callable[..., T], *args: Any, **kwargs: Any) -> T:
     """Return `function(*args, **kwargs)` from a worker, or raise `LimitReached`."""
-    first, *_ = stream(budget, partial(_once, partial(function, *args, **kwargs)))
-    if isinstance(first[1], Ended):
-        raise LimitReached(first[1].reason)
-    return first[1]
+    found, limit = collect(budget, partial(_once, partial(function, *args, **kwargs)))
+    if not found:
+        raise LimitReached(limit)
+    return found[0]

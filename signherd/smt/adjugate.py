@@ -14,6 +14,7 @@ from typing import Any
 from signherd.algebra.allowance import TooLarge
 from signherd.algebra.transfer import Poly, Resolvent, Vector, upstream
 from signherd.lazy import flint
+from signherd.model.digraphs import closure
 from signherd.model.problem import Problem
 from signherd.smt import gauge, terms
 from signherd.smt.columns import Columns, restricted
@@ -52,16 +53,9 @@ def columns(problem: Problem, rows: Iterable[int], monomials: int) -> Columns | 
 def _between(problem: Problem, rows: list[int]) -> list[Arc]:
     """The arcs on walks from a leader to a row, nearest the leaders first."""
     feeding = upstream(problem, set(), rows)
-    order, arcs = list(problem.leaders), []
-    reached = set(order)
-    for u in order:
-        for v, k in problem.successors[u]:
-            if v in feeding:
-                arcs.append((u, v, k))
-                if v not in reached:
-                    reached.add(v)
-                    order.append(v)
-    return arcs
+    out = [[(v, k) for v, k in arcs if v in feeding] for arcs in problem.successors]
+    order = closure(problem.leaders, lambda u: (v for v, _ in out[u]))
+    return [(u, v, k) for u in order for v, k in out[u]]
 
 
 def _responses(

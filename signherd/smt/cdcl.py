@@ -12,6 +12,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from signherd.model.digraphs import closure
+
 
 @dataclass(eq=False)
 class Clause:
@@ -57,19 +59,10 @@ def solve(
         if broken is not None:
             lemma = search.learn(broken)
             if not lemma.literals:
-                return Refutation(_ancestry(lemma))
+                needed = closure([lemma], lambda clause: clause.parents)
+                return Refutation(sorted(needed, key=lambda clause: clause.order))
             broken, conflicts = None, conflicts - 1
     return None
-
-
-def _ancestry(last: Clause) -> list[Clause]:
-    found, order = {last}, [last]
-    for clause in order:
-        for parent in clause.parents:
-            if parent not in found:
-                found.add(parent)
-                order.append(parent)
-    return sorted(order, key=lambda clause: clause.order)
 
 
 class _Search:

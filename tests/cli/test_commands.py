@@ -102,7 +102,7 @@ REFUSALS = {
     "certify hare.csv -l H --workers 0": "workers",
     "certify hare.csv -l H --expect herdable": "--expect",
     "certfy": "No such command",
-    "counterexample hare.csv -l H -o hare.csv": "already uses it",
+    "counterexample hare.csv -l H -o hare.csv": "the same file is used twice",
     "counterexample hare.csv -l H -o nowhere/x.csv": "there is no folder nowhere",
     "draw hare.csv -o hare.bmp": "must end in one of",
     "encode hare.csv": "leader",

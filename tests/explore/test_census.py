@@ -1,6 +1,7 @@
 """The census: its counts, its file, and what happens when a worker or the run is cut short."""
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -213,7 +214,8 @@ def test_the_verifier_calls_counts_uncertified_and_rejects_inconsistent_ones(fin
         ({"leaders": 0}, "number of leaders"),
         ({"leaders": 3}, "4 or more"),
         ({"network_timeout": 0}, "network_timeout"),
-        ({"output": "."}, "regular file"),
+        ({"output": "."}, "it is a folder"),
+        ({"output": os.devnull}, "regular file"),
         ({"output": "no/such/folder.jsonl"}, "cannot write"),
         ({"scheduler": ""}, "must be an address"),
         ({"family": "digraphs", "leaders": 12, "max_nodes": 13}, "too many to list"),

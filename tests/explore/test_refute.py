@@ -193,7 +193,7 @@ def test_the_deadline_gives_unknown():
         ({"premises": [3]}, "a property is a name"),
         ({"random": 0}, "number of samples"),
         ({"output": "found.xlsx"}, "use .csv"),
-        ({"output": "no/such/folder.csv"}, "existing folder"),
+        ({"output": "no/such/folder.csv"}, "there is no folder"),
     ],
 )
 def test_bad_input(arguments, message):

@@ -55,7 +55,7 @@ def test_an_unknown_sign_is_chosen_by_the_search():
     # Only a negative weight on L → b lets the two decay alike and in opposite directions.
     edges = [("L", "a", "+"), ("L", "b", "?"), ("a", "a", "-"), ("b", "b", "-")]
     problem = as_problem(Network.from_edges(edges), ["L"])
-    finding = search.rational(problem, 0, 0)
+    finding = search._search(problem, 0, 0, widest=3, irrational=False)
     assert finding.weights[1] < 0
     assert not oracle.herdable(problem.network, ["L"], finding.weights)
 

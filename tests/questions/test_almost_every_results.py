@@ -89,7 +89,7 @@ def test_an_unknown_carries_it(monkeypatch, time_to_verify):
     monkeypatch.setattr(portfolio, "_race", lambda *_: (None, "the time limit was reached"))
     edges = [(0, 1, 1), (0, 2, -2), (1, 1, -1), (2, 2, -2)]
     monkeypatch.setattr(
-        portfolio, "stream", lambda _, job: ((0, f) for f in job() if f.claim != "fails")
+        portfolio, "collect", lambda _, job: ([f for f in job() if f.claim != "fails"], None)
     )
     result = signherd.certify(Network.from_edges(edges), [0])
     assert (result.verdict, result.almost_every, result.evidence) == ("unknown", True, "checked")

@@ -11,7 +11,8 @@ import signherd
 from signherd import Network
 from signherd.checker import claims
 from signherd.engine import improve, portfolio, table
-from signherd.engine.portfolio import Knowledge, quick
+from signherd.engine.knowledge import Knowledge
+from signherd.engine.portfolio import quick
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.always.peeling import peel
 from signherd.model.certificates import Solver
@@ -191,3 +192,11 @@ def test_the_tribes(leader, method):
     result = signherd.certify(network, [leader])
     assert (result.verdict, result.method) == ("depends", method)
     assert not oracle.herdable(network, [leader], oracle.witness_weights(result.counterexample))
+
+
+@pytest.mark.parametrize("seed", [4, 7])
+def test_a_failure_within_a_tolerance_is_made_rational(seed):
+    # The first failure that is found in these has irrational weights.
+    network = random_network(seed, 8, False, extra=16)
+    weights = signherd.certify(network, [0], tolerance="30%").counterexample["weights"]
+    assert not oracle.herdable(network, [0], [Fraction(w) for _, _, w in weights])

@@ -10,7 +10,7 @@ from oracle import herdable, random_network
 
 import signherd
 from signherd import InputError, InternalError, Network
-from signherd.engine.portfolio import Knowledge
+from signherd.engine.knowledge import Knowledge
 from signherd.formats.objects.problem import as_problem
 from signherd.methods.nonlinear import decision, direct
 from signherd.methods.some import preimage

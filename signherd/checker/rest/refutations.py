@@ -13,10 +13,11 @@ from signherd.algebra.allowance import Allowance
 from signherd.algebra.cones import Rays, can_be_positive, spanned
 from signherd.algebra.cramer import Weights, between
 from signherd.algebra.hurwitz import has_positive_term
-from signherd.algebra.stability import probe, reach, rest_point
+from signherd.algebra.stability import probe, rest_point
 from signherd.checker.propagation import Impossible
 from signherd.checker.reading import Rejected, require, whole
 from signherd.model import rest_certificates as kinds
+from signherd.model.digraphs import reach
 from signherd.model.scenario import SIGNS, TRUE, Scenario, Signs
 
 MOST_STATES, MOST_TERMS = 2_000_000, 40_000_000

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from signherd.algebra.allowance import Allowance, TooLarge, require_at_most
 from signherd.algebra.cramer import Weights, between
-from signherd.algebra.stability import Values, is_stable, rest_point, sign_of
+from signherd.algebra.stability import Values, is_stable, rest_point
 from signherd.checker.reading import require
 from signherd.checker.rest.refutations import MOST_TERMS
 from signherd.model.numbers import from_text, sign
@@ -33,7 +33,7 @@ def lasting_signs(scenario: Scenario, values: Values) -> dict[int, int]:
 
     Those are all that are not 0, and the zeros that are identically 0.
     """
-    signs = {v: sign_of(x) for v, x in enumerate(rest_point(scenario, values))}
+    signs = {v: sign(x) for v, x in enumerate(rest_point(scenario, values))}
     zeros = {v for v in signs if not signs[v]}
     rows = sum(all(u in zeros for u, k, _ in arcs if values[k]) for arcs in scenario.into)
     if rows < len(zeros):

@@ -19,8 +19,9 @@ from signherd.model.certificates import (
     Supports,
 )
 from signherd.model.conditions import Alternative, Condition
+from signherd.model.numbers import SYMBOLS
 from signherd.model.problem import Problem
-from signherd.model.subproblems import NAMES, case
+from signherd.model.subproblems import case
 from signherd.render.proofs import markup
 
 _GORDAN = (
@@ -82,7 +83,7 @@ def _tell_proof(out: Writer, problem: Problem, proof: Proof) -> None:
             for sign in sorted(problem.ranges[k].signs):
                 word = ("absent", "positive", "negative")[sign]
                 out.say(f"Take the case that {edge} is {word}, and start afresh within it.")
-                _tell_proof(out, case(problem, {k: sign}), cases[NAMES[sign]])
+                _tell_proof(out, case(problem, {k: sign}), cases[SYMBOLS[sign]])
             out.say(f"That ends the cases of {edge}.")
         case Solver():
             out.say(

@@ -13,7 +13,7 @@ from typing import Any
 
 from signherd.algebra.transfer import upstream
 from signherd.checker.leaders import check_against, check_for
-from signherd.checker.reading import Rejected
+from signherd.engine.audit import verifying
 from signherd.engine.cases import first_finding
 from signherd.engine.leaders.progress import Block, Hard, Success, Task
 from signherd.engine.portfolio import quick
@@ -28,7 +28,6 @@ from signherd.methods.leaders.maximum_matching import Bipartite, closed_sets
 from signherd.methods.some import unit_propagation
 from signherd.model.certificates import Entry, Generic, Peeling
 from signherd.model.codec import to_json
-from signherd.model.errors import InternalError
 from signherd.model.finding import Claim, Finding
 from signherd.model.locality import Locality
 from signherd.model.problem import Problem
@@ -202,11 +201,10 @@ class Oracle:
             certificate=finding.certificate,
         )
         check = check_for if finding.claim in _WORKING else check_against
-        try:
+        with verifying(
+            lambda: {"network": problem.network.to_dict(), **problem.details(), **to_json(entry)}
+        ):
             return entry, check(problem, weightings, entry), time.monotonic() - start
-        except Rejected as error:
-            document = {"network": problem.network.to_dict(), **problem.details(), **to_json(entry)}
-            raise InternalError(f"our own certificate was rejected: {error}", document) from None
 
     def _refuted(self, nodes: Nodes) -> Finding | None:
         piece = self.around(nodes)

@@ -10,11 +10,11 @@ from signherd.engine.rest import EXHAUSTED
 from signherd.engine.rest.findings import Findings, Key, Rules, Shown, key
 from signherd.methods.rest.rules import minimal_rules
 from signherd.model.codec import to_json
-from signherd.model.numbers import to_text
+from signherd.model.numbers import SYMBOLS, to_text
 from signherd.model.problem import Problem
 from signherd.model.rest_certificates import Pressed, Stable
 from signherd.model.result import Evidence, Json, Result, Verdict
-from signherd.model.scenario import SIGNS, SYMBOLS, Signs
+from signherd.model.scenario import SIGNS, Signs
 
 _QUICK = 100_000
 """Steps for the rules of a whole list, when a limit ended the worker before it had them."""

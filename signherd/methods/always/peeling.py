@@ -45,7 +45,6 @@ class Peeler:
         self.changed = set(self.free)
         """The nodes whose own column is worth another look."""
         self.certain = all(problem.signs)
-        self.can = [(s,) if s else problem.ranges[k].signs for k, s in enumerate(problem.signs)]
         # All but the shortest walks are rationed, which keeps the whole search near linear.
         self.work = 300_000 + 20 * len(problem.arcs)
 
@@ -68,7 +67,7 @@ class Peeler:
 
     def _next(self, column: _Column, skipped: Collection[int] = ()) -> _Column:
         """Multiply by A."""
-        arcs, can, free = self.problem.successors, self.can, self.free
+        arcs, can, free = self.problem.successors, self.problem.possible, self.free
         plus, minus = set[int](), set[int]()
         for sources, same, other in (column.plus, plus, minus), (column.minus, minus, plus):
             for u in sources:

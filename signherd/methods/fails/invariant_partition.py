@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 
+from signherd.model.digraphs import closure
 from signherd.model.finding import Finding, obstructed
 from signherd.model.problem import Problem
 from signherd.smt.solver import Solver
@@ -64,9 +65,7 @@ class PartitionSolver:
         classes = range(self.count)
         labels = list(product(classes, _SIGNS))
         coupling = {(k, j): s for k, s in labels for j in classes if _j(k, j, s) in true}
-        used = [0]
-        for j in used:
-            used += [k for k in classes if (k, j) in coupling and k not in used]
+        used = closure([0], lambda j: (k for k in classes if (k, j) in coupling))
         members = {
             v: (k, s)
             for v in range(self.size)

@@ -64,7 +64,6 @@ def one_signed(
 
     Returns the sources that were used, in order. It takes linear time.
     """
-    signs = problem.signs
     counts: dict[int, dict[int, int]] = {}
 
     def count(v: int, change: int) -> list[int]:
@@ -73,7 +72,7 @@ def one_signed(
             if u in sources:
                 tally = counts.setdefault(u, {-1: 0, 0: 0, 1: 0})
                 mixed = tally[1] and tally[-1]
-                for sign in (signs[k],) if signs[k] else problem.ranges[k].signs:
+                for sign in problem.possible[k]:
                     tally[sign] += change
                 if mixed and not (tally[1] and tally[-1]):
                     touched.append(u)

@@ -27,7 +27,7 @@ class GreedyCover:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.doubtful = problem, not all(problem.signs)
-        can = [(s,) if s else problem.ranges[k].signs for k, s in enumerate(problem.signs)]
+        can = problem.possible
         self.arcs = [[(u, v) for u, v, k in problem.arcs if side in can[k]] for side in (1, -1)]
         self.arcs.append([(u, v) for u, v, k in problem.arcs if problem.signs[k]])
         # In a dense network long walks have both signs everywhere, and are slow to check.

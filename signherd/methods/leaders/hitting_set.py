@@ -13,6 +13,7 @@ from typing import Any
 
 from signherd.lazy import np, scipy
 from signherd.methods.leaders import Nodes
+from signherd.model.digraphs import closure
 from signherd.model.numbers import Exact
 
 Shares = dict[int, Exact]
@@ -49,15 +50,11 @@ def connected(sets: dict[int, Nodes]) -> Iterator[list[int]]:
     for k, members in sets.items():
         for v in members:
             holding[v].append(k)
-    for start in sorted(holding):
-        group: set[int] = set()
-        order = [start]
-        for v in order:
-            for k in holding.pop(v, ()):
-                if k not in group:
-                    group.add(k)
-                    order += sets[k]
-        if group:
+    for v in sorted(holding):
+        # A node is taken out once it is met, so that each is gone through once.
+        if group := closure(
+            holding.pop(v, ()), lambda k: (j for u in sets[k] for j in holding.pop(u, ()))
+        ):
             yield sorted(group)
 
 

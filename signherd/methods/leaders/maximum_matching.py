@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Collection
 from functools import cached_property
 
-from signherd.algebra.pair import spread
 from signherd.algebra.transfer import upstream
 from signherd.lazy import np, scipy
 from signherd.methods.generic.matching import augment
 from signherd.methods.leaders import Nodes
 from signherd.model.certificates import MaximumMatching
+from signherd.model.digraphs import closure
 from signherd.model.problem import Problem
 from signherd.model.subproblems import without_edges
 
@@ -36,7 +36,7 @@ class Bipartite:
         sources = {v: [u for u, _ in self.problem.predecessors[v]] for v in sorted(nodes)}
         mate = self._augmented(sources) if len(nodes) <= _SMALL else _hopcroft_karp(sources)
         rivals = {v: [mate[u] for u in sources[v] if u in mate] for v in nodes}
-        return mate, spread(sources.keys() - mate.values(), rivals)
+        return mate, set(closure(sources.keys() - mate.values(), rivals.__getitem__))
 
     def _augmented(self, sources: dict[int, list[int]]) -> dict[int, int]:
         mate, usable = dict[int, int](), set[int]().union(*sources.values())
@@ -75,24 +75,15 @@ def closed_sets(problem: Problem, leaders: Nodes, targets: Collection[int]) -> l
     When every node is a target, they are the source components.
     """
 
-    def reach(order: list[int], seen: set[int]) -> set[int]:
-        seen.update(order)
-        for u in order:
-            for v, _ in problem.successors[u]:
-                if v not in seen:
-                    seen.add(v)
-                    order.append(v)
-        return seen
+    def onward(u: int) -> list[int]:
+        return [v for v, _ in problem.successors[u]]
 
-    reached, roots, found = reach(sorted(leaders), set()), [], []
+    reached, found = set(closure(leaders, onward)), []
     seen = set(reached)
-    for v in targets:
-        if v not in seen:
-            roots.append(v)
-            reach([v], seen)
+    roots = [v for v in targets if v not in seen and closure([v], onward, seen)]
     # No root reaches a later one, so in reverse those upstream come first.
     for v in reversed(roots):
         if v not in reached:
             found.append(frozenset(upstream(problem, leaders, [v])))
-            reach(list(found[-1]), reached)
+            closure(found[-1], onward, reached)
     return found

@@ -49,7 +49,7 @@ class _Columns:
     def __init__(self, problem: Problem, leaders: Nodes) -> None:
         self.problem, self.free = problem, set(leaders)
         self.live = set(problem.targets) - leaders
-        self.can = [(s,) if s else problem.ranges[k].signs for k, s in enumerate(problem.signs)]
+        self.can = problem.possible
         self.steps: list[PeelingStep] = []
         self.eased: set[int] = set()
         """The nodes whose worth may have risen."""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from signherd.algebra.stability import components
+from signherd.model.digraphs import components
 from signherd.model.rest_certificates import Fact
 from signherd.model.scenario import SIGNS, TRUE, Scenario
 

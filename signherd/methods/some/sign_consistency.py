@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from signherd.methods.some.dulmage_mendelsohn import Overdetermined
 from signherd.model.certificates import SignCases
+from signherd.model.digraphs import closure
 from signherd.model.problem import Problem
 from signherd.model.support import Support
 from signherd.smt.cdcl import Clause, Refutation, solve
@@ -96,23 +97,17 @@ def _starved(support: Support, targets: Sequence[int], earlier: Preimage) -> Cla
     starved = [v for v in targets if v not in supplied]
     if not starved:
         return None
-    group = min((_sources(support, earlier, v) for v in starved[:8]), key=len)
+
+    def helpers(v: int) -> list[int]:
+        return [u for u, _, sign in support.terms[v] if sign * earlier.sign(1, u) > 0]
+
+    group = min((closure([v], helpers) for v in starved[:8]), key=len)
     blamed = {
         sign * variable(earlier.size, 1, u if sign * earlier.sign(1, u) < 0 else v)
         for v in group
         for u, _, sign in support.terms[v]
     }
     return Clause(sorted(blamed))
-
-
-def _sources(support: Support, earlier: Preimage, start: int) -> set[int]:
-    found, order = {start}, [start]
-    for v in order:
-        for u, _, sign in support.terms[v]:
-            if sign * earlier.sign(1, u) > 0 and u not in found:
-                found.add(u)
-                order.append(u)
-    return found
 
 
 def _proof(problem: Problem, steps: int, refutation: Refutation) -> SignCases:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from signherd.model.certificates import SignCases
+from signherd.model.digraphs import closure
 from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.model.support import Support
@@ -45,17 +46,9 @@ def _rivals(problem: Problem, support: Support) -> list[int]:
                 for other in needing[u, -sign]:
                     hopes[other] -= 1
                     if not hopes[other]:
-                        return _causes(support, forced, other)
+                        return sorted(
+                            closure([other], lambda v: (forced[t[0]][1] for t in terms[v]))
+                        )
                     if hopes[other] == 1:
                         pending.append(other)
     return []
-
-
-def _causes(support: Support, forced: dict[int, tuple[int, int]], starved: int) -> list[int]:
-    found, order = {starved}, [starved]
-    for v in order:
-        for u, _, _ in support.terms[v]:
-            if (cause := forced[u][1]) not in found:
-                found.add(cause)
-                order.append(cause)
-    return sorted(found)

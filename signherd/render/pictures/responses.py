@@ -9,8 +9,8 @@ from typing import Any
 from signherd.lazy import mpl_textpath, mpl_transforms
 from signherd.model.result import Result, Verdict
 from signherd.render.pictures.figure import plate
-from signherd.render.responses import Response, change, may_stay
-from signherd.render.spelling import printable
+from signherd.render.responses import Response, may_stay
+from signherd.render.spelling import change, printable
 
 _CELL, _LONGEST_NAME = 0.3, 36
 """Inches, and characters."""
