@@ -14,6 +14,8 @@ import signherd
 from signherd.lazy import load
 
 INTERRUPTED = 130
+_FIRST_JOBS = {"check": "fixed", "steer": "steering", "leaders": "leaders.search"}
+"""The part of the engine that a question's worker needs first, where that is not the portfolio."""
 
 
 def main() -> NoReturn:
@@ -26,7 +28,7 @@ def main() -> NoReturn:
         question = "".join(sys.argv[1:2])
         if question in {*signherd.__all__} - {"info"} and not {"-h", "--help"} & {*sys.argv}:
             with suppress(OSError):  # The question meets it again, and reports it.
-                load("runtime:warm")(question)
+                load("runtime:warm")(f"engine.{_FIRST_JOBS.get(question, 'portfolio')}")
         status = load("cli.dispatch:dispatch")(sys.argv[1:], started)
     except KeyboardInterrupt:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second one must not stop the clean-up.

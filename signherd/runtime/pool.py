@@ -48,13 +48,13 @@ class Ended:
 
 
 class _Worker:
-    def __init__(self, question: str = "") -> None:
+    def __init__(self, preload: str = "") -> None:
         root = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
         paths = json.dumps([*map(str, sys.path), root])
         # Nothing is sent on the lifeline. The worker is killed when its other end closes.
         self.lifeline = list(os.pipe()) if sys.platform == "linux" else []
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, paths, question, *map(str, self.lifeline[:1])],
+            [sys.executable, "-P", "-c", _BOOT, paths, preload, *map(str, self.lifeline[:1])],
             pass_fds=self.lifeline[:1],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -127,10 +127,10 @@ def _take() -> _Worker:
         worker.end()
 
 
-def warm(question: str) -> None:
-    """Start a worker now, so that it loads a question's code while the caller reads its file."""
+def warm(module: str) -> None:
+    """Start a worker now, so that it loads a module of ours while the caller reads its file."""
     if not _idle:
-        _idle.append(_Worker(question))
+        _idle.append(_Worker(module))
 
 
 def stream(
@@ -144,7 +144,7 @@ def stream(
     inbox: queue.SimpleQueue[tuple[_Worker, bytes | None]] = queue.SimpleQueue()
     waiting = list(enumerate(jobs))[::-1]
     running: dict[_Worker, int] = {}
-    next_poll = time.monotonic() + _POLL
+    next_poll = time.monotonic() + 4 * _POLL  # A quick job ends before psutil has to load.
     try:
         while (waiting or running) and budget.remaining:
             while waiting and len(running) < budget.workers:

@@ -12,7 +12,7 @@ import traceback
 from collections.abc import Callable
 from typing import IO
 
-import signherd
+from signherd.lazy import load
 from signherd.model.errors import InputError, InternalError
 from signherd.runtime.budget import LimitReached
 from signherd.runtime.portable import die_with, end_after
@@ -31,7 +31,7 @@ def read_frame(pipe: IO[bytes]) -> bytes | None:
     return payload if size and len(payload) == size else None
 
 
-def serve(question: str, lifeline: int | None = None) -> None:
+def serve(preload: str, lifeline: int | None = None) -> None:
     if lifeline is not None:
         die_with(lifeline)
     # A large network is millions of tuples, which frequent collections would scan over and over.
@@ -48,7 +48,8 @@ def serve(question: str, lifeline: int | None = None) -> None:
     def send(kind: str, value: object) -> None:
         write_frame(replies, pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
 
-    getattr(signherd, question, None)  # Looking a function up loads it.
+    if preload:
+        load(preload)
     with listening(lambda text: send("progress", text)):
         while True:
             _run(requests.get(), send)
