@@ -90,7 +90,6 @@ if TYPE_CHECKING:
     import psutil
     import rich.cells as rich_cells
     import rich.console as rich_console
-    import rich.table as rich_table
     import rich.text as rich_text
     import scipy
     import xlrd
@@ -99,8 +98,8 @@ else:
     bz2, gzip, lzma, zipfile = map(Library, ("bz2", "gzip", "lzma", "zipfile"))
     filelock, flint, psutil, z3 = map(Library, ("filelock", "flint", "psutil", "z3"))
     np, nx, scipy = map(Library, ("numpy", "networkx", "scipy"))
-    rich_console, rich_table, rich_text = map(Library, ("rich.console", "rich.table", "rich.text"))
-    platform, rich_cells, tempfile = map(Library, ("platform", "rich.cells", "tempfile"))
+    rich_cells, rich_console, rich_text = map(Library, ("rich.cells", "rich.console", "rich.text"))
+    platform, tempfile = map(Library, ("platform", "tempfile"))
     difflib = Library("difflib")
     cvc5 = Library("cvc5", extra="cvc5")
     distributed = Library("distributed", extra="cluster")

@@ -9,7 +9,7 @@ from dataclasses import replace
 from signherd.algebra.allowance import Allowance, require_at_most
 from signherd.algebra.pair import Pair, Vector, combine, dot, integral
 from signherd.algebra.pivoting import Equations
-from signherd.algebra.rank import reaches_rank, states
+from signherd.algebra.rank import rank_on, reaches_rank
 from signherd.algebra.rationals import rational
 from signherd.algebra.transfer import Transfer
 from signherd.lazy import flint
@@ -45,10 +45,7 @@ def has_rank(problem: Problem, weights: Sequence[Exact], rows: Collection[int], 
     require_at_most(core.size**2, MOST_ENTRIES, "entries in a matrix")
     if len(places) == core.size:
         return reaches_rank(core, PRIME, rank)
-    choice = flint.nmod_mat(core.size, len(places), PRIME)
-    for j, i in enumerate(places):
-        choice[i, j] = 1
-    return bool((states(core, PRIME, core.size) * choice).rank() >= rank)
+    return rank_on(core, PRIME, places) >= rank
 
 
 def expanded_rank(problem: Problem, rows: Collection[int], constant: dict[int, Exact]) -> int:

@@ -7,6 +7,7 @@ here can make a bound weak, but never wrong.
 from __future__ import annotations
 
 import random
+from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
@@ -32,6 +33,14 @@ def reaches_rank(pair: Pair, prime: int, rank: int) -> bool:
     if is_large(pair) and Loop(pair, prime).recurrence(rank).degree() >= rank:
         return True
     return bool(states(pair, prime, rank).rank() == rank)
+
+
+def rank_on(pair: Pair, prime: int, places: Sequence[int]) -> int:
+    """A lower bound on the rank of the rows at these places among the pair's nodes."""
+    choice = flint.nmod_mat(pair.size, len(places), prime)
+    for j, i in enumerate(places):
+        choice[i, j] = 1
+    return int((states(pair, prime, pair.size) * choice).rank())
 
 
 def states(pair: Pair, prime: int, count: int) -> Any:

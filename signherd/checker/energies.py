@@ -11,7 +11,7 @@ from signherd.algebra.gramian import Gramians
 from signherd.algebra.simulation import MAX_BITS, ball
 from signherd.checker.reading import require
 from signherd.lazy import flint
-from signherd.model.energy import LeastEnergy
+from signherd.model.certificates import LeastEnergy
 from signherd.model.numbers import Exact, from_text
 
 _GAP = Fraction(1, 10**4)

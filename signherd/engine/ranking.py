@@ -24,9 +24,8 @@ from signherd.lazy import flint
 from signherd.linear.energy import least_prices
 from signherd.linear.exact import decide
 from signherd.linear.steering import BITS, DOUBLINGS, GAIN, rounded, time_scales
-from signherd.model.certificates import Obstruction
+from signherd.model.certificates import LeastEnergy, Obstruction
 from signherd.model.codec import to_json
-from signherd.model.energy import LeastEnergy
 from signherd.model.numbers import Exact, exact, to_text
 from signherd.model.result import Result
 from signherd.model.system import System

@@ -10,8 +10,8 @@ from collections import deque
 from fractions import Fraction
 
 from signherd.algebra.pair import Pair, Vector
-from signherd.algebra.rank import states
-from signherd.lazy import flint, np, scipy
+from signherd.algebra.rank import rank_on
+from signherd.lazy import np, scipy
 from signherd.linear.unrolled import Floats
 from signherd.model.system import System
 
@@ -21,6 +21,7 @@ _CLEAR = 1e-6
 _NOISE = 1e-10
 """One below this is taken to be rounding error. In between, nothing is concluded."""
 _PRIME = 2_147_483_579
+"""The guard: modulo a prime nothing is nearly zero, so a rank there has no rounding in it."""
 
 
 def oracle(system: System) -> bool | None:
@@ -36,10 +37,11 @@ def oracle(system: System) -> bool | None:
     basis = _repeatable_basis(a, b)
     targets = np.array([place[v] for v in system.targets])
     if _margin(basis[targets]) > _CLEAR:
-        return True if _rank(pair, np.arange(pair.size)) >= basis.shape[1] else None
+        return True if rank_on(pair, _PRIME, range(pair.size)) >= basis.shape[1] else None
     support = targets[_obstruction(basis[targets]) > _CLEAR]
     balanced = len(support) and _is_balanced(basis[support])
-    return False if balanced and _rank(pair, support) == len(support) - 1 else None
+    single = balanced and rank_on(pair, _PRIME, support.tolist()) == len(support) - 1
+    return False if single else None
 
 
 def _scaled(columns: list[Vector], place: dict[int, int]) -> Floats:
@@ -108,11 +110,3 @@ def _is_balanced(rows: Floats) -> bool:
     left, values, _ = np.linalg.svd(np.column_stack([rows, np.zeros((len(rows), len(rows)))]))
     single = values[-1] < _NOISE and (values[:-1] > 1000 * _CLEAR).all()
     return bool(single and (left[:, -1] * np.sign(left[0, -1])).min() > _CLEAR)
-
-
-def _rank(pair: Pair, rows: np.typing.NDArray[np.int64]) -> int:
-    """The guard: modulo a prime nothing is nearly zero, so a rank there has no rounding in it."""
-    choice = flint.nmod_mat(pair.size, len(rows), _PRIME)
-    for j, i in enumerate(rows.tolist()):
-        choice[i, j] = 1
-    return int((states(pair, _PRIME, pair.size) * choice).rank())

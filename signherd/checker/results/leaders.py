@@ -11,8 +11,7 @@ from signherd.checker.leaders import check_against, check_bound, check_drivers, 
 from signherd.checker.reading import nodes, require, weakest
 from signherd.checker.results.base import OnPattern
 from signherd.lazy import load
-from signherd.model.certificates import Block, BoundPart, Entry, MaximumMatching
-from signherd.model.energy import LeastEnergy
+from signherd.model.certificates import Block, BoundPart, Entry, LeastEnergy, MaximumMatching
 from signherd.model.locality import Locality
 from signherd.model.numbers import exact, from_text
 from signherd.model.problem import Problem

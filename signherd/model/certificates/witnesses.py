@@ -118,3 +118,10 @@ class Witness(Part, frozen=True, kw_only=True):
     weights: Weights
     method: Unchecked[str | None] = None
     certificate: Herdable | NotHerdable | Implied
+
+
+class LeastEnergy(Part, frozen=True):
+    costate: Entries
+    """λ ≥ 0 on the targets. It gives the input Bᵀexp(Aᵀ(T − t))λ, and a bound on every other."""
+    digits: int
+    """How accurate that input must be, for no target to move by more than 1% of the threshold."""
