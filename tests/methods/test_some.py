@@ -184,3 +184,9 @@ def test_the_clause_search_agrees_with_a_truth_table():
             assert all(set(c) in map(set, given) for c in core)
             assert not any(all(row.intersection(c) for c in core) for row in table)
     assert seen == {set, cdcl.Refutation}
+
+
+@pytest.mark.parametrize("seed", [23, 28, 33])
+def test_random_weights_are_tried_where_no_repair_settles(seed):
+    problem = as_problem(random_network(seed, 40, True, extra=80), ["0"])
+    assert check_works(problem, to_json(preimage.example(problem, 0, 0).witness(problem)))

@@ -63,13 +63,14 @@ def _proposals(
     # Repeated values can hide a mode, and larger networks have more chances to repeat.
     spread = max(3, problem.size // 8) * 4**effort
     left = 4 * 3**effort
-    for _ in range(5 * left):
+    for attempt in range(5 * left):
         earlier = sign_consistency.find(problem, support, part, rng, 200 * 4**effort)
         if earlier is None:
             return
         start = magnitudes.scattered(problem, rng, spread)
         weights = magnitudes.fitted(problem, support, part, earlier, start, rng)
-        if weights is not None or not problem.is_pattern:
+        # In a deep network no repair may settle, while random weights often work as they are.
+        if weights is not None or not problem.is_pattern or attempt % 5 == 4:
             yield weights or start
             spread, left = min(3 * spread, 1000 * problem.size), left - 1
             if not left:
