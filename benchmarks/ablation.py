@@ -7,12 +7,15 @@ questions where it found something. The package is copied, and the copy's table 
 from __future__ import annotations
 
 import argparse
+import random
 import shutil
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
-from answers import add_options, answers, question, questions, totals
+import doubtful
+from answers import Question, add_options, answers, question, questions, totals
 
 import signherd
 from signherd.engine.table import ALWAYS, FAILS, METHODS, NEVER, WORKS
@@ -34,12 +37,25 @@ Method.__call__ = _traced
 BASE = {"methods.always.peeling:prove", "methods.given_weights:given"}
 
 
+def partly_known(count: int) -> Iterator[Question]:
+    """Small networks with a tolerance on their weights, and larger ones with doubtful edges."""
+    rng = random.Random(0)
+    for k in range(count):
+        kind = ("web", "directed", "undirected")[k % 3]
+        network, leaders = doubtful.draw(kind, rng.randint(5, 7), rng)
+        edges = [(u, v, (w or 1) * rng.randint(1, 5)) for u, v, w in network.edges]
+        weighted = signherd.Network.from_edges(edges, network.directed)
+        yield question("ranged", weighted, leaders, tolerance=rng.choice(("5%", "20%", "40%")))
+        yield question("doubtful", *doubtful.draw(kind, rng.randint(6, 20), rng))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_options(parser)
     parser.add_argument("--trees", type=int, default=7, help="all trees of up to so many nodes")
+    parser.add_argument("--partly", type=int, default=60, help="ranged and doubtful ones, of each")
     options = parser.parse_args()
-    asked = questions(options)
+    asked = [*questions(options), *partly_known(options.partly)]
     for size in range(2, options.trees + 1):
         asked += (question("trees", p.network, p.names(p.leaders)) for p in problems("trees", size))
     with tempfile.TemporaryDirectory() as folder:

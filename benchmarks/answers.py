@@ -27,9 +27,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each question")
 
 
-def question(group: str, network: signherd.Network, leaders: Any, loops: Any = None) -> Question:
+def question(group: str, network: signherd.Network, leaders: Any, **options: Any) -> Question:
     names = [str(v) for v in leaders]
-    return {"group": group, "network": network.to_dict(), "leaders": names, "self_loops": loops}
+    return {"group": group, "network": network.to_dict(), "leaders": names, "options": options}
 
 
 def questions(options: argparse.Namespace) -> list[Question]:
@@ -40,7 +40,7 @@ def questions(options: argparse.Namespace) -> list[Question]:
         found.append(question("patterns", network, line["leaders"]))
     for line in _lines(options.real):
         network = signherd.read(options.data / line["file"])
-        found.append(question("real", network, line["leaders"], line["self_loops"]))
+        found.append(question("real", network, line["leaders"], self_loops=line["self_loops"]))
     return found
 
 
@@ -68,9 +68,7 @@ def _answer(asked: Question, timeout: float) -> Answer:
     trace = Path(os.environ.get("TRACE", os.devnull))
     trace.write_text("")
     network, start = signherd.Network.from_dict(asked["network"]), time.perf_counter()
-    result = signherd.certify(
-        network, asked["leaders"], self_loops=asked["self_loops"], timeout=timeout
-    )
+    result = signherd.certify(network, asked["leaders"], timeout=timeout, **asked["options"])
     decided, depends = result.verdict != "unknown", result.verdict == "depends"
     return {
         "seconds": time.perf_counter() - start,
