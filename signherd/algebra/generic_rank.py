@@ -61,9 +61,10 @@ def expanded_rank(problem: Problem, rows: Collection[int], constant: dict[int, E
     work, rank = Allowance(_MOST_OPERATIONS), 0
     while entries := [(len(p), i, v) for i, v, p in system.open_entries()]:
         _, i, v = min(entries)
-        system = system.pivot(i, v, work)
-        # A rank needs no back-substitution.
-        system.rows[i], rank = {}, rank + 1
+        system, rank = system.pivot(i, v, work), rank + 1
+        # A rank needs no back-substitution, so only the rows still open are kept.
+        left = [row for j, row in enumerate(system.rows) if row and j != i]
+        system = system._replace(rows=left, solved={})
     return rank
 
 

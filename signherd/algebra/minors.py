@@ -11,13 +11,18 @@ from collections.abc import Callable
 from typing import Any
 
 from signherd.algebra import bernstein
-from signherd.algebra.allowance import MOST_VARIABLES, Allowance, require_at_most
+from signherd.algebra.allowance import (
+    MOST_VARIABLES,
+    TOO_MANY_TERMS,
+    Allowance,
+    TooLarge,
+    most_terms,
+    require_at_most,
+)
 from signherd.algebra.bernstein import Signs
 from signherd.algebra.rationals import rational
-from signherd.algebra.transfer import Poly, Resolvent
 from signherd.lazy import flint
 from signherd.model.core import Core
-from signherd.model.numbers import sign
 
 Column = tuple[int, int]
 """The order of the coefficient, highest power of s first, and the leader's place in the core."""
@@ -50,37 +55,61 @@ def bordered(rows: Rows, v: int) -> tuple[Rows, int]:
 
 
 class Adjugate:
-    """The coefficients of adj(sI - A)B on a core, and their minors."""
+    """The coefficients of adj(sI - A)B on a core, by Faddeev and LeVerrier's recurrence."""
 
     def __init__(self, core: Core, allowance: Allowance) -> None:
-        self.allowance, self.variables = allowance, core.varying
+        self.core, self.allowance = core, allowance
+        self.variables = core.varying
         require_at_most(len(self.variables), MOST_VARIABLES, "variables")
+        self.room = most_terms(len(self.variables))
         ring = flint.fmpq_mpoly_ctx.get(("w", max(1, len(self.variables))))
-        weights = dict(zip(self.variables, ring.gens(), strict=False))
-        weights |= {k: ring.constant(value) for k, value in _fixed(core).items()}
-        followers, limit = range(core.size), allowance.left / (1 + len(core.arcs))
-        resolvent = Resolvent(followers, core.arcs, weights, ring.constant(1), limit)
-        self._vectors, self._zero = resolvent.vectors(followers), ring.constant(0)
-        allowance.spend(len(core.arcs) * sum(map(len, resolvent.characteristic)))
+        self.weights = dict(zip(self.variables, ring.gens(), strict=False))
+        self.weights |= {k: ring.constant(value) for k, value in _fixed(core).items()}
+        self.zero = ring.constant(0)
+        self.powers = [[{v: ring.constant(1)} for v in range(core.size)]]
         self.minor = Determinants(self.entry, allowance.times)
-        self._factors: dict[tuple[Rows, Columns], tuple[Any, list[tuple[Poly, int]]]] = {}
+        self._entries: dict[tuple[int, Column], flint.fmpq_mpoly] = {}
+        self._factors: dict[tuple[Rows, Columns], Any] = {}
 
-    def entry(self, row: int, column: Column) -> Poly:
-        order, leader = column
-        return self._vectors.get((leader, order), {}).get(row, self._zero)
+    def _advance(self) -> None:
+        n, times = self.core.size, self.allowance.times
+        rows: list[dict[int, flint.fmpq_mpoly]] = [{} for _ in range(n)]
+        held = 0
+        for u, v, k in self.core.arcs:
+            for j, entry in self.powers[-1][u].items() if u < n else ():
+                if (held := held + len(entry)) > self.room:
+                    raise TooLarge(TOO_MANY_TERMS)
+                rows[v][j] = rows[v].get(j, 0) + times(self.weights[k], entry)
+        shift = sum((rows[v].get(v, 0) for v in range(n)), self.zero) / len(self.powers)
+        for v in range(n):
+            rows[v][v] = rows[v].get(v, 0) - shift
+        self.powers.append([{j: entry for j, entry in row.items() if entry} for row in rows])
 
-    def factors(self, rows: Rows, columns: Columns) -> tuple[Any, list[tuple[Poly, int]]]:
+    def entry(self, row: int, column: Column) -> flint.fmpq_mpoly:
+        if (row, column) not in self._entries:
+            order, leader = column
+            while len(self.powers) <= order:
+                self._advance()
+            known = self.powers[order][row]
+            fed = ((v, k) for u, v, k in self.core.arcs if u == leader and v in known)
+            terms = (self.allowance.times(known[v], self.weights[k]) for v, k in fed)
+            self._entries[row, column] = sum(terms, self.zero)
+        return self._entries[row, column]
+
+    def factors(
+        self, rows: Rows, columns: Columns
+    ) -> tuple[Any, list[tuple[flint.fmpq_mpoly, int]]]:
         if (rows, columns) not in self._factors:
             minor = self.minor(rows, columns)
             self.allowance.spend(100 * len(minor))
             self._factors[rows, columns] = minor.factor()
-        return self._factors[rows, columns]
+        return self._factors[rows, columns]  # type: ignore[no-any-return]
 
     def signs(self, core: Core, rows: Rows, v: int, columns: Columns) -> Signs:
         """The signs, on this core's box, of entry `v` of the vector that vanishes on `rows`."""
         ordered, parity = bordered(rows, v)
         constant, factors = self.factors(ordered, columns)
-        signs = frozenset([parity * sign(constant)])
+        signs = frozenset([parity * ((constant > 0) - (constant < 0))])
         box = [core.ranges[k] for k in self.variables]
         for factor, power in factors:
             self.allowance.spend(20 * min(bernstein.table_size(factor), bernstein.LARGEST_TABLE))

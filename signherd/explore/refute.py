@@ -60,7 +60,7 @@ def refute(
     sizes = chosen.sizes(max_nodes)
     count = None if random is None else whole_number(random, 1, "the number of samples")
     if path := "-" if output == "-" else writable(output):
-        _require_format(path)
+        _require_savable(path)
     job = Job.of(chosen, claim.named, network_timeout, budget)
     with closing(executor_for(scheduler, budget)) as executor:
         search = _Search(claim, executor, job, budget)
@@ -70,13 +70,16 @@ def refute(
     return search.result(stated, path)
 
 
-def _require_format(path: str) -> None:
+def _require_savable(path: str) -> None:
     """Refuse now what would otherwise be refused after a long search."""
+    folder = os.path.dirname(path) or "."
+    if path != "-" and not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
     with tempfile.TemporaryDirectory() as scratch:
         try:
             write(Network(("0",), (), False), os.path.join(scratch, os.path.basename(path)))
         except InputError as error:
-            raise InputError(str(error).replace(scratch, os.path.dirname(path) or ".")) from None
+            raise InputError(str(error).replace(scratch, folder)) from None
 
 
 class _Search:

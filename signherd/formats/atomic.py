@@ -27,8 +27,6 @@ def writable(output: object, *used: object) -> str | None:
         raise InputError(f"cannot write {path}: it is a folder")
     if not os.path.isdir(folder := os.path.dirname(path) or "."):
         raise InputError(f"cannot write {path}: there is no folder {folder}")
-    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
-        raise InputError(f"cannot write {path}: permission denied")
     others = (os.path.realpath(other) for other in used if isinstance(other, str | os.PathLike))
     if os.path.realpath(path) in others:
         raise InputError(f"cannot write {path}: the same file is used twice; choose another name")

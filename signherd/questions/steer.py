@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 
-from signherd.formats.atomic import writable
 from signherd.formats.objects.goal import names_in, pose_goal
 from signherd.formats.objects.pair import pose_pair
 from signherd.formats.objects.systems import is_discrete
 from signherd.lazy import deferred, load
+from signherd.model.errors import InputError
 from signherd.model.numbers import to_text
 from signherd.model.result import Evidence, Json, Result, Verdict
 from signherd.model.system import System
@@ -51,10 +51,7 @@ def steer(
     budget = Budget.start(timeout, memory=memory)
     posed, system, stated = pose_pair(network, leaders, input_matrix, targets, names_in(x0))
     goal = pose_goal(posed, x0, threshold, is_discrete(network, discrete), horizon, steps)
-    paths = {"output": writable(output), "plot": writable(plot, output)}
-    files = {key: path for key, path in paths.items() if path}
-    if plot is not None:
-        picture_format(plot)
+    files = _files(output, plot)
     start = {posed.nodes[v]: to_text(x) for v, x in goal.start.items()}
     stated |= {"x0": start, "threshold": to_text(goal.threshold), "discrete": goal.discrete}
     searching = budget.shifted(-min(budget.remaining / 3, 20)) if files else budget
@@ -73,6 +70,18 @@ def steer(
         details = details | files
     evidence = Evidence.NONE if verdict is Verdict.UNKNOWN else Evidence.CHECKED
     return Result("steer", verdict, evidence, posed, details)
+
+
+def _files(output: Path | None, plot: Path | None) -> dict[str, str]:
+    given = {"output": output, "plot": plot}
+    files = {key: os.fspath(path) for key, path in given.items() if path is not None}
+    if plot is not None:
+        picture_format(plot)
+    if files.get("output") in ("-", ""):
+        raise InputError("the trajectory is saved to a file: give a name such as run.csv")
+    if len({os.path.realpath(path) for path in files.values()}) < len(files):
+        raise InputError("the trajectory and the plot cannot go to the same file")
+    return files
 
 
 def _save(system: System, details: Json, paths: dict[str, str]) -> None:

@@ -187,3 +187,12 @@ def test_a_proof_for_fixed_weights_covers_no_others():
     check_always(fork(0), copy.deepcopy(proof))
     with pytest.raises(Rejected, match="not fixed"):
         check_always(fork("1%"), proof)
+
+
+def test_a_minor_of_low_order_is_checked_without_the_higher_ones():
+    # The last coefficients of this chain have millions of terms.
+    chain = [(v, v + 1, 1) for v in range(23)] + [(v, v, -1) for v in range(24)]
+    network = Network.from_edges([("L", "a", 1), ("L", 0, 1), (23, "a", -1), *chain])
+    step = {"rule": "minors", "columns": [["L", 0]], "zeros": [], "clears": ["a"]}
+    proof = {"kind": "boxes", "steps": [step]}
+    assert check_always(as_problem(network, ["L"], ["a"]), proof) == "checked"

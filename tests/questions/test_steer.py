@@ -252,3 +252,8 @@ def test_not_herdable():
     result = signherd.steer(STAR, ["a"])
     assert (result.verdict, result.obstruction) == ("not-herdable", ["b", "c"])
     assert signherd.verify(result.to_dict() | {"leaders": ["b"]}).verdict == "invalid"
+
+
+def test_a_refusal_needs_no_place_for_its_output():
+    star = Network.from_edges([("a", "b", 1), ("a", "c", -1)])
+    assert signherd.steer(star, ["a"], output="no/such/run.csv").verdict == "not-herdable"
