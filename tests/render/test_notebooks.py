@@ -116,7 +116,7 @@ progress._PATIENCE, shown = 0, []
 publish = get_ipython().display_pub.publish
 get_ipython().display_pub.publish = lambda data, **k: (shown.append(data), publish(data, **k))
 runtime.report("thinking")
-runtime.call(runtime.Budget.start(), time.sleep, 0.1)
+runtime.call(runtime.Budget.start(), time.sleep, 0.5)
 """
 
 
