@@ -21,7 +21,7 @@ from signherd.model.finding import Claim, Finding
 from signherd.model.problem import Problem
 from signherd.runtime import Budget, Ended, collect, report, stream
 
-_TRIED = "every method was tried, and none settled it"
+TRIED = "every method was tried, and none settled it"
 _LARGE = 10_000
 _ASIDE_ROUNDS, _ASIDE_SHARE = 3, 0.1
 """What "almost every" gets beside another question: rounds, and a share of the time left."""
@@ -88,7 +88,7 @@ def begin(problem: Problem, budget: Budget, every: bool, some: bool, almost: boo
         job = partial(_first, problem, budget.seed, claims, _ASIDE_ROUNDS)
         return replace(_gathered(known, share, job), reason=known.reason)
     known = _gathered(known, budget, partial(_first, problem, budget.seed, claims, ROUNDS))
-    return replace(known, reason=(known.reason or _TRIED) if known.almost_every is None else None)
+    return replace(known, reason=(known.reason or TRIED) if known.almost_every is None else None)
 
 
 def _gathered(known: Knowledge, budget: Budget, job: Callable[[], Iterator[Finding]]) -> Knowledge:
@@ -106,7 +106,7 @@ def finish(
             finding, stopped = _race(problem, budget, claims)
             known = known.plus(checkable(problem, finding, budget)) if finding else known
             reason = reason or stopped
-    return replace(known, reason=(reason or _TRIED) if known.open(every, some) else None)
+    return replace(known, reason=(reason or TRIED) if known.open(every, some) else None)
 
 
 def _race(

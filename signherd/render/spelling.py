@@ -78,6 +78,11 @@ def weight_in(witness: dict[str, Any], edge: int) -> Any:
     return entry[2] if isinstance(entry, list) else entry
 
 
+def shown_failure(document: dict[str, Any]) -> dict[str, Any]:
+    """The counterexample to show, or {}. A failure that lasts comes before a coincidence."""
+    return document.get("robust_counterexample") or document.get("counterexample") or {}
+
+
 def obstructed_nodes(certificate: dict[str, Any] | None) -> dict[str, Any]:
     """The nodes that a certificate shows cannot all be positive, each with its coefficient.
 

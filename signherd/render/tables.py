@@ -13,7 +13,7 @@ from signherd.model.network import Network
 from signherd.model.numbers import decimal, exact
 from signherd.model.result import Json, Result, Verdict
 from signherd.render.responses import Response, may_stay
-from signherd.render.spelling import obstructed_nodes, weight_in
+from signherd.render.spelling import obstructed_nodes, shown_failure, weight_in
 
 
 class Table(NamedTuple):
@@ -50,8 +50,7 @@ def _float(number: Any) -> float | None:
 
 def _weightings(document: Json, network: Network) -> Table:
     """Each edge with its given weight, and its weights in the witnesses."""
-    fails = document.get("robust_counterexample") or document.get("counterexample")
-    witnesses = {"works": document.get("example"), "fails": fails}
+    witnesses = {"works": document.get("example"), "fails": shown_failure(document)}
     shown = {heading: found for heading, found in witnesses.items() if found}
 
     def rows() -> Iterator[list[Any]]:

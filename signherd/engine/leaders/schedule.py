@@ -9,7 +9,7 @@ from contextlib import closing
 from contextvars import copy_context
 
 from signherd.engine.leaders.progress import Progress, Task
-from signherd.engine.portfolio import decide
+from signherd.engine.portfolio import TRIED, decide
 from signherd.lazy import deferred
 from signherd.methods.leaders import Nodes
 from signherd.runtime import (
@@ -36,7 +36,7 @@ class Schedule:
         self.slices: dict[Nodes, float] = defaultdict(lambda: _FIRST_SLICE)
         self.hopeless: set[Nodes] = set()
         """Hard sets on which more time would be of no use."""
-        self.reason = "every method was tried, and none settled it"
+        self.reason = TRIED
 
     def run(self) -> str | None:
         """Fill the progress. Returns why the question is still open, if it is."""

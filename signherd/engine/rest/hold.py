@@ -37,7 +37,7 @@ def steps(problem: Problem, given: bool, seed: int) -> Iterator[Json]:
 def _at(problem: Problem, weights: Values) -> Json:
     """Decide one stable weighting: the followers' rows must balance at positive targets."""
     rows: list[dict[int, Exact]] = [{} for _ in range(problem.size)]
-    for u, v, k in Scenario.pressed(problem, {}).arcs:
+    for u, v, k in problem.all_arcs():
         if weights[k]:
             rows[v][u] = weights[k]
     followers = (row for v, row in enumerate(rows) if row and v not in problem.leaders)

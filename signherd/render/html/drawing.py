@@ -17,18 +17,18 @@ _RING = (55, 34, 10, 1)
 def drawing(marks: Marks, sketch: Sketch) -> Markup:
     network, labels = marks.network, style.weight_labels(marks)
     signs, absent, strong = edge_signs(network), may_be_absent(network), set(marks.feeding)
-    crowded = bool(strong) and len(signs) > style.ALL_WEIGHTS
     edges = []
     for k, (link, curve) in enumerate(zip(network.links, sketch.curves, strict=True)):
         ring = [sum(map(int.__mul__, _RING, curve[axis:8:2])) // 100 for axis in (0, 1)]
+        width, faint = style.stroke(marks, k in strong)
         edges.append(
             {
                 "ends": link[:2],
                 "sign": signs[k],
                 "curve": curve,
                 "ring": ring if k in absent and signs[k] else None,
-                "width": 2.2 if k in strong else 1.4 if len(signs) <= 100 else 0.9,
-                "faint": crowded and k not in strong,
+                "width": width,
+                "faint": faint,
             }
         )
     nodes = [

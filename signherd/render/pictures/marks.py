@@ -8,8 +8,8 @@ from typing import Any
 
 from signherd.model.network import Network
 from signherd.model.numbers import sign
-from signherd.model.result import Evidence, Json, Result
-from signherd.render.spelling import obstructed_nodes, percent
+from signherd.model.result import Evidence, Result
+from signherd.render.spelling import obstructed_nodes, percent, shown_failure
 
 _HERDING = ("check", "certify", "explain", "counterexample", "radius", "steer")
 _SENTENCES = {
@@ -45,10 +45,7 @@ class Marks:
         targets = network.find(document.get("targets", ()), "target")
         if result.question not in _HERDING:
             return cls(network, leaders=leaders, targets=targets)
-        # As in the text, a failure that lasts is shown in place of a coincidence.
-        witness: Json = (
-            document.get("robust_counterexample") or document.get("counterexample") or {}
-        )
+        witness = shown_failure(document)
         refuted = result.verdict in ("never", "not-herdable")
         nodes = obstructed_nodes(document.get("certificate")) if refuted else {}
         shown = {} if nodes else witness

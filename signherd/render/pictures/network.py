@@ -67,14 +67,13 @@ def _dashes(sign: int) -> Any:
 def _edges(axes: Axes, marks: Marks, plan: Sketch, scale: float) -> None:
     signs, absent = edge_signs(marks.network), may_be_absent(marks.network)
     strong = set(marks.feeding)
-    width = 1.4 if len(signs) <= 100 else 0.9
     groups: dict[tuple[int, bool, bool], list[Any]] = {}
     for k, curve in enumerate(plan.curves):
         groups.setdefault((signs[k], k in strong, k in absent), []).append(curve)
     for (sign, bold, doubtful), group in sorted(groups.items()):
-        faint = bool(strong) and not bold and len(signs) > style.ALL_WEIGHTS
+        width, faint = style.stroke(marks, bold)
         look: dict[str, Any] = {"edgecolors": COLOURS[sign], "zorder": 3 if bold else 2}
-        look |= {"alpha": 0.35 if faint else 1, "linewidths": (2.2 if bold else width) * scale}
+        look |= {"alpha": 0.35 if faint else 1, "linewidths": width * scale}
         curves = np.array(group, float)[:, :8].reshape(-1, 4, 2)
         lines = [Path(curve, [Path.MOVETO, *[Path.CURVE4] * 3]) for curve in curves]
         axes.add_collection(

@@ -48,6 +48,14 @@ def role(marks: Marks, v: int) -> str:
     return "obstruction" if v in marks.obstruction else "leader" if v in marks.leaders else "plain"
 
 
+def stroke(marks: Marks, feeding: bool) -> tuple[float, bool]:
+    """An edge's width, and whether it is faint so that those which feed a failure stand out."""
+    if feeding:
+        return 2.2, False
+    edges = len(marks.network.links)
+    return 1.4 if edges <= 100 else 0.9, bool(marks.feeding) and edges > ALL_WEIGHTS
+
+
 def weight_labels(marks: Marks) -> dict[int, str]:
     """All weights on a small picture. On a larger one, those that the failure turns on."""
     if not marks.failing and not marks.network.weighted:

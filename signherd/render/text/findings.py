@@ -16,7 +16,7 @@ from signherd.model.report import SECTIONS, left_open, lower_bound
 from signherd.model.result import Evidence, Json, Verdict
 from signherd.render.proofs import markup
 from signherd.render.responses import Response, may_stay
-from signherd.render.spelling import brief, obstructed_nodes
+from signherd.render.spelling import brief, obstructed_nodes, shown_failure
 from signherd.render.text import frame, inputs, reasons
 from signherd.render.text.words import count, listed, quoted
 
@@ -79,7 +79,7 @@ def _aim(answer: Json) -> str:
 def conflict(answer: Json) -> list[str]:
     """The nodes that cannot all be positive where the leaders fail."""
     proof = answer.get("certificate") if answer["some"] is False else None
-    witness = answer.get("robust_counterexample") or answer.get("counterexample") or {}
+    witness = shown_failure(answer)
     return list(obstructed_nodes(proof) or obstructed_nodes(witness.get("certificate")))
 
 
